@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ucsolve/case.hpp"
+#include "ucsolve/result.hpp"
+
+namespace ucsolve {
+
+struct Verdict {
+  /// One sentence for each broken rule; empty when the schedule is allowed.
+  std::vector<std::string> violations;
+  double cost = 0;
+};
+
+/// Tests every rule of the case, to 0.0001 MW for a unit and 0.001 MW for the system, and adds up
+/// the cost. Throws InputError if the case is not valid.
+Verdict check(const Case& input, const Schedule& schedule);
+
+}  // namespace ucsolve

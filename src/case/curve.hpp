@@ -1,0 +1,25 @@
+// Piecewise-linear cost curves, given as points in rising order of output.
+#pragma once
+
+#include <vector>
+
+#include "ucsolve/case.hpp"
+
+namespace ucsolve {
+
+using Curve = std::vector<CostPoint>;
+
+inline double slope(const CostPoint& from, const CostPoint& to) {
+  return (to.cost_per_h - from.cost_per_h) / (to.mw - from.mw);
+}
+
+/// The cost at `mw`; past either end, the end segment goes on.
+double cost_at(const Curve& curve, double mw);
+
+/// The highest convex curve under the points, without points that are no corners.
+Curve lower_envelope(const Curve& curve);
+
+/// The first point that lies above the lower envelope by more than rounding, or null.
+const CostPoint* first_concave_point(const Curve& curve);
+
+}  // namespace ucsolve

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ucsolve/case.hpp"
+
+namespace ucsolve {
+
+inline constexpr int most_periods = 100'000;
+inline constexpr int most_units = 200'000;
+inline constexpr double most_unit_periods = 2e7;
+inline constexpr int most_segments = 1'000;
+
+struct Findings {
+  std::vector<std::string> faults;
+  std::vector<std::string> warnings;
+};
+
+/// What is wrong or doubtful in a case. A reader leaves NaN where it has already reported a value
+/// that it could not read, so NaN raises no finding here.
+Findings examine(const Case& input);
+
+/// Throws InputError with every fault, NaN included. The code behind this call trusts the case.
+void validate(const Case& input);
+
+}  // namespace ucsolve

@@ -1,0 +1,262 @@
+#include "io/json.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <numeric>
+#include <unordered_set>
+
+#include "io/file.hpp"
+#include "ucsolve/error.hpp"
+
+namespace ucsolve {
+namespace {
+
+constexpr size_t most_nesting = 64;
+constexpr size_t most_listed = 200;
+
+// A first pass that finds what building the document would hide or choke on.
+class Screen : public nlohmann::json_sax<nlohmann::json> {
+ public:
+  explicit Screen(std::string_view text) : text_(text) {}
+
+  bool null() override { return true; }
+  bool boolean(bool /*value*/) override { return true; }
+  bool number_integer(number_integer_t /*value*/) override { return true; }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
+  bool string(string_t& /*value*/) override { return true; }
+  bool binary(binary_t& /*value*/) override { return true; }
+  bool start_object(size_t /*size*/) override { return open(); }
+  bool start_array(size_t /*size*/) override { return open(); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+
+  bool key(string_t& name) override {
+    levels_.back().key = name;
+    if (levels_.back().keys.insert(name).second) return true;
+    std::string path;
+    for (const Level& level : levels_) {
+      if (!level.key.empty()) path += (path.empty() ? "" : ".") + level.key;
+    }
+    findings.faults.push_back(fmt::format("the key {} is given twice; keep one.", path));
+    return true;
+  }
+
+  bool parse_error(size_t position, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
+    const std::string_view before = text_.substr(0, position);
+    std::string cause = error.what();
+    const size_t dash = cause.find(" - ");
+    cause = cause.substr(dash != std::string::npos ? dash + 3 : cause.find("] ") + 2);
+    cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 200));
+    if (cause.find("UTF-8") != std::string::npos) cause += "; save the file as UTF-8";
+    findings.faults.push_back(fmt::format("line {}, column {}: this is not valid JSON: {}.",
+                                          std::count(before.begin(), before.end(), '\n') + 1,
+                                          before.size() - (before.rfind('\n') + 1), cause));
+    return false;
+  }
+
+  Findings findings;
+
+ private:
+  struct Level {
+    std::string key;
+    std::unordered_set<std::string> keys;
+  };
+
+  bool open() {
+    levels_.emplace_back();
+    if (levels_.size() <= most_nesting) return true;
+    findings.faults.push_back(fmt::format("it nests deeper than {} levels.", most_nesting));
+    return false;
+  }
+
+  bool close() {
+    levels_.pop_back();
+    return true;
+  }
+
+  std::string_view text_;
+  std::vector<Level> levels_;
+};
+
+size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= to.size(); ++j) {
+      const bool same = std::tolower(static_cast<unsigned char>(letter)) == to[j - 1];
+      diagonal =
+          std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+std::vector<std::string> in_file(const std::filesystem::path& file,
+                                 const std::vector<std::string>& messages) {
+  std::vector<std::string> lines;
+  for (size_t i = 0; i < std::min(messages.size(), most_listed); ++i) {
+    lines.push_back(fmt::format("{}: {}", file.string(), messages[i]));
+  }
+  if (messages.size() > most_listed) {
+    lines.push_back(fmt::format("{}: and {} more.", file.string(), messages.size() - most_listed));
+  }
+  return lines;
+}
+
+}  // namespace
+
+Json::Json(const nlohmann::json* value, std::string place, std::string label, Findings& findings)
+    : value_(value && !value->is_null() ? value : nullptr),
+      place_(std::move(place)),
+      label_(std::move(label)),
+      findings_(&findings) {}
+
+bool Json::is_number() const { return value_ && value_->is_number(); }
+bool Json::is_text() const { return value_ && value_->is_string(); }
+bool Json::is_list() const { return value_ && value_->is_array(); }
+bool Json::is_object() const { return value_ && value_->is_object(); }
+
+Json Json::operator[](std::string_view key) const {
+  const nlohmann::json* member = nullptr;
+  if (is_object()) {
+    const auto entry = value_->find(std::string(key));
+    if (entry != value_->end()) member = &*entry;
+  }
+  return {member, place_, label_.empty() ? std::string(key) : fmt::format("{}.{}", label_, key),
+          *findings_};
+}
+
+Json Json::describing(std::string_view thing) const {
+  return {value_, fmt::format("{}: ", thing), "", *findings_};
+}
+
+void Json::fault(std::string_view predicate) const {
+  findings_->faults.push_back(
+      fmt::format("{}{} {}.", place_, label_.empty() ? "it" : label_, predicate));
+}
+
+void Json::warn(std::string_view predicate) const {
+  findings_->warnings.push_back(fmt::format("{}{} {}.", place_, label_, predicate));
+}
+
+bool Json::require(bool holds, std::string_view kind) const {
+  if (holds) return true;
+  if (!value_) {
+    fault(fmt::format("is missing; it must be {}", kind));
+    return false;
+  }
+  std::string found = is_list() ? "a list" : "an object";
+  if (value_->is_primitive()) found = value_->dump(-1, ' ', true).substr(0, 40);
+  fault(fmt::format("is {}, but must be {}", found, kind));
+  return false;
+}
+
+bool Json::require_object() const { return require(is_object(), "an object"); }
+
+double Json::number() const {
+  return require(is_number(), "a number") ? value_->get<double>() : NAN;
+}
+
+std::optional<int> Json::whole_number(int least, int most) const {
+  const double value = is_number() ? value_->get<double>() : NAN;
+  if (value >= least && value <= most && value == std::floor(value)) return static_cast<int>(value);
+  require(false, fmt::format("a whole number from {} to {}", least, most));
+  return {};
+}
+
+std::string Json::text() const {
+  return require(is_text(), "text") ? value_->get<std::string>() : "";
+}
+
+bool Json::flag() const {
+  if (value_ && value_->is_boolean()) return value_->get<bool>();
+  return require(is_number() && (*value_ == 0 || *value_ == 1), "true or false") && *value_ == 1;
+}
+
+std::vector<double> Json::series(int periods) const {
+  std::vector<double> values;
+  if (!require(is_list(), "a list of numbers, one a period")) {
+    values.assign(periods, NAN);
+    return values;
+  }
+  for (const nlohmann::json& item : *value_) {
+    values.push_back(item.is_number()
+                         ? item.get<double>()
+                         : Json(&item, place_,
+                                fmt::format("{} in period {}", label_, values.size() + 1),
+                                *findings_)
+                               .number());
+  }
+  return values;
+}
+
+std::vector<double> Json::series_or_constant(int periods) const {
+  return is_number() ? std::vector<double>(periods, number()) : series(periods);
+}
+
+std::vector<Json> Json::items() const {
+  std::vector<Json> items;
+  if (!require(is_list(), "a list")) return items;
+  for (const nlohmann::json& item : *value_) {
+    items.emplace_back(&item, place_, fmt::format("{}[{}]", label_, items.size()), *findings_);
+  }
+  return items;
+}
+
+std::vector<std::pair<std::string, Json>> Json::members() const {
+  std::vector<std::pair<std::string, Json>> members;
+  if (!require_object()) return members;
+  for (const auto& entry : value_->items()) members.emplace_back(entry.key(), (*this)[entry.key()]);
+  return members;
+}
+
+void Json::expect_keys(const std::vector<std::string_view>& known) const {
+  if (!is_object()) return;
+  for (const auto& entry : value_->items()) {
+    const std::string_view key = entry.key();
+    if (std::find(known.begin(), known.end(), key) != known.end()) continue;
+    const auto nearest = std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
+      return edit_distance(key.substr(0, 64), a) < edit_distance(key.substr(0, 64), b);
+    });
+    (*this)[key].warn(
+        fmt::format("is not a known key and is ignored; the nearest is {}", *nearest));
+  }
+}
+
+JsonFile::JsonFile(std::filesystem::path file) : file_(std::move(file)) {
+  const std::string text = read_text(file_);
+  Screen screen(text);
+  nlohmann::json::sax_parse(text, &screen);
+  add(screen.findings);
+  throw_faults();
+  document_ = std::make_shared<const nlohmann::json>(nlohmann::json::parse(text));
+  root().require_object();
+  throw_faults();
+}
+
+void JsonFile::add(const Findings& more) {
+  findings_.faults.insert(findings_.faults.end(), more.faults.begin(), more.faults.end());
+  findings_.warnings.insert(findings_.warnings.end(), more.warnings.begin(), more.warnings.end());
+}
+
+void JsonFile::throw_faults() const {
+  if (!findings_.faults.empty()) throw InputError(in_file(file_, findings_.faults));
+}
+
+std::vector<std::string> JsonFile::warnings() const { return in_file(file_, findings_.warnings); }
+
+std::string json_string(const std::string& text) {
+  try {
+    return nlohmann::json(text).dump();
+  } catch (const nlohmann::json::type_error&) {
+    throw InputError(fmt::format("The name \"{}\" is not valid UTF-8.", text));
+  }
+}
+
+}  // namespace ucsolve
