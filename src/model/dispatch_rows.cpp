@@ -1,0 +1,76 @@
+#include "model/dispatch_rows.hpp"
+
+#include "model/ceilings.hpp"
+
+namespace ucsolve {
+namespace {
+
+std::vector<Expr> band_ceilings(const Ceilings& ceilings, int t, Band band, Measure measure,
+                                const std::vector<Cohort>& cohorts) {
+  std::vector<Expr> rows = ceilings.of_band(t, band, measure);
+  if (std::optional<Expr> row = ceilings.from_history(t, band, measure, cohorts))
+    rows.push_back(std::move(*row));
+  return rows;
+}
+
+// One column for each segment of the cost curve. Returns their sum, the output above the minimum.
+Expr add_segments(Model& model, const Design& design, const Ceilings& ceilings, int t,
+                  const Expr& on, const std::vector<Cohort>& cohorts) {
+  model.minimise(design.corner_cost.front() * on);
+  Expr above_min;
+  for (int k = 0; k < design.segments(); ++k) {
+    const Band band{design.corner_mw[k] - design.min_mw,
+                    design.corner_mw[k + 1] - design.corner_mw[k]};
+    const Expr used = model.continuous(0, band.width * model.most(on));
+    model.minimise(design.segment_slope(k) * used);
+    for (const Expr& ceiling : band_ceilings(ceilings, t, band, Measure::output, cohorts))
+      model.add(used <= ceiling);
+    const Expr floor = ceilings.floor_from_history(t, band, cohorts);
+    if (!floor.is_zero()) model.add(used >= floor);
+    above_min += used;
+  }
+  return above_min;
+}
+
+}  // namespace
+
+Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
+                    const States& states, const std::vector<Cohort>& cohorts) {
+  const Ceilings ceilings(design, states);
+  Supply supply(problem.periods);
+  ExprSeries above_min(problem.periods);
+  for (int t = 0; t < problem.periods; ++t) {
+    const Expr& on = states.on[t];
+    if (on.is_zero()) continue;
+    above_min[t] = add_segments(model, design, ceilings, t, on, cohorts);
+
+    const Measure measure = problem.reserve[t] > 0 ? Measure::output_and_reserve : Measure::output;
+    const std::vector<Expr> tops =
+        band_ceilings(ceilings, t, {0, design.range()}, measure, cohorts);
+    const bool ramps_up = t > 0 && design.ramp_up < design.range();
+    Expr with_reserve = above_min[t];
+    if (measure == Measure::output_and_reserve && tops.size() == 1 && !ramps_up) {
+      // Reserve costs nothing, so under a single ceiling it fills all the room and needs no column.
+      with_reserve = tops.front();
+    } else if (measure == Measure::output_and_reserve) {
+      with_reserve += model.continuous(0, design.range() * model.most(on));
+      for (const Expr& top : tops) model.add(with_reserve <= top);
+    }
+    if (ramps_up) {
+      for (const Expr& rise : ceilings.of_rise(t, 1, measure))
+        model.add(with_reserve - above_min[t - 1] <= rise);
+    }
+    supply.output[t] = design.min_mw * on + above_min[t];
+    supply.available[t] = design.min_mw * on + with_reserve;
+    supply.firm[t] = design.min_mw * on + tops.back();
+  }
+  if (design.ramp_down >= design.range()) return supply;
+  for (int t = 0; t + 1 < problem.periods; ++t) {
+    if (states.on[t].is_zero()) continue;
+    for (const Expr& fall : ceilings.of_fall(t, 1))
+      model.add(above_min[t] - above_min[t + 1] <= fall);
+  }
+  return supply;
+}
+
+}  // namespace ucsolve
