@@ -1,0 +1,52 @@
+#include "pricing/regret.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "case/groups.hpp"
+#include "case/parallel.hpp"
+#include "pricing/pricer.hpp"
+
+namespace ucsolve {
+
+Regrets find_regrets(const Problem& problem, const Prices& prices, int threads,
+                     const StopSignal& stop) {
+  Regrets regrets{prices, 0, std::vector<Commitment>(problem.size()),
+                  std::vector<double>(problem.size()), std::vector<Series>(problem.size())};
+  const std::vector<Members> groups = group_plants(problem, Alike::design_and_history);
+  std::vector<Pricer> pricers(threads);
+  for_each_parallel(static_cast<int>(groups.size()), threads, [&](int group, int thread) {
+    Pricer& pricer = pricers[thread];
+    const Plant& plant = problem.plants[groups[group].front()];
+    const double value = pricer.solve(plant, prices);
+    const Commitment preferred = pricer.best().on;
+    Series of_flip(problem.periods, 0);
+    Commitment rule(problem.periods, undecided);
+    for (int t = 0; t < problem.periods && !(stop && stop()); ++t) {
+      rule[t] = preferred[t] ? 0 : 1;
+      of_flip[t] = std::max(0.0, pricer.solve(plant, prices, rule) - value);
+      rule[t] = undecided;
+    }
+    for (const int member : groups[group]) {
+      regrets.preferred[member] = preferred;
+      regrets.value[member] = value;
+      regrets.of_flip[member] = of_flip;
+    }
+  });
+  regrets.bound =
+      std::accumulate(regrets.value.begin(), regrets.value.end(), system_value(problem, prices));
+  return regrets;
+}
+
+std::vector<Commitment> fix_by_regret(const Regrets& regrets, double threshold, const Plan* keep) {
+  std::vector<Commitment> rules = regrets.preferred;
+  for (size_t g = 0; g < rules.size(); ++g) {
+    for (size_t t = 0; t < rules[g].size(); ++t) {
+      if (regrets.of_flip[g][t] <= threshold || (keep && (*keep)[g].on[t] != rules[g][t]))
+        rules[g][t] = undecided;
+    }
+  }
+  return rules;
+}
+
+}  // namespace ucsolve
