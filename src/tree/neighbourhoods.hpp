@@ -1,0 +1,46 @@
+// Looking for better solutions in small parts of the model.
+#pragma once
+
+#include <random>
+
+#include "tree/search.hpp"
+#include "tree/tree.hpp"
+
+namespace ucsolve {
+
+/// Several threads may use it at once.
+class Neighbourhoods {
+ public:
+  /// `root` is that of the whole model, with nothing fixed by a cutoff, so that a solution is found
+  /// even if it is better by less than the gap.
+  Neighbourhoods(Root root, std::vector<Decision> decisions, Pseudocosts& pseudocosts);
+
+  struct Found {
+    Values values;  ///< Empty if there was nothing better.
+    double objective = HUGE_VAL;
+    double work = 0;
+  };
+  /// Searches the next neighbourhood for a solution that costs less than `to_beat`.
+  Found search(const std::function<double()>& to_beat, const StopSignal& stop);
+
+  void set_best(const Values& values);
+  /// A fractional solution from the tree, which suggests where to look.
+  void set_relaxed(Values values);
+
+ private:
+  enum Kind { rounding, agreement, window, groups, kind_count };
+
+  Bounds choose(Kind kind, double to_beat);
+  std::vector<double> urgencies(Kind kind, const std::vector<const Decision*>& open);
+
+  Root root_;
+  Pseudocosts& pseudocosts_;
+  std::mutex mutex_;
+  std::vector<Decision> decisions_;
+  Values relaxed_;
+  std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must be repeatable.
+  int searches_ = 0;
+  std::array<double, kind_count> size_{};  // How many decisions each kind leaves free.
+};
+
+}  // namespace ucsolve

@@ -1,0 +1,79 @@
+#include "tree/root.hpp"
+
+#include <algorithm>
+
+#include "tree/rounding.hpp"
+
+namespace ucsolve {
+
+std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values) {
+  std::vector<int> fractional;
+  std::copy_if(integers.begin(), integers.end(), std::back_inserter(fractional), [&](int column) {
+    return std::abs(values[column] - std::round(values[column])) > 1e-6;
+  });
+  return fractional;
+}
+
+std::vector<BoundChange> fix_by_reduced_cost(const std::vector<int>& integers, const Values& values,
+                                             const std::vector<double>& reduced_costs, double room,
+                                             const Bounds& bounds) {
+  std::vector<BoundChange> changes;
+  for (const int column : integers) {
+    const double cost = reduced_costs[column];
+    const double lower = bounds.lower[column];
+    const double upper = bounds.upper[column];
+    if (std::abs(cost) < 1e-6) continue;
+    const double reach = std::floor(std::max(0.0, room) / std::abs(cost) + 1e-6);
+    if (reach >= upper - lower) continue;
+    if (cost > 0 && values[column] < lower + 1e-6)
+      changes.push_back({column, lower, lower + reach});
+    if (cost < 0 && values[column] > upper - 1e-6)
+      changes.push_back({column, upper - reach, upper});
+  }
+  return changes;
+}
+
+Bounds Root::bounds_below(double cutoff) const {
+  Bounds bounds{problem.model.vectors().column_lower, problem.model.vectors().column_upper};
+  for (const BoundChange& change :
+       fix_by_reduced_cost(integers, values, reduced_costs, cutoff - objective, bounds)) {
+    bounds.lower[change.column] = change.lower;
+    bounds.upper[change.column] = change.upper;
+  }
+  return bounds;
+}
+
+Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
+                const StopSignal& stop, const Separator& separate) {
+  Root root;
+  for (int column = 0; column < problem.model.vectors().columns(); ++column) {
+    if (problem.model.integrality()[column]) root.integers.push_back(column);
+  }
+  const RoundingCuts rounding(problem.model);
+  WorkingLp lp(std::move(problem.model), problem.start, stop);
+  root.outcome = lp.solve(cutoff());
+  const double uncut = lp.objective();
+  for (int round = 0, stalled = 0;
+       root.outcome == Outcome::solved && round < most_rounds && stalled < 3; ++round) {
+    const double before = lp.objective();
+    std::vector<Constraint> cuts = rounding.separate(lp);
+    for (Constraint& cut : separate ? separate(lp.values()) : std::vector<Constraint>())
+      cuts.push_back(std::move(cut));
+    if (cuts.empty()) break;
+    lp.retire_rows(round == 0 ? 0 : 3);
+    lp.add_cuts(std::move(cuts));
+    root.outcome = lp.solve(cutoff());
+    stalled = lp.objective() - before <= 0.01 * (lp.objective() - uncut) ? stalled + 1 : 0;
+  }
+  root.work = lp.work();
+  if (root.outcome != Outcome::solved) return root;
+  root.objective = lp.objective();
+  root.values = lp.values();
+  root.reduced_costs = lp.reduced_costs();
+  root.problem = std::move(problem);
+  root.problem.model = lp.model();
+  root.problem.start = lp.warm_start();
+  return root;
+}
+
+}  // namespace ucsolve

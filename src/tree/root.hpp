@@ -1,0 +1,42 @@
+// A subproblem's relaxation with its cuts, and what its reduced costs fix.
+#pragma once
+
+#include "tree/shrink.hpp"
+
+namespace ucsolve {
+
+struct Root {
+  /// `infeasible` also means: not below the cutoff. The rest is set only if it is `solved`.
+  Outcome outcome = Outcome::unfinished;
+  /// With the cuts, and the final basis as its start.
+  Subproblem problem;
+  double objective = -HUGE_VAL;
+  Values values;
+  std::vector<double> reduced_costs;
+  std::vector<int> integers;
+  double work = 0;
+
+  /// The bounds that hold for every solution cheaper than `cutoff`.
+  Bounds bounds_below(double cutoff) const;
+};
+
+using Separator = std::function<std::vector<Constraint>(const Values&)>;
+
+/// Adds rounding cuts, and those of `separate` if it is given, until the bound stalls.
+Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
+                const StopSignal& stop, const Separator& separate = {});
+
+std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values);
+
+struct BoundChange {
+  int column;
+  double lower;
+  double upper;
+};
+
+/// Narrows the integer columns that cannot move far without raising an LP's objective by `room`.
+std::vector<BoundChange> fix_by_reduced_cost(const std::vector<int>& integers, const Values& values,
+                                             const std::vector<double>& reduced_costs, double room,
+                                             const Bounds& bounds);
+
+}  // namespace ucsolve

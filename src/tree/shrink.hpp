@@ -1,0 +1,29 @@
+// Making a model smaller once some of its columns are fixed.
+#pragma once
+
+#include "tree/working_lp.hpp"
+
+namespace ucsolve {
+
+/// A model together with the way back to the one that the search was given.
+struct Subproblem {
+  Model model;
+  WarmStart start;
+  /// The original column of each column.
+  std::vector<int> origin;
+  /// For each original column, its value if it has been fixed.
+  Values fixed;
+  /// The rows from here on are cuts.
+  int first_cut = 0;
+
+  Values original_values(const Values& values) const;
+};
+
+Subproblem whole(Model model);
+
+/// The subproblem within narrower bounds, without the columns that they fix, directly or through
+/// the rows, and without the rows that can no longer bind. Cuts that the start does not use are
+/// dropped.
+Subproblem shrink(const Subproblem& from, Bounds bounds);
+
+}  // namespace ucsolve

@@ -1,0 +1,143 @@
+#include "tree/tree.hpp"
+
+#include <algorithm>
+
+namespace ucsolve {
+namespace {
+
+constexpr int most_idle_solves = 30;
+
+double distance_to(int side, double value) {
+  return side == 0 ? value - std::floor(value) : std::ceil(value) - value;
+}
+
+BoundChange branch(const WorkingLp& lp, int column, int side) {
+  const double value = lp.values()[column];
+  if (side == 0) return {column, lp.bounds().lower[column], std::floor(value)};
+  return {column, std::ceil(value), lp.bounds().upper[column]};
+}
+
+}  // namespace
+
+Tree::Tree(Root root, TreeRules rules, Pseudocosts& pseudocosts)
+    : root_(std::move(root)), rules_(std::move(rules)), pseudocosts_(pseudocosts) {
+  open_.push({.bound = root_.objective});
+}
+
+double Tree::bound() const {
+  const std::scoped_lock lock(mutex_);
+  return std::min({rules_.cutoff(), lost_, open_.empty() ? HUGE_VAL : open_.top().bound,
+                   plunging_.empty() ? HUGE_VAL : *plunging_.begin()});
+}
+
+bool Tree::exhausted() const {
+  const std::scoped_lock lock(mutex_);
+  return plunging_.empty() && (open_.empty() || open_.top().bound >= rules_.cutoff());
+}
+
+bool Tree::has_lost_nodes() const {
+  const std::scoped_lock lock(mutex_);
+  return lost_ < rules_.cutoff();
+}
+
+void Tree::push(Node node) {
+  if (node.bound >= rules_.cutoff()) return;
+  const std::scoped_lock lock(mutex_);
+  open_.push(std::move(node));
+}
+
+bool Tree::plunge(WorkingLp& lp) {
+  std::unique_lock lock(mutex_);
+  if (open_.empty() || open_.top().bound >= rules_.cutoff()) return false;
+  Node node = open_.top();
+  open_.pop();
+  const auto mark = plunging_.insert(node.bound);
+  lock.unlock();
+  follow(std::move(node), lp);
+  lock.lock();
+  plunging_.erase(mark);
+  return true;
+}
+
+// False if the node is closed.
+bool Tree::evaluate(Node& node, WorkingLp& lp) {
+  const Outcome outcome = lp.solve(rules_.cutoff());
+  if (outcome == Outcome::unfinished) {
+    const std::scoped_lock lock(mutex_);
+    lost_ = std::min(lost_, node.bound);
+    return false;
+  }
+  const double objective = outcome == Outcome::solved ? lp.objective() : HUGE_VAL;
+  if (node.side >= 0) {
+    // A child that is cut off has gained at least the way to the cutoff, which may be infinite.
+    const double gain =
+        std::min({objective, rules_.cutoff(), node.bound + 0.01 * std::abs(node.bound) + 1}) -
+        node.bound;
+    pseudocosts_.learn(root_.problem.origin[node.changes.back().column], node.side,
+                       gain / node.distance);
+  }
+  node.bound = std::max(node.bound, objective);
+  return outcome == Outcome::solved;
+}
+
+// The product of the two expected gains decides. Strong branching does not repay its LPs here.
+Tree::Branching Tree::choose_branching(const std::vector<int>& fractional,
+                                       const WorkingLp& lp) const {
+  const double least_gain = 1e-6 + 1e-9 * std::abs(lp.objective());
+  Branching best;
+  double best_score = 0;
+  for (const int column : fractional) {
+    const auto gain = [&](int side) {
+      return std::max(least_gain, pseudocosts_.gain_per_unit(root_.problem.origin[column], side) *
+                                      distance_to(side, lp.values()[column]));
+    };
+    const double down = gain(0);
+    const double up = gain(1);
+    if (down * up <= best_score) continue;
+    best = {column, up <= down ? 1 : 0};
+    best_score = down * up;
+  }
+  return best;
+}
+
+void Tree::follow(Node node, WorkingLp& lp) {
+  Bounds bounds = root_.bounds_below(rules_.cutoff());
+  for (const auto& [column, lower, upper] : node.changes) {
+    bounds.lower[column] = std::max(bounds.lower[column], lower);
+    bounds.upper[column] = std::min(bounds.upper[column], upper);
+    if (bounds.lower[column] > bounds.upper[column]) return;
+  }
+  lp.set_bounds(bounds);
+  const auto apply = [&](const BoundChange& change) {
+    lp.set_bounds(change.column, change.lower, change.upper);
+    node.changes.push_back(change);
+  };
+  const double began = node.bound;
+  while (evaluate(node, lp)) {
+    const std::vector<int> fractional = fractional_columns(root_.integers, lp.values());
+    if (fractional.empty())
+      return rules_.on_solution(root_.problem.original_values(lp.values()), lp.objective());
+
+    const std::vector<BoundChange> fixings =
+        fix_by_reduced_cost(root_.integers, lp.values(), lp.reduced_costs(),
+                            rules_.cutoff() - lp.objective(), lp.bounds());
+    lp.retire_rows(most_idle_solves);
+    for (const BoundChange& fixing : fixings) apply(fixing);
+
+    const Branching branching = choose_branching(fractional, lp);
+    const auto take = [&](Node& child, int side) {
+      child.side = side;
+      child.distance = distance_to(side, lp.values()[branching.column]);
+      return branch(lp, branching.column, side);
+    };
+    const int side = branching.cheaper_side;
+    Node sibling = node;
+    sibling.changes.push_back(take(sibling, 1 - side));
+    push(std::move(sibling));
+    apply(take(node, side));
+    const bool deep_enough = node.bound - began >= rules_.plunge_depth * (rules_.cutoff() - began);
+    if (deep_enough || (rules_.stop && rules_.stop())) return push(std::move(node));
+  }
+}
+
+}  // namespace ucsolve
