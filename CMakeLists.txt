@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.22)
+project(ucsolve VERSION 0.1.0 LANGUAGES C CXX)
+
+option(UCSOLVE_TESTS "Build the tests" OFF)
+option(UCSOLVE_KERNEL_BENCH "Build the timing of the pricing kernel" OFF)
+option(UCSOLVE_WERROR "Treat warnings in the library and the program as errors" OFF)
+option(UCSOLVE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(UCSOLVE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(highs REQUIRED)
+if(highs_VERSION AND highs_VERSION VERSION_LESS 1.15.1)
+  message(FATAL_ERROR "ucsolve needs HiGHS 1.15.1 or newer, and found ${highs_VERSION}.")
+endif()
+
+# Designated initialisers leave out the members whose defaults serve.
+set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+             $<$<BOOL:${UCSOLVE_WERROR}>:-Werror>)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(ucsolve STATIC ${library_sources})
+add_library(ucsolve::ucsolve ALIAS ucsolve)
+target_include_directories(ucsolve PUBLIC include PRIVATE src)
+target_compile_features(ucsolve PUBLIC cxx_std_20)
+target_compile_definitions(ucsolve PRIVATE UCSOLVE_VERSION="${PROJECT_VERSION}")
+target_compile_options(ucsolve PRIVATE ${warnings})
+target_link_libraries(ucsolve PRIVATE highs::highs fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB
+                                      Threads::Threads)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(ucsolve_cli ${cli_sources})
+set_target_properties(ucsolve_cli PROPERTIES OUTPUT_NAME ucsolve)
+target_compile_options(ucsolve_cli PRIVATE ${warnings})
+target_link_libraries(ucsolve_cli PRIVATE ucsolve fmt::fmt)
+
+if(UCSOLVE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+if(UCSOLVE_KERNEL_BENCH)
+  find_package(benchmark REQUIRED)
+  add_executable(kernel_bench bench/kernel.cpp)
+  target_include_directories(kernel_bench PRIVATE src)
+  target_link_libraries(kernel_bench PRIVATE ucsolve benchmark::benchmark)
+endif()

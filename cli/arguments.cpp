@@ -1,0 +1,167 @@
+#include "arguments.hpp"
+
+#include <fmt/format.h>
+#include <getopt.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <string_view>
+
+#include "ucsolve/error.hpp"
+
+namespace ucsolve {
+namespace {
+
+[[noreturn]] void misuse(const std::string& text) {
+  throw InputError(text + " See ucsolve --help.");
+}
+
+template <class Number>
+Number parse_number(std::string_view option, std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || !(value >= 0)) {
+    misuse(fmt::format("--{} is \"{}\", but must be a {}number of at least 0.", option, text,
+                       std::is_integral_v<Number> ? "whole " : ""));
+  }
+  return value;
+}
+
+void set_formulation(Arguments& arguments, std::string_view name) {
+  const std::string_view decomposition = arguments.command == "bound" ? "hull" : "auto";
+  Formulation& formulation = arguments.options.formulation;
+  if (name == "auto" || name == decomposition) {
+    formulation = Formulation::automatic;
+  } else if (name == "tight") {
+    formulation = Formulation::tight;
+  } else if (name == "f1") {
+    formulation = Formulation::f1;
+  } else if (name == "f1-x") {
+    formulation = Formulation::f1_x;
+  } else {
+    misuse(fmt::format("--formulation is \"{}\", but must be {}, tight, f1 or f1-x.", name,
+                       decomposition));
+  }
+}
+
+struct Command {
+  std::string_view name;
+  std::string_view files;
+  std::string_view help;
+};
+
+constexpr std::array commands{
+    Command{"solve", "CASE", "Find a checked schedule and a proven bound."},
+    Command{"check", "CASE RESULT.json", "Test a result against every rule of its case."},
+    Command{"bound", "CASE", "Print the bound of a formulation's relaxation, as JSON."},
+};
+
+struct Option {
+  const char* name;
+  std::string_view value;     // Empty for a switch.
+  std::string_view commands;  // Those that take it.
+  std::string_view help;
+  void (*apply)(Arguments&, std::string_view);
+};
+
+constexpr std::array options{
+    Option{"output", "RESULT.json", "solve", "Write the result here; -o for short.",
+           [](Arguments& a, std::string_view text) { a.output = text; }},
+    Option{"gap", "FRACTION", "solve", "Stop at this (cost - bound) / |cost|. Default: 0.0001.",
+           [](Arguments& a, std::string_view text) {
+             a.options.gap = parse_number<double>("gap", text);
+           }},
+    Option{"time-limit", "SECONDS", "solve", "Stop then, with the best schedule so far.",
+           [](Arguments& a, std::string_view text) {
+             a.options.time_limit_s = parse_number<double>("time-limit", text);
+           }},
+    Option{"threads", "N", "solve bound", "Default: every core. With 1, a run is repeatable.",
+           [](Arguments& a, std::string_view text) {
+             a.options.threads = parse_number<int>("threads", text);
+           }},
+    Option{"formulation", "NAME", "solve bound",
+           "auto (the default; hull for bound), tight, f1 or f1-x.", set_formulation},
+    Option{"engine", "NAME", "solve bound", "highs, the only one in this version.",
+           [](Arguments&, std::string_view text) {
+             if (text != "highs")
+               misuse(fmt::format("--engine is \"{}\", but this version has only highs.", text));
+           }},
+    Option{"quiet", "", "solve check bound", "Show no progress.",
+           [](Arguments& a, std::string_view) { a.quiet = true; }},
+};
+
+// Codes for getopt_long: past any letter, but for the one option that has a short form.
+int code_of(const Option& entry) {
+  return &entry == options.data() ? 'o' : 256 + static_cast<int>(&entry - options.data());
+}
+
+void parse_options(int argc, char** argv, Arguments& arguments) {
+  std::vector<option> table;
+  table.reserve(options.size() + 1);
+  for (const Option& entry : options) {
+    table.push_back({entry.name, entry.value.empty() ? no_argument : required_argument, nullptr,
+                     code_of(entry)});
+  }
+  table.push_back({});
+  opterr = 0;
+  for (int code = 0; (code = getopt_long(argc, argv, ":o:", table.data(), nullptr)) != -1;) {
+    if (code == ':') misuse(fmt::format("{} needs a value.", argv[optind - 1]));
+    const auto* const entry = std::find_if(options.begin(), options.end(),
+                                           [&](const Option& o) { return code_of(o) == code; });
+    if (entry == options.end()) {
+      const bool is_letter = optopt > 0 && optopt < 256;
+      misuse(fmt::format(
+          "{} is not an option of this version.",
+          is_letter ? fmt::format("-{}", static_cast<char>(optopt)) : argv[optind - 1]));
+    }
+    if (entry->commands.find(arguments.command) == std::string_view::npos) {
+      misuse(fmt::format("--{} is not an option of {}.", entry->name, arguments.command));
+    }
+    entry->apply(arguments, optarg ? optarg : "");
+  }
+  arguments.files.assign(argv + optind, argv + argc);
+}
+
+}  // namespace
+
+Arguments parse_arguments(int argc, char** argv) {
+  if (argc < 2) misuse("Give a command, as in: ucsolve solve CASE.");
+  Arguments arguments;
+  arguments.command = argv[1];
+  const auto asks_help = [](std::string_view word) { return word == "--help" || word == "-h"; };
+  if (std::any_of(argv + 1, argv + argc, asks_help)) arguments.command = "help";
+  if (arguments.command == "--version") arguments.command = "version";
+  if (arguments.command == "help" || arguments.command == "version") return arguments;
+
+  const auto* const command = std::find_if(commands.begin(), commands.end(), [&](const Command& c) {
+    return c.name == arguments.command;
+  });
+  if (command == commands.end())
+    misuse(fmt::format("\"{}\" is not a command of this version.", arguments.command));
+  parse_options(argc - 1, argv + 1, arguments);
+  if (std::ssize(arguments.files) !=
+      1 + std::count(command->files.begin(), command->files.end(), ' ')) {
+    misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));
+  }
+  return arguments;
+}
+
+std::string usage() {
+  std::string text =
+      "ucsolve decides which power plants run in each period, and at what output.\n\nUsage:\n";
+  for (const Command& command : commands) {
+    text += fmt::format("  {:<32} {}\n", fmt::format("ucsolve {} {}", command.name, command.files),
+                        command.help);
+  }
+  text += "  ucsolve --version\n\nCASE is native or pglib-uc JSON, gzipped or not.\n\nOptions:\n";
+  for (const Option& entry : options) {
+    text +=
+        fmt::format("  {:<23} {}\n", fmt::format("--{} {}", entry.name, entry.value), entry.help);
+  }
+  return text +
+         "\nExit status: 0 a checked schedule; 1 an internal fault, or check found a broken rule;\n"
+         "2 bad input or usage; 3 proven infeasible; 4 stopped before any schedule was found.\n";
+}
+
+}  // namespace ucsolve

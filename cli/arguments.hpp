@@ -1,0 +1,25 @@
+// The command line, parsed from one table of commands and one of options.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ucsolve/solve.hpp"
+
+namespace ucsolve {
+
+struct Arguments {
+  std::string command;  ///< solve, check, bound, help or version.
+  std::vector<std::string> files;
+  std::optional<std::string> output;
+  Options options;
+  bool quiet = false;
+};
+
+/// Throws InputError for bad usage.
+Arguments parse_arguments(int argc, char** argv);
+
+std::string usage();
+
+}  // namespace ucsolve

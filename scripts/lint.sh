@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Runs the formatters' checks and the linters. The argument is a configured unity build: clang-tidy
+# spends most of its time in library headers, so it reads each target as one translation unit.
+set -euo pipefail
+
+build=${1:?usage: lint.sh BUILD_FOLDER}
+find include src cli tests bench -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+.venv/bin/ruff format --check bench
+.venv/bin/ruff check bench
+.venv/bin/mypy
+find "$build" -name 'unity_*_cxx.cxx' -print0 |
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet --config-file=.clang-tidy

@@ -1,0 +1,13 @@
+// From the master's mix of trajectories to a schedule.
+#pragma once
+
+#include "pricing/master.hpp"
+#include "solve/record.hpp"
+
+namespace ucsolve {
+
+/// Fixes some plants whose mix has several commitments, prices again, and repeats. A first schedule
+/// is offered at once, and better ones on the way. The master must have converged.
+void dive(Master master, Record& record);
+
+}  // namespace ucsolve

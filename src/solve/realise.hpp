@@ -1,0 +1,27 @@
+// Between a model's solutions and real plants' trajectories.
+#pragma once
+
+#include <optional>
+
+#include "engine/engine.hpp"
+#include "model/formulation.hpp"
+#include "model/runs.hpp"
+#include "solve/record.hpp"
+
+namespace ucsolve {
+
+/// Each group's members must have one commitment; they share its output evenly.
+Plan read_plan(const Problem& problem, const Formulated& formulated, const Values& values);
+
+/// The cheapest output for the given commitments, if there is any.
+std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
+                             const StopSignal& stop = {});
+
+/// Offers the plan, dispatched afresh if an engine's tolerances keep it from passing the checker.
+void offer_plan(Record& record, const Plan& plan);
+
+/// A plan with the solution's commitments, or as near to them as real plants can come.
+std::optional<Plan> realise(const Problem& problem, const Formulated& formulated,
+                            const Values& values, Latitude latitude, const StopSignal& stop = {});
+
+}  // namespace ucsolve

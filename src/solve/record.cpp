@@ -1,0 +1,143 @@
+#include "solve/record.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "check/check.hpp"
+#include "solve/schedule.hpp"
+
+namespace ucsolve {
+namespace {
+
+// How far the engine's tolerances and the checker's may move a cost.
+double tolerance_on(double cost) { return 1e-6 * std::max(1.0, std::abs(cost)); }
+
+}  // namespace
+
+Record::Record(Case input, double gap)
+    : input_(std::move(input)), problem_(make_problem(input_)), gap_(gap) {}
+
+bool Record::offer(Plan plan) {
+  Schedule schedule = make_schedule(input_, problem_, plan);
+  const Verdict verdict = check_valid_case(input_, schedule);
+  if (!verdict.violations.empty()) return false;
+  const std::scoped_lock lock(mutex_);
+  if (over_ || verdict.cost >= cost()) return true;
+  if (!best_) first_schedule_seconds_ = seconds();
+  best_ = std::make_shared<const Incumbent>(
+      Incumbent{std::move(plan), std::move(schedule), verdict.cost});
+  review();
+  return true;
+}
+
+void Record::prove(double bound) {
+  const std::scoped_lock lock(mutex_);
+  if (over_) return;
+  proven_ = std::max(proven_, bound);
+  review();
+}
+
+void Record::claim(double bound) {
+  const std::scoped_lock lock(mutex_);
+  if (over_ || bound <= claimed_ || bound > cost() + tolerance_on(cost())) return;
+  claimed_ = bound;
+  review();
+}
+
+void Record::settle() {
+  const std::scoped_lock lock(mutex_);
+  if (!best_) return;
+  const double needed = cost() - 0.9999 * gap_ * std::abs(cost());
+  if (bound() >= needed - tolerance_on(cost()) / 2) claim(needed);
+}
+
+void Record::review() {
+  if (!best_) return;
+  if (claimed_ > cost() + tolerance_on(cost())) claimed_ = -no_limit;
+  if (proven_ > cost() + 100 * tolerance_on(cost())) {
+    fail(std::make_exception_ptr(std::logic_error("a bound lies above a checked cost")));
+  }
+  if (gap_is_met()) finish();
+}
+
+bool Record::gap_is_met() const {
+  return best_ && bound() >= cost() - std::max(gap_, 1e-11) * std::abs(cost());
+}
+
+void Record::finish() {
+  over_ = true;
+  finished_.notify_all();
+}
+
+void Record::prove_infeasible() {
+  const std::scoped_lock lock(mutex_);
+  if (over_) return;
+  infeasible_ = true;
+  finish();
+}
+
+void Record::fail(std::exception_ptr fault) {
+  const std::scoped_lock lock(mutex_);
+  if (over_) return;
+  fault_ = std::move(fault);
+  finish();
+}
+
+void Record::cancel(StoppedBy cause) {
+  const std::scoped_lock lock(mutex_);
+  if (over_) return;
+  stopped_by_ = cause;
+  finish();
+}
+
+void Record::wait(std::chrono::duration<double> longest) {
+  std::unique_lock lock(mutex_);
+  finished_.wait_for(lock, longest, [&] { return over(); });
+}
+
+std::shared_ptr<const Incumbent> Record::best() const {
+  const std::scoped_lock lock(mutex_);
+  return best_;
+}
+
+double Record::cost() const {
+  const std::scoped_lock lock(mutex_);
+  return best_ ? best_->cost : no_limit;
+}
+
+double Record::bound() const {
+  const std::scoped_lock lock(mutex_);
+  return std::min(std::max(proven_, claimed_), cost());
+}
+
+double Record::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+Result Record::standing() const {
+  const std::scoped_lock lock(mutex_);
+  Result result{.stopped_by = stopped_by_,
+                .seconds = seconds(),
+                .first_schedule_seconds = first_schedule_seconds_};
+  if (infeasible_) {
+    result.status = Status::infeasible;
+    return result;
+  }
+  if (std::isfinite(bound())) result.bound = bound();
+  if (!best_) return result;
+  result.status = gap_is_met() ? Status::optimal : Status::feasible;
+  result.cost = cost();
+  if (result.bound && cost() != 0) result.gap = (cost() - bound()) / std::abs(cost());
+  if (gap_is_met()) result.gap = std::min(gap_, result.gap.value_or(0));
+  return result;
+}
+
+Result Record::result() const {
+  const std::scoped_lock lock(mutex_);
+  if (fault_) std::rethrow_exception(fault_);
+  Result result = standing();
+  if (best_) result.schedule = best_->schedule;
+  return result;
+}
+
+}  // namespace ucsolve
