@@ -1,0 +1,112 @@
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+
+#include "support/files.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+class Program : public WithFolder {
+ protected:
+  // Runs a shell line in the test's folder, with `ucsolve` as the program.
+  int run(const std::string& line) {
+    const std::string script = "cd '" + folder.string() + "'; PATH='" +
+                               fs::path(UCSOLVE_PROGRAM).parent_path().string() + "':$PATH; { " +
+                               line + "; } >out 2>err";
+    const int status = std::system(script.c_str());
+    out = contents(folder / "out");
+    err = contents(folder / "err");
+    return WEXITSTATUS(status);
+  }
+
+  void SetUp() override {
+    WithFolder::SetUp();
+    fs::copy(example("island.json"), folder / "case.json");
+  }
+
+  void edit(const std::string& name, const std::string& from, const std::string& to) {
+    std::string text = contents(folder / name);
+    write(name, text.replace(text.find(from), from.size(), to));
+  }
+
+  std::string out;
+  std::string err;
+};
+
+TEST_F(Program, SolvesAndChecks) {
+  ASSERT_EQ(run("ucsolve solve case.json -o result.json"), 0) << err;
+  EXPECT_TRUE(mentions(out, "status  optimal"));
+  EXPECT_TRUE(mentions(err, "bound"));
+  EXPECT_EQ(run("ucsolve check case.json result.json"), 0);
+  EXPECT_TRUE(mentions(out, "keeps every rule"));
+  EXPECT_EQ(run("ucsolve solve --quiet --gap=0.01 --threads 1 --engine highs --formulation tight "
+                "case.json"),
+            0);
+  EXPECT_EQ(err, "");
+
+  edit("result.json", "\"cost\": ", "\"cost\": 1");
+  EXPECT_EQ(run("ucsolve check case.json result.json"), 1);
+  EXPECT_TRUE(mentions(out, "The file's cost is"));
+  edit("result.json", "\"power\": [", "\"power\": [1");
+  EXPECT_EQ(run("ucsolve check case.json result.json"), 1);
+  EXPECT_TRUE(mentions(out, "Period 1: output adds up to"));
+}
+
+TEST_F(Program, PrintsBoundsAsJson) {
+  double weaker = 0;
+  for (const std::string name : {"f1", "f1-x", "hull"}) {
+    ASSERT_EQ(run("ucsolve bound case.json --formulation " + name), 0);
+    ASSERT_TRUE(out.starts_with("{\"bound\": ") && out.ends_with("}\n"));
+    EXPECT_GT(std::stod(out.substr(10)), weaker);
+    weaker = std::stod(out.substr(10));
+  }
+}
+
+TEST_F(Program, BadUsageIsStatusTwo) {
+  for (const std::string line :
+       {"", "fly case.json", "solve", "solve a b", "solve absent.json", "solve case.json --gap",
+        "solve case.json --gap 1%", "solve case.json --gap nan", "solve case.json --threads -1",
+        "solve case.json --formulation hull", "solve case.json --fast",
+        "solve case.json --engine other", "solve case.json -o absent/r.json",
+        "solve case.json -o ./case.json", "bound case.json --gap 0", "check case.json case.json"}) {
+    EXPECT_EQ(run("ucsolve " + line), 2) << line;
+    EXPECT_EQ(out, "");
+    EXPECT_NE(err, "");
+  }
+  EXPECT_EQ(run("ucsolve --help && ucsolve --version"), 0);
+  EXPECT_TRUE(mentions(out, "--time-limit") && mentions(out, "HiGHS"));
+}
+
+TEST_F(Program, NoScheduleIsStatusThreeOrFour) {
+  fs::copy(example("fleet-187.json"), folder / "large.json");
+  EXPECT_EQ(run("ucsolve solve large.json --formulation f1 --time-limit 0 -o result.json"), 4);
+  EXPECT_TRUE(
+      mentions(contents(folder / "result.json"), R"("status": "unknown", "stopped_by": "time")"));
+  edit("case.json", "\"load_mw\": [", "\"load_mw\": [99");
+  EXPECT_EQ(run("ucsolve solve case.json -o result.json"), 3);
+  EXPECT_TRUE(mentions(contents(folder / "result.json"), R"("status": "infeasible")"));
+  EXPECT_EQ(run("ucsolve bound case.json --formulation hull"), 3);
+}
+
+TEST_F(Program, CtrlCWritesTheBestSchedule) {
+  fs::copy(example("fleet-187.json"), folder / "large.json");
+  // The first progress line with a gap has a schedule.
+  EXPECT_EQ(run("ucsolve solve large.json --gap 0 -o result.json 2>log & "
+                "while ! grep -qs % log && kill -0 $!; do sleep 0.02; done; kill -INT $!; wait $!"),
+            0);
+  EXPECT_TRUE(mentions(contents(folder / "result.json"),
+                       R"("status": "feasible", "stopped_by": "interrupt")"));
+  EXPECT_EQ(run("ucsolve check large.json result.json"), 0);
+}
+
+TEST_F(Program, AFullDiskKeepsTheEarlierResult) {
+  write("result.json", "earlier");
+  EXPECT_EQ(run("(ulimit -f 1; ucsolve solve case.json --quiet -o result.json)"), 2);
+  EXPECT_TRUE(mentions(err, "result.json: cannot be written"));
+  EXPECT_EQ(contents(folder / "result.json"), "earlier");
+}
+
+}  // namespace
+}  // namespace ucsolve::testing

@@ -1,0 +1,91 @@
+#include <gtest/gtest.h>
+
+#include "model/separation.hpp"
+#include "pricing/regret.hpp"
+#include "solve/realise.hpp"
+#include "solve/record.hpp"
+#include "support/oracle.hpp"
+#include "support/random_case.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+// With the rest of the model gone, any row that cuts off one of a unit's schedules shows at some
+// prices.
+TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
+  for (int seed = 0; seed < seeds(1500); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    const Case input = lone_unit_case(draw, 8);
+    const Problem problem = make_problem(input);
+    const Prices prices = random_prices(draw, input.periods);
+    Formulated lone;
+    const GroupColumns& unit = lone.groups.emplace_back(add_group(lone.model, problem, {0}, {}));
+    for (int t = 0; t < input.periods; ++t) {
+      lone.model.minimise(
+          -prices.of(Product::energy)[t] * unit.supply.output[t] -
+          prices.of(Product::reserve)[t] * (unit.supply.available[t] - unit.supply.output[t]) -
+          prices.of(Product::capacity)[t] * input.units[0].max_mw * unit.states.on[t]);
+    }
+    tighten(lone, problem, CutSet::paper_and_starts, 1, {});
+    const MilpResult result = solve_milp(lone.model, {.presolve = false, .heuristics = false});
+    const std::optional<double> expected = plain_best_value(input, prices, {});
+    ASSERT_EQ(result.outcome, expected ? Outcome::solved : Outcome::infeasible);
+    if (expected) ASSERT_NEAR(result.objective, *expected, cost_tolerance(*expected));
+  }
+}
+
+// The grouped model with all its cuts and fixings is never above the optimum, and its split is
+// real.
+TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
+  int exact = 0;
+  for (int seed = 0; seed < seeds(120); ++seed) {
+    SCOPED_TRACE(seed);
+    const Case input = random_case(seed, 3, 7);
+    const std::optional<double> optimum = plain_optimum(input);
+    if (!optimum) continue;
+    Record record(input, 0);
+    const Problem& problem = record.problem();
+    const Regrets regrets = find_regrets(problem, merit_order_prices(problem), 1);
+    const double threshold = *optimum + cost_tolerance(*optimum) - regrets.bound;
+    Formulated grouped = three_binary(problem, group_plants(problem, Alike::design),
+                                      fix_by_regret(regrets, threshold, nullptr));
+    add_class_counts(grouped, problem);
+    tighten(grouped, problem, CutSet::paper_and_starts, 1, {});
+    const MilpResult result = solve_milp(grouped.model, {.presolve = false, .heuristics = false});
+    ASSERT_EQ(result.outcome, Outcome::solved);
+    ASSERT_LE(result.objective, *optimum + cost_tolerance(*optimum));
+    for (const Latitude latitude : {Latitude::same_counts, Latitude::same_periods}) {
+      if (const std::optional<Plan> plan =
+              realise(problem, grouped, result.values.value(), latitude))
+        ASSERT_TRUE(record.offer(*plan));
+    }
+    ASSERT_GE(record.cost(), *optimum - cost_tolerance(*optimum));
+    exact += record.cost() <= *optimum + cost_tolerance(*optimum) ? 1 : 0;
+  }
+  EXPECT_GT(exact, seeds(120) / 3);
+}
+
+TEST(Runs, AreExactWhenEveryPeriodIsAllowed) {
+  for (int seed = 0; seed < seeds(100); ++seed) {
+    SCOPED_TRACE(seed);
+    const Case input = random_case(seed, 3, 5);
+    Record record(input, 0);
+    const Problem& problem = record.problem();
+    const std::vector<Members> groups = group_plants(problem, Alike::design);
+    const std::vector<int> everywhere(input.periods, 1);
+    const RunModel runs(problem, groups,
+                        std::vector<Counts>(groups.size(), {everywhere, everywhere, everywhere}),
+                        Latitude::same_periods);
+    const MilpResult result = solve_milp(runs.model(), {.presolve = false, .heuristics = false});
+    const std::optional<double> optimum = plain_optimum(input);
+    ASSERT_EQ(result.outcome, optimum ? Outcome::solved : Outcome::infeasible);
+    if (!optimum) continue;
+    ASSERT_NEAR(result.objective, *optimum, cost_tolerance(*optimum));
+    ASSERT_TRUE(record.offer(dispatch(problem, runs.commitments(result.values.value())).value()));
+    ASSERT_NEAR(record.cost(), *optimum, cost_tolerance(*optimum));
+  }
+}
+
+}  // namespace
+}  // namespace ucsolve::testing

@@ -1,0 +1,106 @@
+#include "tree/search.hpp"
+
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+#include "support/oracle.hpp"
+#include "support/random_case.hpp"
+#include "tree/root.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+// Sources with whole numbers of blocks and a continuous use of each, which must cover some needs.
+Model random_milp(Draw& draw, int sources, std::vector<Decision>& decisions) {
+  Model model;
+  std::vector<Expr> needs(draw.whole(1, 4));
+  for (int s = 0; s < sources; ++s) {
+    const int most = draw.whole(1, 2);
+    const double size = draw.whole(5, 60);
+    const Expr count = model.integer(0, most);
+    const Expr use = model.continuous(0, size * most);
+    decisions.push_back({count.terms[0].column, s % 3, s, {}});
+    model.minimise(draw.real(-10, 200) * count + draw.real(1, 9) * use);
+    model.add(use <= size * count);
+    if (draw.chance(0.5)) model.add(use >= size * draw.real(0, 0.8) * count);
+    for (Expr& need : needs)
+      need += draw.one_of({0, 1, 1, 0.37}) * (draw.chance(0.7) ? use : size * count);
+  }
+  for (const Expr& need : needs) {
+    const double amount = model.most(need) * draw.real(0.2, 0.7);
+    model.add_knapsack({need, amount, draw.one_of({amount, amount + 20, HUGE_VAL, HUGE_VAL})});
+  }
+  return model;
+}
+
+// The LP optimum, if there is one, with the integer columns at the digits of `code` in base 3.
+std::optional<double> optimum_at(Model model, const std::vector<Decision>& decisions, int code) {
+  for (const Decision& decision : decisions) {
+    Expr column;
+    column.terms.push_back({decision.column, 1});
+    model.add(equal(column, code % 3));
+    code /= 3;
+  }
+  Lp lp(model);
+  return lp.solve() == Outcome::solved ? std::optional(lp.objective()) : std::nullopt;
+}
+
+TEST(RoundingCuts, KeepEveryIntegerPoint) {
+  int cuts = 0;
+  for (int seed = 0; seed < seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    std::vector<Decision> decisions;
+    const Model model = random_milp(draw, 5, decisions);
+    const Root root = solve_root(whole(model), 20, [] { return HUGE_VAL; }, {});
+    cuts += std::max(0, root.problem.model.rows().size() - model.rows().size());
+    for (int code = 0; code < 243; ++code) {
+      const std::optional<double> plain = optimum_at(model, decisions, code);
+      if (!plain) continue;
+      ASSERT_EQ(root.outcome, Outcome::solved);
+      ASSERT_NEAR(optimum_at(root.problem.model, decisions, code).value_or(HUGE_VAL), *plain,
+                  cost_tolerance(*plain));
+      // Nor do the reduced costs fix it away at a cutoff just above its cost.
+      const Bounds bounds = root.bounds_below(*plain + 1e-4);
+      int digits = code;
+      for (const Decision& decision : decisions) {
+        ASSERT_TRUE(bounds.lower[decision.column] <= digits % 3 &&
+                    digits % 3 <= bounds.upper[decision.column]);
+        digits /= 3;
+      }
+    }
+  }
+  EXPECT_GT(cuts, seeds(60));
+}
+
+TEST(BranchAndCut, AgreesWithTheEngine) {
+  for (int seed = 0; seed < seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    SearchSettings settings{.threads = 1 + seed % 3, .relative_gap = seed % 2 == 0 ? 0 : 0.02};
+    const Model model = random_milp(draw, draw.whole(3, 25), settings.decisions);
+    std::mutex mutex;
+    std::atomic<double> cost = HUGE_VAL;
+    double bound = -HUGE_VAL;
+    settings.best_cost = [&] { return cost.load(); };
+    settings.on_solution = [&](const Values&, double objective) {
+      const std::scoped_lock lock(mutex);
+      cost = std::min(cost.load(), objective);
+    };
+    settings.on_bound = [&](double found) {
+      const std::scoped_lock lock(mutex);
+      bound = std::max(bound, found);
+    };
+    const MilpResult expected = solve_milp(model, {.presolve = false, .heuristics = false});
+    ASSERT_EQ(branch_and_cut(model, settings), expected.outcome);
+    if (expected.outcome != Outcome::solved) continue;
+    const double tolerance = cost_tolerance(expected.objective);
+    ASSERT_LE(bound, expected.objective + tolerance);
+    ASSERT_GE(cost, expected.objective - tolerance);
+    ASSERT_LE(cost - bound, settings.relative_gap * std::abs(cost) + tolerance);
+  }
+}
+
+}  // namespace
+}  // namespace ucsolve::testing
