@@ -20,6 +20,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(highs REQUIRED)
@@ -39,7 +40,7 @@ target_compile_features(ucsolve PUBLIC cxx_std_20)
 target_compile_definitions(ucsolve PRIVATE UCSOLVE_VERSION="${PROJECT_VERSION}")
 target_compile_options(ucsolve PRIVATE ${warnings})
 target_link_libraries(ucsolve PRIVATE highs::highs fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB
-                                      Threads::Threads)
+                                      Eigen3::Eigen Threads::Threads)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(ucsolve_cli ${cli_sources})

@@ -50,7 +50,7 @@ bench-kernel: setup
 	build/kernel_bench $(CASE)
 
 setup:
-	@scripts/install-packages.sh g++ cmake ninja-build python3 python3-venv nlohmann-json3-dev libfmt-dev zlib1g-dev
+	@scripts/install-packages.sh g++ cmake ninja-build python3 python3-venv nlohmann-json3-dev libfmt-dev zlib1g-dev libeigen3-dev
 ifeq ($(HIGHS_PREFIX),$(OWN_HIGHS))
 	@scripts/install-highs.sh "$(HIGHS_PREFIX)"
 endif

@@ -10,13 +10,15 @@
 namespace ucsolve {
 namespace {
 
-void time_pricing(benchmark::State& state, const Problem& problem, const Prices& prices,
+void time_pricing(benchmark::State& state, const Problem& problem, const PriceList& list,
                   bool ramps_bind) {
   Pricer pricer;
+  Prices prices(problem.periods);
   std::int64_t plants = 0;
   while (state.KeepRunning()) {
     for (const Plant& plant : problem.plants) {
       if (plant.design.ramps_bind() != ramps_bind) continue;
+      list.fill(plant.design, prices);
       benchmark::DoNotOptimize(pricer.solve(plant, prices));
       ++plants;
     }

@@ -29,9 +29,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--cap",
         type=float,
-        default=300,
         metavar="SECONDS",
-        help="the longest that one run may take",
+        help="the longest that one run may take; by default 300, or 60 for or-lib and tejada19",
     )
     parser.add_argument("--threads", type=int, default=os.cpu_count(), help="for every solver")
     parser.add_argument(
@@ -88,12 +87,17 @@ def main() -> int:
         if not re.search(arguments.only, entry.label):
             continue
         with_peers = arguments.peers == "all" or (
-            arguments.peers == "sample" and entry.label in suite.PEER_SAMPLE
+            arguments.peers == "sample" and suite.PEER_SAMPLE.fullmatch(entry.label)
         )
         runs = {}
         for solver in ("auto", *(entry.peers if with_peers else ())):
             runs[solver] = measure(
-                solver, entry.file, entry.gap, arguments.cap, arguments.threads, arguments.out
+                solver,
+                entry.file,
+                entry.gap,
+                arguments.cap or entry.cap_s,
+                arguments.threads,
+                arguments.out,
             )
             print(f"{entry.label}: {solver} {runs[solver].seconds:.2f} s", file=sys.stderr)
         results.append((entry, runs))

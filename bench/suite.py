@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,18 +13,15 @@ import perturb
 
 PAPER_GAP = 1e-4
 PGLIB_GAP = 1e-3
+GRID_GAPS = {"case1354pegase": 1e-3, "case1888rte": 1e-3, "case6468rte": 5e-3}
 
-# Where the peers run by default: the first, middle and last of the paper's instances, and for
-# pglib-uc the cases on which the reference tables show HiGHS at its fastest.
-PEER_SAMPLE = {
-    "paper/01",
-    "paper/10",
-    "paper/20",
-    "ca/2015-03-01_reserves_0",
-    "ferc/2015-01-01_lw",
-    "rts_gmlc/2020-07-06",
-    "rts_gmlc/2020-10-27",
-}
+# Where the peers run by default: the first, middle and last of the paper's instances; one or two
+# cases of each pglib-uc family, of those on which HiGHS is known to be fastest; and all the others
+# but the largest grid.
+PEER_SAMPLE = re.compile(
+    r"paper/(01|10|20)|ca/2015-03-01_reserves_0|ferc/2015-01-01_lw|rts_gmlc/2020-(07-06|10-27)"
+    r"|or-lib/.*|tejada19/.*|grid/case1.*"
+)
 SCALED = {
     "ca/2014-09-01_reserves_3",
     "ca/Scenario400_reserves_5",
@@ -43,6 +41,7 @@ class Entry:
     known: tuple[float, float] | None = None
     """A known bound and a known cost."""
     scaled_from: str | None = None
+    cap_s: float = 300
 
     @property
     def label(self) -> str:
@@ -98,3 +97,11 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
                 PGLIB_GAP,
                 scaled_from=label,
             )
+
+    for label, known in _references(shared / "reference" / "networks.csv"):
+        file = shared / "cases" / label
+        family, name = file.parent.name, file.name.removesuffix(".json.gz")
+        if family in ("or-lib", "tejada19") or name in GRID_GAPS:
+            gap = GRID_GAPS.get(name, PGLIB_GAP)
+            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 60)
+            yield Entry(family, name, file, gap, ("tight",), known, cap_s=cap_s)

@@ -55,7 +55,11 @@ constexpr std::array commands{
     Command{"solve", "CASE", "Find a checked schedule and a proven bound."},
     Command{"check", "CASE RESULT.json", "Test a result against every rule of its case."},
     Command{"bound", "CASE", "Print the bound of a formulation's relaxation, as JSON."},
+    Command{"convert", "CASE", "Write the case in the native format, to the file after -o."},
+    Command{"info", "CASE", "Print the size and the rules of a case."},
 };
+
+constexpr std::string_view every_command = "solve check bound convert info";
 
 struct Option {
   const char* name;
@@ -66,7 +70,8 @@ struct Option {
 };
 
 constexpr std::array options{
-    Option{"output", "RESULT.json", "solve", "Write the result here; -o for short.",
+    Option{"output", "FILE.json", "solve convert",
+           "Write the result, or the case, here; -o for short.",
            [](Arguments& a, std::string_view text) { a.output = text; }},
     Option{"gap", "FRACTION", "solve", "Stop at this (cost - bound) / |cost|. Default: 0.0001.",
            [](Arguments& a, std::string_view text) {
@@ -87,7 +92,19 @@ constexpr std::array options{
              if (text != "highs")
                misuse(fmt::format("--engine is \"{}\", but this version has only highs.", text));
            }},
-    Option{"quiet", "", "solve check bound", "Show no progress.",
+    Option{"prices", "", "solve", "Add bus and reserve prices, with the commitment fixed.",
+           [](Arguments& a, std::string_view) {
+             a.options.prices = std::max(a.options.prices, Pricing::fixed_commitment);
+           }},
+    Option{"hull-prices", "", "solve", "Add convex-hull prices instead, and each unit's uplift.",
+           [](Arguments& a, std::string_view) { a.options.prices = Pricing::convex_hull; }},
+    Option{"load-profile", "FILE.csv", every_command, "The hourly load, for a MATPOWER case.",
+           [](Arguments& a, std::string_view text) { a.tables.load_profile = text; }},
+    Option{"unit-table", "FILE.csv", every_command, "Commitment data, for a MATPOWER case.",
+           [](Arguments& a, std::string_view text) { a.tables.unit_table = text; }},
+    Option{"all-outages", "", every_command, "Withstand the loss of any one line.",
+           [](Arguments& a, std::string_view) { a.all_outages = true; }},
+    Option{"quiet", "", every_command, "Show no progress.",
            [](Arguments& a, std::string_view) { a.quiet = true; }},
 };
 
@@ -144,6 +161,9 @@ Arguments parse_arguments(int argc, char** argv) {
       1 + std::count(command->files.begin(), command->files.end(), ' ')) {
     misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));
   }
+  if (arguments.command == "convert" && (!arguments.output || arguments.output->ends_with('/'))) {
+    misuse("convert needs a JSON file to write, as in: -o case.json.");
+  }
   return arguments;
 }
 
@@ -154,10 +174,12 @@ std::string usage() {
     text += fmt::format("  {:<32} {}\n", fmt::format("ucsolve {} {}", command.name, command.files),
                         command.help);
   }
-  text += "  ucsolve --version\n\nCASE is native or pglib-uc JSON, gzipped or not.\n\nOptions:\n";
+  text +=
+      "  ucsolve --version\n\nCASE is native, pglib-uc, UnitCommitment.jl or MATPOWER, gzipped or "
+      "not.\n\nOptions:\n";
   for (const Option& entry : options) {
     text +=
-        fmt::format("  {:<23} {}\n", fmt::format("--{} {}", entry.name, entry.value), entry.help);
+        fmt::format("  {:<24} {}\n", fmt::format("--{} {}", entry.name, entry.value), entry.help);
   }
   return text +
          "\nExit status: 0 a checked schedule; 1 an internal fault, or check found a broken rule;\n"

@@ -5,15 +5,18 @@
 #include <string>
 #include <vector>
 
+#include "ucsolve/io.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve {
 
 struct Arguments {
-  std::string command;  ///< solve, check, bound, help or version.
+  std::string command;  ///< One of the table, or help or version.
   std::vector<std::string> files;
   std::optional<std::string> output;
   Options options;
+  SideTables tables;
+  bool all_outages = false;
   bool quiet = false;
 };
 

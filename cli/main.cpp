@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <atomic>
 #include <chrono>
@@ -10,6 +11,7 @@
 #include "arguments.hpp"
 #include "text.hpp"
 #include "ucsolve/check.hpp"
+#include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
 
@@ -25,19 +27,38 @@ void show(std::FILE* stream, const std::string& text) {
   std::fputs(printable(text).c_str(), stream);
 }
 
-Case load(const std::string& file) {
+Case load(const Arguments& arguments) {
   std::vector<std::string> warnings;
   const auto show_warnings = [&] {
     for (const std::string& warning : warnings) show(stderr, fmt::format("warning: {}\n", warning));
   };
   try {
-    Case input = read_case(file, &warnings);
+    Case input = read_case(arguments.files[0], &warnings, arguments.tables);
+    if (arguments.all_outages) {
+      const std::vector<std::string> skipped = study_all_outages(input);
+      if (!skipped.empty())
+        warnings.push_back(fmt::format("outages that would split the grid are skipped: {}.",
+                                       fmt::join(skipped, ", ")));
+    }
     show_warnings();
     return input;
   } catch (const InputError&) {
     show_warnings();
     throw;
   }
+}
+
+void require_place_for_output(const Arguments& arguments) {
+  const std::string output = arguments.output.value_or("");
+  for (const std::filesystem::path& source :
+       {std::filesystem::path(arguments.files[0]), arguments.tables.load_profile,
+        arguments.tables.unit_table}) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(output, source, ignored))
+      throw InputError(
+          fmt::format("{}: the output would replace an input; give -o another name.", output));
+  }
+  require_writable(output);
 }
 
 // Shows every new cost, and a new bound at growing intervals.
@@ -58,15 +79,8 @@ class ProgressPrinter {
 ExitStatus run_solve(const Arguments& arguments) {
   const auto began = std::chrono::steady_clock::now();
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = true; });
-  const Case input = load(arguments.files[0]);
-  if (arguments.output) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(*arguments.output, arguments.files[0], ignored)) {
-      throw InputError(fmt::format("{}: the result would replace the case; give -o another name.",
-                                   *arguments.output));
-    }
-    require_writable(*arguments.output);
-  }
+  const Case input = load(arguments);
+  if (arguments.output) require_place_for_output(arguments);
   Options options = arguments.options;
   const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - began;
   options.time_limit_s = std::max(0.0, options.time_limit_s - reading.count());
@@ -75,6 +89,8 @@ ExitStatus run_solve(const Arguments& arguments) {
 
   const Result result = solve(input, options);
   if (arguments.output) write_result(*arguments.output, input, result);
+  if (options.prices != Pricing::none && result.schedule && !result.prices)
+    show(stderr, "warning: the run ended before the prices were found.\n");
   show(stdout, summary(input, result));
   if (result.schedule) return success;
   return result.status == Status::infeasible ? infeasible : no_schedule;
@@ -82,7 +98,7 @@ ExitStatus run_solve(const Arguments& arguments) {
 
 ExitStatus run_check(const Arguments& arguments) {
   constexpr size_t most_shown = 50;
-  const Case input = load(arguments.files[0]);
+  const Case input = load(arguments);
   const Result result = read_result(arguments.files[1], input);
   if (!result.schedule) {
     throw InputError(fmt::format("{}: there is no schedule to check; its status is {}.",
@@ -99,6 +115,7 @@ ExitStatus run_check(const Arguments& arguments) {
     broken.push_back(fmt::format("The file's bound {} is above its schedule's cost {}.",
                                  money(*result.bound), money(verdict.cost)));
   }
+  show(stdout, penalty_lines(verdict.penalties));
   for (size_t i = 0; i < std::min(broken.size(), most_shown); ++i) show(stdout, broken[i] + "\n");
   show(stdout, broken.empty() ? fmt::format("The schedule keeps every rule, and costs {}.\n",
                                             money(verdict.cost))
@@ -107,11 +124,18 @@ ExitStatus run_check(const Arguments& arguments) {
 }
 
 ExitStatus run_bound(const Arguments& arguments) {
-  const std::optional<double> bound = relaxation_bound(
-      load(arguments.files[0]), arguments.options.formulation, arguments.options.threads);
+  const std::optional<double> bound =
+      relaxation_bound(load(arguments), arguments.options.formulation, arguments.options.threads);
   show(stdout, bound ? fmt::format("{{\"bound\": {}}}\n", *bound) : "{\"bound\": null}\n");
   if (!bound) show(stderr, "The relaxation is infeasible, so no schedule exists.\n");
   return bound ? success : infeasible;
+}
+
+ExitStatus run_convert(const Arguments& arguments) {
+  const Case input = load(arguments);
+  require_place_for_output(arguments);
+  write_case(arguments.output.value_or(""), input);
+  return success;
 }
 
 ExitStatus run(int argc, char** argv) {
@@ -120,7 +144,10 @@ ExitStatus run(int argc, char** argv) {
     if (arguments.command == "solve") return run_solve(arguments);
     if (arguments.command == "check") return run_check(arguments);
     if (arguments.command == "bound") return run_bound(arguments);
-    show(stdout, arguments.command == "version" ? version() + "\n" : usage());
+    if (arguments.command == "convert") return run_convert(arguments);
+    if (arguments.command == "info") show(stdout, describe(load(arguments)));
+    if (arguments.command == "version") show(stdout, version() + "\n");
+    if (arguments.command == "help") show(stdout, usage());
     return success;
   } catch (const InputError& error) {
     show(stderr, fmt::format("{}\n", error.what()));

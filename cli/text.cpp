@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "ucsolve/result.hpp"
+#include <algorithm>
+#include <numeric>
 
 namespace ucsolve {
 namespace {
@@ -27,6 +28,35 @@ std::string_view explanation(const Result& result) {
                    : "the run was interrupted before any schedule";
 }
 
+std::string penalty_line(const Penalty& penalty) {
+  std::string what =
+      fmt::format("{:.3f} MW of load is not served at {}", penalty.mw, penalty.where);
+  if (penalty.rule == Penalty::Rule::reserve_shortfall)
+    what = fmt::format("the reserve {} is {:.3f} MW short", penalty.where, penalty.mw);
+  if (penalty.rule == Penalty::Rule::overload)
+    what = fmt::format("line {} has an overload of {:.3f} MW", penalty.where, penalty.mw);
+  if (!penalty.outage.empty()) what += fmt::format(" after the loss of {}", penalty.outage);
+  return fmt::format("        period {}: {}, for {}\n", penalty.period, what, money(penalty.cost));
+}
+
+std::string price_lines(const MarketPrices& prices) {
+  double least = no_limit;
+  double most = -no_limit;
+  std::ptrdiff_t flagged = 0;
+  for (size_t bus = 0; bus < prices.bus.size(); ++bus) {
+    least = std::min(least, *std::min_element(prices.bus[bus].begin(), prices.bus[bus].end()));
+    most = std::max(most, *std::max_element(prices.bus[bus].begin(), prices.bus[bus].end()));
+    flagged += std::count(prices.set_by_penalty[bus].begin(), prices.set_by_penalty[bus].end(), 1);
+  }
+  std::string text =
+      fmt::format("prices  {} to {} $/MWh{}\n", money(least), money(most),
+                  flagged > 0 ? fmt::format("; {} are set by a penalty", flagged) : "");
+  if (prices.kind == Pricing::convex_hull)
+    text += fmt::format("uplift  {}\n",
+                        money(std::accumulate(prices.uplift.begin(), prices.uplift.end(), 0.0)));
+  return text;
+}
+
 }  // namespace
 
 std::string money(double dollars) {
@@ -47,6 +77,23 @@ std::string progress_line(const Progress& progress) {
                      percent_or_dash(progress.gap));
 }
 
+std::string penalty_lines(std::vector<Penalty> penalties) {
+  constexpr size_t most_shown = 10;
+  if (penalties.empty()) return "";
+  std::stable_sort(penalties.begin(), penalties.end(),
+                   [](const Penalty& a, const Penalty& b) { return a.cost > b.cost; });
+  double total = 0;
+  for (const Penalty& penalty : penalties) total += penalty.cost;
+  std::string text =
+      fmt::format("penalty {} of the cost is for rules broken at their price:\n", money(total));
+  for (size_t i = 0; i < std::min(most_shown, penalties.size()); ++i)
+    text += penalty_line(penalties[i]);
+  if (penalties.size() > most_shown)
+    text += fmt::format("        and {} more, which the result file lists\n",
+                        penalties.size() - most_shown);
+  return text;
+}
+
 std::string summary(const Case& input, const Result& result) {
   std::string text =
       fmt::format("case    {} ({} units, {} periods)\nstatus  {}: {}\n", printable(input.name),
@@ -54,6 +101,8 @@ std::string summary(const Case& input, const Result& result) {
   if (result.cost) text += fmt::format("cost    {}\n", money(*result.cost));
   if (result.bound) text += fmt::format("bound   {}\n", money(*result.bound));
   if (result.gap) text += fmt::format("gap     {}\n", percent_or_dash(result.gap));
+  text += penalty_lines(result.penalties);
+  if (result.prices) text += price_lines(*result.prices);
   return text + fmt::format("time    {:.2f} s\n", result.seconds);
 }
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the formatters' checks and the linters. The argument is a configured unity build: clang-tidy
 # spends most of its time in library headers, so it reads each target as one translation unit.
+# Names that are private to a file must therefore differ within a target.
 set -euo pipefail
 
 build=${1:?usage: lint.sh BUILD_FOLDER}

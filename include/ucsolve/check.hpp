@@ -11,7 +11,10 @@ namespace ucsolve {
 struct Verdict {
   /// One sentence for each broken rule; empty when the schedule is allowed.
   std::vector<std::string> violations;
+  /// With the penalties.
   double cost = 0;
+  Table flows;
+  std::vector<Penalty> penalties;
 };
 
 /// Tests every rule of the case, to 0.0001 MW for a unit and 0.001 MW for the system, and adds up

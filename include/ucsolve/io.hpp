@@ -10,9 +10,20 @@
 
 namespace ucsolve {
 
-/// Reads a native or pglib-uc case, gzipped or not. The format is recognised from the content.
+/// The CSV tables that turn a MATPOWER network into a commitment problem; see docs/formats.md.
+struct SideTables {
+  std::filesystem::path load_profile;
+  std::filesystem::path unit_table;  ///< May be empty.
+};
+
+/// Reads a native, pglib-uc, UnitCommitment.jl or MATPOWER case, gzipped or not. The format is
+/// recognised from the content.
 /// Doubts that do not stop the reading are appended to `warnings`.
-Case read_case(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr);
+Case read_case(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr,
+               const SideTables& tables = {});
+
+/// Writes a case in the native format, whole or not at all.
+void write_case(const std::filesystem::path& file, const Case& input);
 
 /// Reads a result file that belongs to `input`.
 Result read_result(const std::filesystem::path& file, const Case& input);

@@ -1,26 +1,79 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 namespace ucsolve {
+
+/// A series for each of several things, in the order of the case.
+using Table = std::vector<std::vector<double>>;
 
 /// One value a period.
 struct UnitSchedule {
   std::vector<int> on;          ///< 0 or 1.
   std::vector<double> power;    ///< Total output in MW.
   std::vector<double> reserve;  ///< Spinning reserve in MW.
+  /// Its split among the reserves, if the case has several.
+  Table reserves;
 };
 
-struct RenewableSchedule {
+/// Of a renewable, or of a flexible load.
+struct PowerSchedule {
   std::vector<double> power;
 };
 
-/// In the order of the case's units and renewables.
+struct StorageSchedule {
+  std::vector<double> charge;     ///< MW taken from the grid.
+  std::vector<double> discharge;  ///< MW given to it.
+  std::vector<double> level;      ///< MWh at the end of the period.
+};
+
+/// Everything is in the order of the case.
 struct Schedule {
   std::vector<UnitSchedule> units;
-  std::vector<RenewableSchedule> renewables;
+  std::vector<PowerSchedule> renewables;
+  std::vector<PowerSchedule> flexible_loads;
+  std::vector<StorageSchedule> storage;
+  /// MW not served at each bus; a case without buses counts as one. Empty for none.
+  Table shortage;
+};
+
+/// A rule that was broken at its price.
+struct Penalty {
+  enum class Rule { shortage, reserve_shortfall, overload };
+
+  Rule rule = Rule::shortage;
+  std::string where;   ///< The bus, reserve or line.
+  std::string outage;  ///< The line whose loss gives an overload, if any.
+  int period = 0;      ///< Counted from 1.
+  double mw = 0;
+  double cost = 0;
+};
+
+enum class Pricing {
+  none,
+  /// The marginal costs of the dispatch, with the commitment fixed.
+  fixed_commitment,
+  /// The prices of the convex-hull bound, which leave the least uplift.
+  convex_hull,
+};
+
+/// In $/MWh. A case without buses counts as one bus.
+struct MarketPrices {
+  Pricing kind = Pricing::none;
+  Table bus;
+  /// The part of each bus's price that is not congestion: the price at its island's reference bus.
+  Table energy;
+  /// 1 where a bus's price is that of shortage, or a penalty paid in that period bears on it; else
+  /// 0.
+  Table set_by_penalty;
+  Table reserve;
+  /// For convex-hull prices in a case with a margin: what a MW online is paid for an hour.
+  std::vector<double> capacity;
+  /// For convex-hull prices: the $ that each unit loses by following the schedule.
+  std::vector<double> uplift;
 };
 
 enum class Status {
@@ -35,6 +88,8 @@ enum class StoppedBy { gap, time, interrupt };
 /// The word for it in a result file.
 std::string_view name_of(Status status);
 std::string_view name_of(StoppedBy cause);
+std::string_view name_of(Penalty::Rule rule);
+std::string_view name_of(Pricing kind);
 
 struct Result {
   Status status = Status::unknown;
@@ -49,6 +104,10 @@ struct Result {
   std::optional<double> gap;
   double seconds = 0;
   std::optional<double> first_schedule_seconds;
+  /// Each line's flow in MW under the schedule, with no outage.
+  Table flows;
+  std::vector<Penalty> penalties;
+  std::optional<MarketPrices> prices;
 };
 
 }  // namespace ucsolve

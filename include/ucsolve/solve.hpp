@@ -31,6 +31,9 @@ struct Options {
   /// 0 uses every core. With 1, a run that ends by its gap is repeatable.
   int threads = 0;
   Formulation formulation = Formulation::automatic;
+  /// Under a time limit, the search leaves a fifth of it for the prices. They are left out if that
+  /// is not enough, or after an interrupt.
+  Pricing prices = Pricing::none;
   /// Called on the calling thread when the cost or the bound has moved.
   std::function<void(const Progress&)> on_progress;
   /// Polled on the calling thread many times a second; true ends the run with its best schedule.

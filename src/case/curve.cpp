@@ -35,4 +35,17 @@ const CostPoint* first_concave_point(const Curve& curve) {
   return nullptr;
 }
 
+Curve chords(double from_mw, double to_mw, int segments, const std::vector<double>& polynomial) {
+  Curve curve;
+  for (int k = 0; k <= segments; ++k) {
+    const double mw = std::lerp(from_mw, to_mw, static_cast<double>(k) / segments);
+    if (k > 0 && mw == curve.back().mw) continue;
+    double cost = 0;
+    for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term)
+      cost = cost * mw + *term;
+    curve.push_back({mw, cost});
+  }
+  return curve;
+}
+
 }  // namespace ucsolve

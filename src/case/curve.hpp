@@ -22,4 +22,7 @@ Curve lower_envelope(const Curve& curve);
 /// The first point that lies above the lower envelope by more than rounding, or null.
 const CostPoint* first_concave_point(const Curve& curve);
 
+/// Chords through evenly spaced points of a polynomial, whose constant comes first.
+Curve chords(double from_mw, double to_mw, int segments, const std::vector<double>& polynomial);
+
 }  // namespace ucsolve

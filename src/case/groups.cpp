@@ -4,6 +4,17 @@
 #include <tuple>
 
 namespace ucsolve {
+namespace {
+
+void scale(Stage& stage, double factor) {
+  for (double* mw : {&stage.min_mw, &stage.max_mw, &stage.startup_limit, &stage.shutdown_limit,
+                     &stage.shutdown_reserve_limit})
+    *mw *= factor;
+  for (double& mw : stage.corner_mw) mw *= factor;
+  for (double& cost : stage.corner_cost) cost *= factor;
+}
+
+}  // namespace
 
 std::vector<Members> group_plants(const Problem& problem, Alike alike) {
   const auto less = [&](int a, int b) {
@@ -11,8 +22,9 @@ std::vector<Members> group_plants(const Problem& problem, Alike alike) {
     const Plant& second = problem.plants[b];
     if (alike == Alike::never) return a < b;
     if (first.design != second.design) return first.design < second.design;
-    // Counts of starts and stops cannot price a start that gets cheaper with time off.
-    if (!first.design.start_cost_rises()) return a < b;
+    // The rows on sums allow neither for a start that gets cheaper with time off, nor for limits
+    // that vary.
+    if (!first.design.start_cost_rises() || first.design.limits_vary) return a < b;
     if (alike == Alike::design_and_history) return first.history < second.history;
     return first.history.state != InitialState::free && second.history.state == InitialState::free;
   };
@@ -41,15 +53,13 @@ Problem merge_interchangeable(const Problem& problem) {
   for (const Members& members : group_plants(problem, Alike::design_and_history)) {
     auto& [design, history] = merged.plants.emplace_back(problem.plants[members.front()]);
     const auto count = static_cast<double>(members.size());
-    for (double* amount :
-         {&design.min_mw, &design.max_mw, &design.ramp_up, &design.ramp_down, &design.startup_limit,
-          &design.shutdown_limit, &design.shutdown_reserve_limit, &design.shutdown_cost,
-          &history.first_low, &history.first_high}) {
+    scale(design, count);
+    for (Stage& stage : design.by_period) scale(stage, count);
+    for (double* amount : {&design.ramp_up, &design.ramp_down, &design.first_startup_limit,
+                           &design.shutdown_cost, &history.first_low, &history.first_high}) {
       *amount *= count;
     }
     for (StartTier& tier : design.start_tiers) tier.cost *= count;
-    for (double& mw : design.corner_mw) mw *= count;
-    for (double& cost : design.corner_cost) cost *= count;
   }
   return merged;
 }

@@ -6,207 +6,227 @@
 
 #include <algorithm>
 #include <cmath>
-#include <string_view>
 
 #include "case/validate.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr double unit_tolerance_mw = 1e-4;
-constexpr double system_tolerance_mw = 1e-3;
-constexpr double time_tolerance_h = 1e-9;
-
-double hourly_cost(const Unit& unit, double mw) {
-  const std::vector<CostPoint>& points = unit.cost;
-  if (points.size() == 1) return points[0].cost_per_h;
-  size_t right = 1;
-  while (right + 1 < points.size() && points[right].mw < mw) ++right;
-  const CostPoint& left = points[right - 1];
-  const double share = (mw - left.mw) / (points[right].mw - left.mw);
-  return std::lerp(left.cost_per_h, points[right].cost_per_h, share);
-}
-
-double startup_cost(const Unit& unit, double hours_off) {
-  double cost = unit.startup_cost.empty() ? 0 : unit.startup_cost.front().cost;
-  for (const StartupCost& entry : unit.startup_cost) {
-    if (entry.after_h <= hours_off + time_tolerance_h) cost = entry.cost;
-  }
-  return cost;
-}
-
-bool is_series(const std::vector<double>& values, int periods) {
-  return std::ssize(values) == periods &&
-         std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
-}
-
-void check_shape(const Case& input, const Schedule& schedule, Verdict& verdict) {
-  if (schedule.units.size() != input.units.size() ||
-      schedule.renewables.size() != input.renewables.size()) {
-    verdict.violations.emplace_back("The schedule does not have the case's units and renewables.");
-    return;
-  }
-  const auto misfit = [&](const std::string& name) {
-    verdict.violations.push_back(
-        fmt::format("{}: each series must hold {} finite numbers.", name, input.periods));
-  };
-  for (size_t g = 0; g < input.units.size(); ++g) {
-    const UnitSchedule& unit = schedule.units[g];
-    if (std::ssize(unit.on) != input.periods || !is_series(unit.power, input.periods) ||
-        !is_series(unit.reserve, input.periods)) {
-      misfit(input.units[g].name);
-    }
-  }
-  for (size_t g = 0; g < input.renewables.size(); ++g) {
-    if (!is_series(schedule.renewables[g].power, input.periods)) misfit(input.renewables[g].name);
-  }
-}
-
-// Walks through one unit's schedule, keeping the state of the period before.
-class UnitWalk {
+class SystemCheck {
  public:
-  UnitWalk(const Unit& unit, double period_h, Verdict& verdict)
-      : unit_(unit), period_h_(period_h), verdict_(verdict) {}
+  SystemCheck(const Network& network, const Schedule& schedule, Verdict& verdict)
+      : network_(network),
+        input_(network.input()),
+        layout_(network.layout()),
+        schedule_(schedule),
+        verdict_(verdict),
+        hours_(input_.period_minutes / 60),
+        loads_(bus_loads(input_)),
+        names_(bus_names(input_)),
+        injections_(layout_.buses(), std::vector<double>(input_.periods, 0)) {}
 
-  void run(const UnitSchedule& schedule) {
-    const bool free = unit_.initial.state == InitialState::free;
-    was_on_ = free ? schedule.on[0] != 0 : unit_.initial.state == InitialState::on;
-    hours_in_state_ = free ? no_limit : unit_.initial.hours;
-    last_power_ = unit_.initial.mw;
-    for (t_ = 0; t_ < schedule.on.size(); ++t_) {
-      const bool on = schedule.on[t_] != 0;
-      const double power = schedule.power[t_];
-      const double reserve = schedule.reserve[t_];
-      if (on && schedule.on[t_] != 1) broken(fmt::format("on is {}, not 0 or 1", schedule.on[t_]));
-      limits(on, power, reserve);
-      if (on && was_on_ && !(free && t_ == 0)) ramps(power, reserve);
-      if (on && !was_on_) start(power, reserve);
-      if (!on && was_on_) stop();
-      if (on) verdict_.cost += hourly_cost(unit_, power) * period_h_;
-      hours_in_state_ = (on == was_on_ ? hours_in_state_ : 0) + period_h_;
-      was_on_ = on;
-      last_power_ = power;
-      last_reserve_ = reserve;
+  void run() {
+    const std::vector<double> load = total_load(input_);
+    for (t_ = 0; t_ < input_.periods; ++t_) {
+      supply();
+      shortage();
+      balance();
+      reserves();
+      if (!input_.capacity_margin.empty()) margin((1 + input_.capacity_margin[t_]) * load[t_]);
     }
+    lines();
   }
 
  private:
   void broken(const std::string& text) {
-    verdict_.violations.push_back(fmt::format("{}, period {}: {}.", unit_.name, t_ + 1, text));
+    verdict_.violations.push_back(fmt::format("Period {}: {}.", t_ + 1, text));
   }
 
-  void at_most(std::string_view what, double mw, std::string_view rule, double limit) {
-    if (mw <= limit + unit_tolerance_mw) return;
-    broken(fmt::format("{} is {:.4f} MW, but {} allows {:.4f}", what, mw, rule, limit));
+  void within(const std::string& name, std::string_view verb, double mw, double least,
+              double most) {
+    if (mw >= least - unit_tolerance_mw && mw <= most + unit_tolerance_mw) return;
+    broken(fmt::format("{} {} {:.4f} MW, outside its limits of {} to {}", name, verb, mw, least,
+                       most));
   }
 
-  void limits(bool on, double power, double reserve) {
-    if (reserve < -unit_tolerance_mw) broken(fmt::format("reserve is negative ({} MW)", reserve));
-    if (!on) {
-      if (unit_.must_run) broken("it is off, but must_run is set");
-      at_most("output", std::abs(power), "being off", 0);
-      at_most("reserve", reserve, "being off", 0);
-      return;
+  // An amount within the tolerance is paid for too, but not listed.
+  void pay(Penalty::Rule rule, const std::string& where, double mw, double per_mwh,
+           const std::string& outage = "") {
+    verdict_.cost += mw * per_mwh * hours_;
+    if (mw > system_tolerance_mw)
+      verdict_.penalties.push_back({rule, where, outage, t_ + 1, mw, mw * per_mwh * hours_});
+  }
+
+  void inject(const std::string& bus, double mw) { injections_[layout_.bus(bus)][t_] += mw; }
+
+  void supply() {
+    for (size_t g = 0; g < input_.units.size(); ++g)
+      inject(input_.units[g].bus, schedule_.units[g].power[t_]);
+    for (size_t s = 0; s < input_.storage.size(); ++s) {
+      inject(input_.storage[s].bus,
+             schedule_.storage[s].discharge[t_] - schedule_.storage[s].charge[t_]);
     }
-    if (power < unit_.min_mw - unit_tolerance_mw) {
-      broken(fmt::format("output is {:.4f} MW, below min_mw {}", power, unit_.min_mw));
+    for (size_t g = 0; g < input_.renewables.size(); ++g) {
+      const Renewable& source = input_.renewables[g];
+      const double power = schedule_.renewables[g].power[t_];
+      within(source.name, "gives", power, source.min_mw[t_], source.max_mw[t_]);
+      inject(source.bus, power);
+      if (!source.cost_per_mwh.empty()) verdict_.cost += power * source.cost_per_mwh[t_] * hours_;
     }
-    at_most("output plus reserve", power + reserve, "max_mw", unit_.max_mw);
-  }
-
-  void ramps(double power, double reserve) {
-    at_most("the rise in output, plus reserve,", power + reserve - last_power_, "ramp_up_mw_per_h",
-            unit_.ramp_up_mw_per_h * period_h_);
-    at_most("the fall in output", last_power_ - power, "ramp_down_mw_per_h",
-            unit_.ramp_down_mw_per_h * period_h_);
-  }
-
-  void start(double power, double reserve) {
-    if (hours_in_state_ < unit_.min_down_h - time_tolerance_h) {
-      broken(fmt::format("it starts after {:g} h off, but min_down_h is {}", hours_in_state_,
-                         unit_.min_down_h));
-    }
-    at_most("output plus reserve", power + reserve, "startup_limit_mw", unit_.startup_limit_mw);
-    verdict_.cost += startup_cost(unit_, hours_in_state_);
-  }
-
-  void stop() {
-    if (hours_in_state_ < unit_.min_up_h - time_tolerance_h) {
-      broken(fmt::format("it stops after {:g} h on, but min_up_h is {}", hours_in_state_,
-                         unit_.min_up_h));
-    }
-    at_most("output before the stop", last_power_, "shutdown_limit_mw", unit_.shutdown_limit_mw);
-    if (last_reserve_ > 0) {
-      at_most("output plus reserve before the stop", last_power_ + last_reserve_,
-              "the shut-down limit",
-              unit_.shutdown_limit_with_reserve_mw.value_or(unit_.shutdown_limit_mw));
-    }
-    verdict_.cost += unit_.shutdown_cost;
-  }
-
-  const Unit& unit_;
-  double period_h_;
-  Verdict& verdict_;
-  size_t t_ = 0;
-  bool was_on_ = false;
-  double hours_in_state_ = 0;
-  double last_power_ = 0;
-  double last_reserve_ = 0;
-};
-
-void check_system(const Case& input, const Schedule& schedule, int t, Verdict& verdict) {
-  const auto broken = [&](const std::string& text) {
-    verdict.violations.push_back(fmt::format("Period {}: {}.", t + 1, text));
-  };
-  double supply = 0;
-  double reserve = 0;
-  double online = 0;
-  for (size_t g = 0; g < input.units.size(); ++g) {
-    supply += schedule.units[g].power[t];
-    reserve += schedule.units[g].reserve[t];
-    if (schedule.units[g].on[t]) online += input.units[g].max_mw;
-  }
-  for (size_t g = 0; g < input.renewables.size(); ++g) {
-    const Renewable& source = input.renewables[g];
-    const double power = schedule.renewables[g].power[t];
-    supply += power;
-    if (power < source.min_mw[t] - unit_tolerance_mw ||
-        power > source.max_mw[t] + unit_tolerance_mw) {
-      broken(fmt::format("{} gives {:.4f} MW, outside its limits of {} to {}", source.name, power,
-                         source.min_mw[t], source.max_mw[t]));
+    for (size_t f = 0; f < input_.flexible_loads.size(); ++f) {
+      const FlexibleLoad& load = input_.flexible_loads[f];
+      const double power = schedule_.flexible_loads[f].power[t_];
+      within(load.name, "takes", power, 0, load.max_mw[t_]);
+      inject(load.bus, -power);
+      verdict_.cost -= power * load.value_per_mwh[t_] * hours_;
     }
   }
-  if (std::abs(supply - input.load_mw[t]) > system_tolerance_mw) {
-    broken(
-        fmt::format("output adds up to {:.4f} MW, but the load is {}", supply, input.load_mw[t]));
+
+  void shortage() {
+    const bool priced = !input_.shortage_cost_per_mwh.empty();
+    for (size_t bus = 0; bus < schedule_.shortage.size(); ++bus) {
+      const double mw = schedule_.shortage[bus][t_];
+      within(names_[bus], "is short of", mw, 0, priced ? std::max(0.0, loads_[bus][t_]) : 0);
+      injections_[bus][t_] += mw;
+      if (priced) pay(Penalty::Rule::shortage, names_[bus], mw, input_.shortage_cost_per_mwh[t_]);
+    }
   }
-  if (!input.reserve_mw.empty() && reserve < input.reserve_mw[t] - system_tolerance_mw) {
-    broken(fmt::format("reserve adds up to {:.4f} MW, but reserve_mw is {}", reserve,
-                       input.reserve_mw[t]));
+
+  void balance() {
+    std::vector<double> output(layout_.islands(), 0);
+    std::vector<double> load(layout_.islands(), 0);
+    for (int bus = 0; bus < layout_.buses(); ++bus) {
+      output[layout_.island_of[bus]] += injections_[bus][t_];
+      load[layout_.island_of[bus]] += loads_[bus][t_];
+      injections_[bus][t_] -= loads_[bus][t_];
+    }
+    for (int island = 0; island < layout_.islands(); ++island) {
+      if (std::abs(output[island] - load[island]) <= system_tolerance_mw) continue;
+      const std::string where =
+          layout_.islands() > 1
+              ? fmt::format(" on the island of bus {}", names_[layout_.reference[island]])
+              : "";
+      broken(fmt::format("output adds up to {:.4f} MW{}, but the load is {:.4f}", output[island],
+                         where, load[island]));
+    }
   }
-  if (input.capacity_margin.empty()) return;
-  const double needed = (1 + input.capacity_margin[t]) * input.load_mw[t];
-  if (online < needed - system_tolerance_mw) {
+
+  // What a unit gives to one reserve.
+  double given(size_t g, size_t r) {
+    const UnitSchedule& unit = schedule_.units[g];
+    if (input_.reserves.size() > 1 && unit.reserves.empty()) return 0;
+    const double mw = input_.reserves.size() > 1 ? unit.reserves[r][t_] : unit.reserve[t_];
+    if (mw > unit_tolerance_mw && !may_give(input_.units[g], input_.reserves[r])) {
+      broken(fmt::format("{} gives {:.4f} MW to the reserve {}, for which it is not eligible",
+                         input_.units[g].name, mw, input_.reserves[r].name));
+    }
+    return mw;
+  }
+
+  void reserves() {
+    for (size_t r = 0; r < input_.reserves.size(); ++r) {
+      const Reserve& reserve = input_.reserves[r];
+      double held = 0;
+      for (size_t g = 0; g < input_.units.size(); ++g) held += given(g, r);
+      const double missing = std::max(0.0, reserve.mw[t_] - held);
+      if (reserve.shortfall_cost_per_mwh) {
+        pay(Penalty::Rule::reserve_shortfall, reserve.name, missing,
+            *reserve.shortfall_cost_per_mwh);
+      } else if (missing > system_tolerance_mw) {
+        broken(fmt::format("reserve adds up to {:.4f} MW, but {} asks for {}", held, reserve.name,
+                           reserve.mw[t_]));
+      }
+    }
+  }
+
+  void margin(double needed) {
+    double online = 0;
+    for (size_t g = 0; g < input_.units.size(); ++g) {
+      const Unit& unit = input_.units[g];
+      if (schedule_.units[g].on[t_])
+        online += unit.by_period.empty() ? unit.max_mw : unit.by_period[t_].max_mw;
+    }
+    if (online >= needed - system_tolerance_mw) return;
     broken(fmt::format("{:.4f} MW is online, but capacity_margin asks for {:.4f}", online, needed));
   }
-}
+
+  void lines() {
+    verdict_.flows = network_.flows(injections_);
+    for (const Overload& overload : network_.overloads(verdict_.flows, 1e-6)) {
+      t_ = overload.period;
+      const Line& line = input_.lines[overload.line];
+      const std::string outage =
+          overload.outage == no_outage ? "" : input_.lines[overload.outage].name;
+      if (!line.overload_cost_per_mwh.empty()) {
+        pay(Penalty::Rule::overload, line.name, overload.excess, line.overload_cost_per_mwh[t_],
+            outage);
+      } else if (overload.excess > system_tolerance_mw) {
+        broken(fmt::format("line {} carries {:.4f} MW{}, but its limit is {}", line.name,
+                           overload.limit + overload.excess,
+                           outage.empty() ? "" : " after the loss of " + outage, overload.limit));
+      }
+    }
+  }
+
+  const Network& network_;
+  const Case& input_;
+  const Layout& layout_;
+  const Schedule& schedule_;
+  Verdict& verdict_;
+  double hours_;
+  Table loads_;
+  std::vector<std::string> names_;
+  Table injections_;
+  int t_ = 0;
+};
 
 }  // namespace
 
-Verdict check_valid_case(const Case& input, const Schedule& schedule) {
+bool has_shape(const Case& input, const Schedule& schedule) {
+  const auto is_series = [&](const std::vector<double>& values) {
+    return std::ssize(values) == input.periods &&
+           std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
+  };
+  const auto fits = [](const auto& items, size_t size, const auto& test) {
+    return items.size() == size && std::all_of(items.begin(), items.end(), test);
+  };
+  const auto is_unit = [&](const UnitSchedule& unit) {
+    return std::ssize(unit.on) == input.periods && is_series(unit.power) &&
+           is_series(unit.reserve) &&
+           (unit.reserves.empty() || fits(unit.reserves, input.reserves.size(), is_series));
+  };
+  const auto is_power = [&](const PowerSchedule& item) { return is_series(item.power); };
+  const auto is_store = [&](const StorageSchedule& s) {
+    return is_series(s.charge) && is_series(s.discharge) && is_series(s.level);
+  };
+  return fits(schedule.units, input.units.size(), is_unit) &&
+         fits(schedule.renewables, input.renewables.size(), is_power) &&
+         fits(schedule.flexible_loads, input.flexible_loads.size(), is_power) &&
+         fits(schedule.storage, input.storage.size(), is_store) &&
+         (schedule.shortage.empty() ||
+          fits(schedule.shortage, std::max<size_t>(1, input.buses.size()), is_series));
+}
+
+Verdict check_on(const Network& network, const Schedule& schedule) {
+  const Case& input = network.input();
   Verdict verdict;
-  check_shape(input, schedule, verdict);
-  if (!verdict.violations.empty()) return verdict;
-  for (size_t g = 0; g < input.units.size(); ++g) {
-    UnitWalk(input.units[g], input.period_minutes / 60, verdict).run(schedule.units[g]);
+  if (!has_shape(input, schedule)) {
+    verdict.violations.push_back(fmt::format(
+        "The schedule must hold {} finite numbers in each series, for each thing in the case.",
+        input.periods));
+    return verdict;
   }
-  for (int t = 0; t < input.periods; ++t) check_system(input, schedule, t, verdict);
+  for (size_t g = 0; g < input.units.size(); ++g)
+    check_unit(input, input.units[g], schedule.units[g], verdict);
+  for (size_t s = 0; s < input.storage.size(); ++s)
+    check_storage(input, input.storage[s], schedule.storage[s], verdict);
+  SystemCheck(network, schedule, verdict).run();
   return verdict;
 }
 
 Verdict check(const Case& input, const Schedule& schedule) {
   validate(input);
-  return check_valid_case(input, schedule);
+  return check_on(Network(input), schedule);
 }
 
 }  // namespace ucsolve

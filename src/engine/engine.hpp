@@ -34,8 +34,8 @@ class Lp {
   Lp(const Model& model, const std::vector<int>& rows);
   /// A program given by columns.
   Lp(const Vectors& vectors, const SparseLines& columns);
-  Lp(const Lp&) = delete;
-  Lp& operator=(const Lp&) = delete;
+  Lp(Lp&&) noexcept;
+  Lp& operator=(Lp&&) noexcept;
   ~Lp();
 
   void set_bounds(int column, double lower, double upper);

@@ -156,6 +156,8 @@ Lp::Lp(const Vectors& vectors, const SparseLines& columns)
   session_->load(vectors, columns, kHighsMatrixFormatColwise, nullptr);
 }
 
+Lp::Lp(Lp&&) noexcept = default;
+Lp& Lp::operator=(Lp&&) noexcept = default;
 Lp::~Lp() = default;
 
 void Lp::set_bounds(int column, double lower, double upper) {

@@ -50,6 +50,13 @@ Constraint operator>=(Expr left, const Expr& right) {
 }
 Constraint equal(Expr left, const Expr& right) { return {std::move(left -= right), 0, 0}; }
 
+std::vector<double> values_of(const std::vector<Expr>& exprs, const Values& values) {
+  std::vector<double> numbers;
+  numbers.reserve(exprs.size());
+  for (const Expr& expr : exprs) numbers.push_back(expr.value(values));
+  return numbers;
+}
+
 void Vectors::add_column(double column_cost, double lower, double upper) {
   cost.push_back(column_cost);
   column_lower.push_back(lower);
@@ -118,8 +125,16 @@ void Model::add(Constraint constraint) {
   append(terms, lower, upper);
 }
 
-void Model::add_as_row(Constraint constraint) {
+void Model::add_as_row(Constraint constraint, bool is_knapsack) {
+  if (is_knapsack) knapsacks_.push_back(rows_.size());
   merge_terms(constraint.body.terms);
+  const double constant = constraint.body.constant;
+  if (constraint.body.is_constant()) {
+    contradictory_ = contradictory_ || constant < constraint.lower - tolerance ||
+                     constant > constraint.upper + tolerance;
+    constraint.lower = -HUGE_VAL;
+    constraint.upper = HUGE_VAL;
+  }
   append(constraint.body.terms, constraint.lower - constraint.body.constant,
          constraint.upper - constraint.body.constant);
 }

@@ -44,6 +44,8 @@ Constraint operator<=(Expr left, const Expr& right);
 Constraint operator>=(Expr left, const Expr& right);
 Constraint equal(Expr left, const Expr& right);
 
+std::vector<double> values_of(const std::vector<Expr>& exprs, const Values& values);
+
 /// Compressed rows or columns.
 struct SparseLines {
   std::vector<int> start{0};
@@ -91,7 +93,7 @@ class Model {
   Expr integer(double lower, double upper) { return variable(lower, upper, true); }
   void add(Constraint constraint);
   /// Never turns it into a bound, so an LP can follow the model by its rows alone.
-  void add_as_row(Constraint constraint);
+  void add_as_row(Constraint constraint, bool is_knapsack = false);
   /// Adds a row that is a good source of rounding cuts.
   void add_knapsack(Constraint constraint);
   void minimise(const Expr& cost);

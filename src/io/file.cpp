@@ -107,6 +107,7 @@ fs::path destination(const fs::path& file) {
 
 std::string read_text(const fs::path& file) {
   std::string bytes = read_bytes(file);
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   const char* encoding = wide_encoding(bytes);
   return encoding ? to_utf8(file, std::move(bytes), encoding) : bytes;
 }

@@ -5,17 +5,15 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
-#include <numeric>
+#include <sstream>
 #include <unordered_set>
 
-#include "io/file.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
 
 constexpr size_t most_nesting = 64;
-constexpr size_t most_listed = 200;
 
 // A first pass that finds what building the document would hide or choke on.
 class Screen : public nlohmann::json_sax<nlohmann::json> {
@@ -36,12 +34,13 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
 
   bool key(string_t& name) override {
     levels_.back().key = name;
+    if (levels_.size() == 2) context.key_order[levels_.front().key].push_back(name);
     if (levels_.back().keys.insert(name).second) return true;
     std::string path;
     for (const Level& level : levels_) {
       if (!level.key.empty()) path += (path.empty() ? "" : ".") + level.key;
     }
-    findings.faults.push_back(fmt::format("the key {} is given twice; keep one.", path));
+    context.findings.faults.push_back(fmt::format("the key {} is given twice; keep one.", path));
     return true;
   }
 
@@ -53,13 +52,16 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
     cause = cause.substr(dash != std::string::npos ? dash + 3 : cause.find("] ") + 2);
     cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 200));
     if (cause.find("UTF-8") != std::string::npos) cause += "; save the file as UTF-8";
-    findings.faults.push_back(fmt::format("line {}, column {}: this is not valid JSON: {}.",
+    const std::string fault = fmt::format("line {}, column {}: this is not valid JSON: {}.",
                                           std::count(before.begin(), before.end(), '\n') + 1,
-                                          before.size() - (before.rfind('\n') + 1), cause));
+                                          before.size() - (before.rfind('\n') + 1), cause);
+    if (finished_) trailing_fault = fault;
+    if (!finished_) context.findings.faults.push_back(fault);
     return false;
   }
 
-  Findings findings;
+  JsonContext context;
+  std::string trailing_fault;
 
  private:
   struct Level {
@@ -70,52 +72,28 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
   bool open() {
     levels_.emplace_back();
     if (levels_.size() <= most_nesting) return true;
-    findings.faults.push_back(fmt::format("it nests deeper than {} levels.", most_nesting));
+    context.findings.faults.push_back(fmt::format("it nests deeper than {} levels.", most_nesting));
     return false;
   }
 
   bool close() {
     levels_.pop_back();
+    finished_ = levels_.empty();
     return true;
   }
 
   std::string_view text_;
   std::vector<Level> levels_;
+  bool finished_ = false;
 };
-
-size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j <= to.size(); ++j) {
-      const bool same = std::tolower(static_cast<unsigned char>(letter)) == to[j - 1];
-      diagonal =
-          std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)}));
-    }
-  }
-  return row.back();
-}
-
-std::vector<std::string> in_file(const std::filesystem::path& file,
-                                 const std::vector<std::string>& messages) {
-  std::vector<std::string> lines;
-  for (size_t i = 0; i < std::min(messages.size(), most_listed); ++i) {
-    lines.push_back(fmt::format("{}: {}", file.string(), messages[i]));
-  }
-  if (messages.size() > most_listed) {
-    lines.push_back(fmt::format("{}: and {} more.", file.string(), messages.size() - most_listed));
-  }
-  return lines;
-}
 
 }  // namespace
 
-Json::Json(const nlohmann::json* value, std::string place, std::string label, Findings& findings)
+Json::Json(const nlohmann::json* value, std::string place, std::string label, JsonContext& context)
     : value_(value && !value->is_null() ? value : nullptr),
       place_(std::move(place)),
       label_(std::move(label)),
-      findings_(&findings) {}
+      context_(&context) {}
 
 bool Json::is_number() const { return value_ && value_->is_number(); }
 bool Json::is_text() const { return value_ && value_->is_string(); }
@@ -129,20 +107,20 @@ Json Json::operator[](std::string_view key) const {
     if (entry != value_->end()) member = &*entry;
   }
   return {member, place_, label_.empty() ? std::string(key) : fmt::format("{}.{}", label_, key),
-          *findings_};
+          *context_};
 }
 
 Json Json::describing(std::string_view thing) const {
-  return {value_, fmt::format("{}: ", thing), "", *findings_};
+  return {value_, fmt::format("{}: ", thing), "", *context_};
 }
 
 void Json::fault(std::string_view predicate) const {
-  findings_->faults.push_back(
+  context_->findings.faults.push_back(
       fmt::format("{}{} {}.", place_, label_.empty() ? "it" : label_, predicate));
 }
 
 void Json::warn(std::string_view predicate) const {
-  findings_->warnings.push_back(fmt::format("{}{} {}.", place_, label_, predicate));
+  context_->findings.warnings.push_back(fmt::format("{}{} {}.", place_, label_, predicate));
 }
 
 bool Json::require(bool holds, std::string_view kind) const {
@@ -190,7 +168,7 @@ std::vector<double> Json::series(int periods) const {
                          ? item.get<double>()
                          : Json(&item, place_,
                                 fmt::format("{} in period {}", label_, values.size() + 1),
-                                *findings_)
+                                *context_)
                                .number());
   }
   return values;
@@ -200,11 +178,27 @@ std::vector<double> Json::series_or_constant(int periods) const {
   return is_number() ? std::vector<double>(periods, number()) : series(periods);
 }
 
+std::vector<double> Json::optional_series(int periods) const {
+  if (!present()) return {};
+  std::vector<double> values = series_or_constant(periods);
+  if (is_list() && values.empty()) fault("is an empty list; give one value, or one a period");
+  return values;
+}
+
+Json Json::in_period(int t, int periods) const {
+  if (!is_list()) return *this;
+  const int size = static_cast<int>(value_->size());
+  if (t == 0 && size != periods)
+    fault(fmt::format("has {} values, but there are {} periods", size, periods));
+  return {size > 0 ? &(*value_)[std::min(t, size - 1)] : nullptr, place_,
+          fmt::format("{} in period {}", label_, t + 1), *context_};
+}
+
 std::vector<Json> Json::items() const {
   std::vector<Json> items;
   if (!require(is_list(), "a list")) return items;
   for (const nlohmann::json& item : *value_) {
-    items.emplace_back(&item, place_, fmt::format("{}[{}]", label_, items.size()), *findings_);
+    items.emplace_back(&item, place_, fmt::format("{}[{}]", label_, items.size()), *context_);
   }
   return items;
 }
@@ -212,6 +206,12 @@ std::vector<Json> Json::items() const {
 std::vector<std::pair<std::string, Json>> Json::members() const {
   std::vector<std::pair<std::string, Json>> members;
   if (!require_object()) return members;
+  if (const auto order = context_->key_order.find(label_); place_.empty() &&
+                                                           order != context_->key_order.end() &&
+                                                           order->second.size() == value_->size()) {
+    for (const std::string& key : order->second) members.emplace_back(key, (*this)[key]);
+    return members;
+  }
   for (const auto& entry : value_->items()) members.emplace_back(entry.key(), (*this)[entry.key()]);
   return members;
 }
@@ -220,36 +220,33 @@ void Json::expect_keys(const std::vector<std::string_view>& known) const {
   if (!is_object()) return;
   for (const auto& entry : value_->items()) {
     const std::string_view key = entry.key();
-    if (std::find(known.begin(), known.end(), key) != known.end()) continue;
-    const auto nearest = std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
-      return edit_distance(key.substr(0, 64), a) < edit_distance(key.substr(0, 64), b);
-    });
-    (*this)[key].warn(
-        fmt::format("is not a known key and is ignored; the nearest is {}", *nearest));
+    if (entry.value().is_null() || std::find(known.begin(), known.end(), key) != known.end())
+      continue;
+    (*this)[key].warn(fmt::format("is not a known key and is ignored; the nearest is {}",
+                                  nearest_name(key, known)));
   }
 }
 
-JsonFile::JsonFile(std::filesystem::path file) : file_(std::move(file)) {
-  const std::string text = read_text(file_);
+JsonFile::JsonFile(const std::filesystem::path& file, const std::string& text) {
   Screen screen(text);
   nlohmann::json::sax_parse(text, &screen);
-  add(screen.findings);
-  throw_faults();
-  document_ = std::make_shared<const nlohmann::json>(nlohmann::json::parse(text));
-  root().require_object();
-  throw_faults();
+  context_ = std::move(screen.context);
+  trailing_fault_ = screen.trailing_fault;
+  throw_faults(file, context_.findings);
+  const auto document = std::make_shared<nlohmann::json>();
+  std::istringstream(text) >> *document;
+  document_ = document;
+  if (!root().require_object()) throw_faults(file, context_.findings);
 }
 
-void JsonFile::add(const Findings& more) {
-  findings_.faults.insert(findings_.faults.end(), more.faults.begin(), more.faults.end());
-  findings_.warnings.insert(findings_.warnings.end(), more.warnings.begin(), more.warnings.end());
+Findings JsonFile::findings(bool forgive_trailing_text) const {
+  Findings all = context_.findings;
+  if (trailing_fault_.empty()) return all;
+  if (forgive_trailing_text)
+    all.warnings.emplace_back("the text after the end of the JSON object is ignored.");
+  if (!forgive_trailing_text) all.faults.push_back(trailing_fault_);
+  return all;
 }
-
-void JsonFile::throw_faults() const {
-  if (!findings_.faults.empty()) throw InputError(in_file(file_, findings_.faults));
-}
-
-std::vector<std::string> JsonFile::warnings() const { return in_file(file_, findings_.warnings); }
 
 std::string json_string(const std::string& text) {
   try {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
@@ -11,15 +12,21 @@
 #include <utility>
 #include <vector>
 
-#include "case/validate.hpp"
+#include "io/findings.hpp"
 
 namespace ucsolve {
+
+struct JsonContext {
+  Findings findings;
+  /// For each object at the top level, its keys as the file has them.
+  std::map<std::string, std::vector<std::string>> key_order;
+};
 
 /// A value in a JsonFile, or the absence of one; null counts as absent. A getter that meets the
 /// wrong type, or no value and no fallback, records a fault and returns NaN or something empty.
 class Json {
  public:
-  Json(const nlohmann::json* value, std::string place, std::string label, Findings& findings);
+  Json(const nlohmann::json* value, std::string place, std::string label, JsonContext& context);
 
   bool present() const { return value_ != nullptr; }
   bool is_number() const;
@@ -33,21 +40,35 @@ class Json {
 
   double number() const;
   double number_or(double fallback) const { return present() ? number() : fallback; }
+  std::optional<double> optional_number() const {
+    return present() ? std::optional(number()) : std::nullopt;
+  }
   std::optional<int> whole_number(int least, int most) const;
   std::string text() const;
   /// true, false, 1 or 0.
   bool flag() const;
+  bool flag_or(bool fallback) const { return present() ? flag() : fallback; }
   /// A list of numbers. If there is none, it is `periods` NaNs.
   std::vector<double> series(int periods) const;
   /// A list of numbers, or one number for every period.
   std::vector<double> series_or_constant(int periods) const;
+  std::vector<double> series_or(int periods, double fallback) const {
+    return present() ? series_or_constant(periods) : std::vector<double>(periods, fallback);
+  }
+  /// The same, and empty if it is absent.
+  std::vector<double> optional_series(int periods) const;
+  /// A list's item for period t, or else the value itself. Records a fault for a list of another
+  /// length.
+  Json in_period(int t, int periods) const;
+  /// None if it is absent.
+  std::vector<Json> optional_items() const { return present() ? items() : std::vector<Json>(); }
   std::vector<Json> items() const;
-  /// In the order of their keys.
+  /// For an object at the top level, in the order of the file; else in that of the keys.
   std::vector<std::pair<std::string, Json>> members() const;
   /// Records a fault unless it is an object.
   bool require_object() const;
 
-  /// Warns of every other key, with the nearest known one.
+  /// Warns of every other key that has a value, with the nearest known one.
   void expect_keys(const std::vector<std::string_view>& known) const;
   /// Records "LABEL PREDICATE." at this place.
   void fault(std::string_view predicate) const;
@@ -59,24 +80,22 @@ class Json {
   const nlohmann::json* value_;
   std::string place_;
   std::string label_;
-  Findings* findings_;
+  JsonContext* context_;
 };
 
 class JsonFile {
  public:
-  /// Throws InputError unless the file is one JSON object with no repeated key.
-  explicit JsonFile(std::filesystem::path file);
+  /// Throws InputError unless the text begins with one JSON object with no repeated key.
+  JsonFile(const std::filesystem::path& file, const std::string& text);
 
-  Json root() { return {document_.get(), "", "", findings_}; }
-  void add(const Findings& more);
-  /// Throws InputError with the faults so far, if there are any.
-  void throw_faults() const;
-  std::vector<std::string> warnings() const;
+  Json root() { return {document_.get(), "", "", context_}; }
+  /// The findings so far. Text after the object is among the faults, unless it is forgiven.
+  Findings findings(bool forgive_trailing_text = false) const;
 
  private:
-  std::filesystem::path file_;
   std::shared_ptr<const nlohmann::json> document_;
-  Findings findings_;
+  JsonContext context_;
+  std::string trailing_fault_;
 };
 
 /// The text as a JSON string. Throws InputError if it is not UTF-8.

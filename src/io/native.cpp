@@ -5,13 +5,11 @@
 #include <cmath>
 
 #include "case/curve.hpp"
+#include "case/layout.hpp"
 #include "io/readers.hpp"
 
 namespace ucsolve {
 namespace {
-
-// Stands in for a cost that has been reported as unreadable.
-Curve unreadable_cost() { return {{NAN, NAN}}; }
 
 Curve read_points(const Json& cost) {
   for (const char* key : {"constant", "linear", "quadratic", "segments"}) {
@@ -27,7 +25,7 @@ Curve read_points(const Json& cost) {
   return cost["points"].is_list() ? curve : unreadable_cost();
 }
 
-Curve read_chords(const Json& cost, const Unit& unit) {
+Curve read_chords(const Json& cost, const UnitPeriod& unit) {
   if (!cost["constant"].present() && !cost["linear"].present() && !cost["quadratic"].present()) {
     cost.fault("needs points, or some of constant, linear and quadratic");
   }
@@ -41,16 +39,10 @@ Curve read_chords(const Json& cost, const Unit& unit) {
     cost["quadratic"].fault(fmt::format("is {}, but a convex cost needs at least 0", quadratic));
   }
   if (quadratic < 0 || !(0 <= unit.min_mw && unit.min_mw <= unit.max_mw)) return unreadable_cost();
-  Curve curve;
-  for (int k = 0; k <= segments; ++k) {
-    const double mw = std::lerp(unit.min_mw, unit.max_mw, static_cast<double>(k) / segments);
-    if (k > 0 && mw == curve.back().mw) continue;
-    curve.push_back({mw, constant + linear * mw + quadratic * mw * mw});
-  }
-  return curve;
+  return chords(unit.min_mw, unit.max_mw, segments, {constant, linear, quadratic});
 }
 
-Curve read_cost(const Json& cost, const Unit& unit) {
+Curve read_cost(const Json& cost, const UnitPeriod& unit) {
   if (!cost.require_object()) return unreadable_cost();
   cost.expect_keys({"points", "constant", "linear", "quadratic", "segments"});
   return cost["points"].present() ? read_points(cost) : read_chords(cost, unit);
@@ -74,115 +66,196 @@ Initial read_initial(const Json& initial) {
         R"(must be "free", {"on": true, "hours": H, "mw": MW} or {"on": false, "hours": H})");
     return {};
   }
-  initial.expect_keys({"on", "hours", "mw"});
+  initial.expect_keys({"on", "hours", "mw", "startup_limit_mw"});
   if (initial["on"].flag())
-    return {InitialState::on, initial["hours"].number(), initial["mw"].number()};
-  return {InitialState::off, initial["hours"].number(), initial["mw"].number_or(0)};
+    return {InitialState::on, initial["hours"].number(), initial["mw"].number(), {}};
+  return {InitialState::off, initial["hours"].number(), initial["mw"].number_or(0),
+          initial["startup_limit_mw"].optional_number()};
 }
 
-Unit read_unit(const Json& entry) {
+std::vector<UnitPeriod> read_unit_periods(const Json& entry, int periods) {
+  const std::array keys{
+      "min_mw", "max_mw", "startup_limit_mw", "shutdown_limit_mw", "shutdown_limit_with_reserve_mw",
+      "cost"};
+  const bool varies =
+      std::any_of(keys.begin(), keys.end(), [&](const char* key) { return entry[key].is_list(); });
+  std::vector<UnitPeriod> all;
+  for (int t = 0; t < (varies ? periods : 1); ++t) {
+    const auto field = [&](const char* key) { return entry[key].in_period(t, periods); };
+    UnitPeriod& unit = all.emplace_back(
+        UnitPeriod{.min_mw = field("min_mw").number(), .max_mw = field("max_mw").number()});
+    const double usual_limit = unit.max_mw >= 0 ? std::max(unit.max_mw, unit.min_mw) : NAN;
+    unit.startup_limit_mw = field("startup_limit_mw").number_or(usual_limit);
+    unit.shutdown_limit_mw = field("shutdown_limit_mw").number_or(usual_limit);
+    unit.shutdown_limit_with_reserve_mw = field("shutdown_limit_with_reserve_mw").optional_number();
+    unit.cost = read_cost(field("cost"), unit);
+  }
+  return all;
+}
+
+std::string read_bus(const Json& entry) {
+  return entry["bus"].present() ? entry["bus"].text() : "";
+}
+
+std::vector<std::string> read_names(const Json& list) {
+  std::vector<std::string> names;
+  for (const Json& name : list.items()) names.push_back(name.text());
+  return names;
+}
+
+Unit read_unit(const Json& entry, int periods) {
   entry.expect_keys({"name", "bus", "count", "min_mw", "max_mw", "min_up_h", "min_down_h",
                      "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_limit_mw",
                      "shutdown_limit_mw", "shutdown_limit_with_reserve_mw", "startup_cost",
-                     "shutdown_cost", "must_run", "cost", "initial"});
+                     "shutdown_cost", "must_run", "cost", "initial", "reserves", "commitment"});
   Unit unit;
-  unit.min_mw = entry["min_mw"].number();
-  unit.max_mw = entry["max_mw"].number();
+  set_periods(unit, read_unit_periods(entry, periods));
+  unit.bus = read_bus(entry);
   unit.min_up_h = entry["min_up_h"].number_or(0);
   unit.min_down_h = entry["min_down_h"].number_or(0);
   unit.ramp_up_mw_per_h = entry["ramp_up_mw_per_h"].number_or(no_limit);
   unit.ramp_down_mw_per_h = entry["ramp_down_mw_per_h"].number_or(no_limit);
-  const double usual_limit = unit.max_mw >= 0 ? std::max(unit.max_mw, unit.min_mw) : NAN;
-  unit.startup_limit_mw = entry["startup_limit_mw"].number_or(usual_limit);
-  unit.shutdown_limit_mw = entry["shutdown_limit_mw"].number_or(usual_limit);
-  if (const Json limit = entry["shutdown_limit_with_reserve_mw"]; limit.present()) {
-    unit.shutdown_limit_with_reserve_mw = limit.number();
-  }
   unit.startup_cost = read_startup_cost(entry["startup_cost"]);
   unit.shutdown_cost = entry["shutdown_cost"].number_or(0);
-  unit.must_run = entry["must_run"].present() && entry["must_run"].flag();
-  unit.cost = read_cost(entry["cost"], unit);
+  unit.must_run = entry["must_run"].flag_or(false);
   unit.initial = read_initial(entry["initial"]);
+  if (entry["reserves"].present()) unit.reserves = read_names(entry["reserves"]);
+  unit.commitment = read_commitment(entry["commitment"]);
   return unit;
 }
 
-// An entry without a readable name goes by its place in the list in later messages.
-std::string read_name(const Json& entry, size_t index) {
-  const std::string name = entry["name"].text();
-  return entry["name"].is_text() ? name : fmt::format("number {}", index + 1);
+Renewable read_renewable(const Json& entry, int periods) {
+  entry.expect_keys({"name", "bus", "min_mw", "max_mw", "cost_per_mwh"});
+  return {"", entry["min_mw"].series_or(periods, 0), entry["max_mw"].series_or_constant(periods),
+          entry["cost_per_mwh"].optional_series(periods), read_bus(entry)};
 }
 
-bool has_room(const Json& entry, const Case& input, int more) {
-  const double total = static_cast<double>(input.units.size() + input.renewables.size()) + more;
-  if (total <= most_units && total * input.periods <= most_unit_periods) return true;
-  entry.fault(fmt::format("takes the case past the limit of {} units, or of {} units times periods",
-                          most_units, most_unit_periods));
-  return false;
+FlexibleLoad read_flexible_load(const Json& entry, int periods) {
+  entry.expect_keys({"name", "bus", "max_mw", "value_per_mwh"});
+  return {"", entry["max_mw"].series_or_constant(periods),
+          entry["value_per_mwh"].series_or_constant(periods), read_bus(entry)};
 }
 
-void read_units(const Json& root, Case& input) {
-  const std::vector<Json> items = root["units"].items();
+Storage read_storage(const Json& entry, int periods) {
+  std::vector<std::string_view> keys{
+      "name",        "bus", "initial_level_mwh", "final_min_level_mwh", "final_max_level_mwh",
+      "simultaneous"};
+  Storage store{"", entry["initial_level_mwh"].number_or(0), std::vector<StoragePeriod>(periods),
+                read_bus(entry)};
+  for (const StorageField& field : storage_fields) {
+    keys.push_back(field.key);
+    if (entry[field.key].present() || field.key.starts_with("max_"))
+      set_storage_field(store, field.member, entry[field.key]);
+  }
+  entry.expect_keys(keys);
+  for (int t = 0; t < periods; ++t)
+    store.by_period[t].simultaneous = entry["simultaneous"].in_period(t, periods).flag_or(false);
+  narrow_final_level(store, entry["final_min_level_mwh"], entry["final_max_level_mwh"]);
+  return store;
+}
+
+Reserve read_reserve(const Json& entry, int periods) {
+  entry.expect_keys({"name", "mw", "shortfall_cost_per_mwh"});
+  return {"", entry["mw"].series_or_constant(periods),
+          entry["shortfall_cost_per_mwh"].optional_number()};
+}
+
+Bus read_network_bus(const Json& entry, int periods) {
+  entry.expect_keys({"name", "load_mw", "reference"});
+  return {"", entry["load_mw"].series_or(periods, 0), entry["reference"].flag_or(false)};
+}
+
+Line read_line(const Json& entry, int periods) {
+  entry.expect_keys({"name", "from", "to", "reactance_pu", "limit_mw", "reverse_limit_mw",
+                     "emergency_limit_mw", "overload_cost_per_mwh", "phase_shift_deg"});
+  return {"",
+          entry["from"].text(),
+          entry["to"].text(),
+          entry["reactance_pu"].number(),
+          entry["limit_mw"].optional_series(periods),
+          entry["reverse_limit_mw"].optional_series(periods),
+          entry["emergency_limit_mw"].optional_series(periods),
+          entry["overload_cost_per_mwh"].optional_series(periods),
+          entry["phase_shift_deg"].number_or(0)};
+}
+
+// Only a unit may have a count. An entry without a readable name goes by its place in later
+// messages.
+template <class Named>
+std::vector<Named> read_list(const Json& list, std::string_view kind, int periods,
+                             Named (*read)(const Json&, int)) {
+  std::vector<Named> things;
+  const std::vector<Json> items = list.optional_items();
   for (size_t i = 0; i < items.size(); ++i) {
     if (!items[i].require_object()) continue;
-    const std::string name = read_name(items[i], i);
-    const Json entry = items[i].describing(fmt::format("unit \"{}\"", name));
-    if (entry["bus"].present() && !root["buses"].present()) {
-      entry["bus"].fault("is given, but the case has no buses");
-    }
-    Unit unit = read_unit(entry);
-    const bool counted = entry["count"].present();
+    std::string name = items[i]["name"].text();
+    if (!items[i]["name"].is_text()) name = fmt::format("number {}", i + 1);
+    const Json entry = items[i].describing(fmt::format("{} \"{}\"", kind, name));
+    const bool counted = std::is_same_v<Named, Unit> && entry["count"].present();
     const int count = counted ? entry["count"].whole_number(1, most_units).value_or(1) : 1;
-    if (!has_room(counted ? entry["count"] : entry, input, count)) return;
+    if (!has_room(counted ? entry["count"] : entry, things.size() + count, periods)) break;
+    Named thing = read(entry, periods);
     for (int copy = 1; copy <= count; ++copy) {
-      unit.name = counted ? fmt::format("{}-{}", name, copy) : name;
-      input.units.push_back(unit);
+      thing.name = counted ? fmt::format("{}-{}", name, copy) : name;
+      things.push_back(thing);
     }
   }
+  return things;
 }
 
-void read_renewables(const Json& list, Case& input) {
-  const std::vector<Json> items = list.items();
-  for (size_t i = 0; i < items.size(); ++i) {
-    if (!items[i].require_object()) continue;
-    const std::string name = read_name(items[i], i);
-    const Json entry = items[i].describing(fmt::format("renewable \"{}\"", name));
-    if (!has_room(entry, input, 1)) return;
-    entry.expect_keys({"name", "min_mw", "max_mw"});
-    input.renewables.push_back({name,
-                                entry["min_mw"].present()
-                                    ? entry["min_mw"].series_or_constant(input.periods)
-                                    : std::vector<double>(input.periods, 0),
-                                entry["max_mw"].series_or_constant(input.periods)});
-  }
-}
-
-// In a Case, an empty series means that there is no such rule; in a file it is a mistake.
-std::vector<double> read_rule(const Json& rule, int periods) {
-  if (!rule.present()) return {};
-  std::vector<double> values = rule.series_or_constant(periods);
-  if (rule.is_list() && values.empty())
-    rule.fault("is an empty list; give one value, or one a period");
-  return values;
+std::vector<std::string> read_outages(const Json& outages, const std::vector<Line>& lines) {
+  if (outages.is_text() && outages.text() == "all") return names_of(lines);
+  return outages.present() ? read_names(outages) : std::vector<std::string>();
 }
 
 }  // namespace
 
 Case read_native(const Json& root) {
-  root.expect_keys({"format", "version", "name", "periods", "period_minutes", "load_mw",
-                    "reserve_mw", "capacity_margin", "units", "renewables", "buses", "lines"});
-  for (const char* key : {"buses", "lines"}) {
-    if (root[key].present()) root[key].fault("is given, but this version cannot schedule networks");
-  }
+  root.expect_keys({"format",
+                    "version",
+                    "name",
+                    "periods",
+                    "period_minutes",
+                    "load_mw",
+                    "reserve_mw",
+                    "reserves",
+                    "capacity_margin",
+                    "units",
+                    "renewables",
+                    "flexible_loads",
+                    "storage",
+                    "shortage_cost_per_mwh",
+                    "reserve_uses_ramp_down",
+                    "buses",
+                    "lines",
+                    "outages",
+                    "base_mva",
+                    "flow_factor_cutoff",
+                    "outage_factor_cutoff"});
   Case input;
   if (root["name"].present()) input.name = root["name"].text();
-  input.periods = root["periods"].whole_number(1, most_periods).value_or(0);
+  const int periods = input.periods = root["periods"].whole_number(1, most_periods).value_or(0);
   input.period_minutes = root["period_minutes"].number_or(60);
-  input.load_mw = root["buses"].present() ? std::vector<double>(input.periods, NAN)
-                                          : root["load_mw"].series(input.periods);
-  input.reserve_mw = read_rule(root["reserve_mw"], input.periods);
-  input.capacity_margin = read_rule(root["capacity_margin"], input.periods);
-  read_units(root, input);
-  if (root["renewables"].present()) read_renewables(root["renewables"], input);
+  input.buses = read_list(root["buses"], "bus", periods, read_network_bus);
+  if (input.buses.empty() || root["load_mw"].present())
+    input.load_mw = root["load_mw"].series(periods);
+  input.reserves = read_list(root["reserves"], "reserve", periods, read_reserve);
+  if (root["reserve_mw"].present())
+    input.reserves.push_back({"spinning", root["reserve_mw"].series_or_constant(periods), {}});
+  input.capacity_margin = root["capacity_margin"].optional_series(periods);
+  if (!root["units"].present()) root["units"].fault("is missing; it must be a list");
+  input.units = read_list(root["units"], "unit", periods, read_unit);
+  input.renewables = read_list(root["renewables"], "renewable", periods, read_renewable);
+  input.flexible_loads =
+      read_list(root["flexible_loads"], "flexible load", periods, read_flexible_load);
+  input.storage = read_list(root["storage"], "storage", periods, read_storage);
+  input.shortage_cost_per_mwh = root["shortage_cost_per_mwh"].optional_series(periods);
+  input.reserve_uses_ramp_down = root["reserve_uses_ramp_down"].flag_or(false);
+  input.lines = read_list(root["lines"], "line", periods, read_line);
+  input.outages = read_outages(root["outages"], input.lines);
+  input.base_mva = root["base_mva"].number_or(100);
+  input.flow_factor_cutoff = root["flow_factor_cutoff"].number_or(0);
+  input.outage_factor_cutoff = root["outage_factor_cutoff"].number_or(0);
   return input;
 }
 

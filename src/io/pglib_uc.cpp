@@ -67,9 +67,7 @@ Case read_pglib_uc(const Json& root) {
   Case input;
   input.periods = root["time_periods"].whole_number(1, most_periods).value_or(0);
   input.load_mw = root["demand"].series(input.periods);
-  input.reserve_mw = root["reserves"].series(input.periods);
-  if (root["reserves"].is_list() && input.reserve_mw.empty())
-    root["reserves"].fault("is an empty list");
+  input.reserves = {{"spinning", root["reserves"].series(input.periods), {}}};
   for (const auto& [name, entry] : root["thermal_generators"].members()) {
     if (!entry.require_object()) continue;
     input.units.push_back(read_thermal(name, entry.describing(fmt::format("unit \"{}\"", name))));
@@ -78,8 +76,11 @@ Case read_pglib_uc(const Json& root) {
   for (const auto& [name, value] : root["renewable_generators"].members()) {
     if (!value.require_object()) continue;
     const Json entry = value.describing(fmt::format("renewable \"{}\"", name));
-    input.renewables.push_back({name, entry["power_output_minimum"].series(input.periods),
-                                entry["power_output_maximum"].series(input.periods)});
+    input.renewables.push_back({name,
+                                entry["power_output_minimum"].series(input.periods),
+                                entry["power_output_maximum"].series(input.periods),
+                                {},
+                                ""});
   }
   return input;
 }

@@ -34,8 +34,8 @@ Expr still_running(int t, const States& states, const std::vector<Cohort>& cohor
 
 }  // namespace
 
-double Ceilings::after_start(int lag) const {
-  return std::clamp(design_.startup_limit - design_.min_mw + lag * design_.ramp_up, 0.0,
+double Ceilings::after_start(int t, int lag) const {
+  return std::clamp(design_.start_limit(t - lag) - design_.min_mw + lag * design_.ramp_up, 0.0,
                     design_.range());
 }
 
@@ -51,7 +51,7 @@ double Ceilings::before_stop(int lag, Measure measure) const {
 std::vector<double> Ceilings::start_shortfalls(int t, Band band) const {
   std::vector<double> shortfalls;
   for (int lag = 0; lag < design_.min_up && lag <= t; ++lag) {
-    const double shortfall = band.width - band.filled_by(after_start(lag));
+    const double shortfall = band.width - band.filled_by(after_start(t, lag));
     if (shortfall < negligible_mw) break;
     shortfalls.push_back(states_.start[t - lag].is_zero() ? 0 : shortfall);
   }
@@ -99,16 +99,16 @@ std::vector<Expr> Ceilings::of_rise(int t, int span, Measure measure) const {
   // A start may jump further than a ramp.
   for (int lag = 0; lag < span; ++lag) {
     for (Expr& row : rows)
-      row.add(std::max(0.0, after_start(lag) - band.width), states_.start[t - lag]);
+      row.add(std::max(0.0, after_start(t, lag) - band.width), states_.start[t - lag]);
   }
   return rows;
 }
 
-std::vector<Expr> Ceilings::of_fall(int t, int span) const {
+std::vector<Expr> Ceilings::of_fall(int t, int span, Measure measure) const {
   const Band band{0, span * design_.ramp_down};
-  std::vector<Expr> rows = of_band(t, band, Measure::output);
+  std::vector<Expr> rows = of_band(t, band, measure);
   for (int lag = 0; lag < span; ++lag) {
-    const double jump = std::max(0.0, before_stop(lag, Measure::output) - band.width);
+    const double jump = std::max(0.0, before_stop(lag, measure) - band.width);
     for (Expr& row : rows) row.add(jump, states_.stop[t + 1 + lag]);
   }
   return rows;
@@ -141,6 +141,7 @@ std::optional<Expr> Ceilings::from_history(int t, Band band, Measure measure,
 
 Expr Ceilings::floor_from_history(int t, Band band, const std::vector<Cohort>& cohorts) const {
   std::vector<double> floors;
+  floors.reserve(cohorts.size());
   for (const Cohort& cohort : cohorts) {
     floors.push_back(
         band.filled_by(cohort.history.first_low - design_.min_mw - t * design_.ramp_down));

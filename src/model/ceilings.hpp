@@ -35,8 +35,8 @@ class Ceilings {
   /// Bounds on the measure in period t less the output in t - span.
   std::vector<Expr> of_rise(int t, int span, Measure measure) const;
 
-  /// Bounds on the output in period t less that in t + span.
-  std::vector<Expr> of_fall(int t, int span) const;
+  /// Bounds on the measure in period t less the output in t + span.
+  std::vector<Expr> of_fall(int t, int span, Measure measure) const;
 
   /// The bound of `of_band` for units still ramping up from their initial output, if there are any.
   std::optional<Expr> from_history(int t, Band band, Measure measure,
@@ -46,7 +46,7 @@ class Ceilings {
   Expr floor_from_history(int t, Band band, const std::vector<Cohort>& cohorts) const;
 
  private:
-  double after_start(int lag) const;
+  double after_start(int t, int lag) const;
   double before_stop(int lag, Measure measure) const;
   std::vector<double> start_shortfalls(int t, Band band) const;
   std::vector<double> stop_shortfalls(int t, Band band, Measure measure) const;

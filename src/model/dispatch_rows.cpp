@@ -14,15 +14,14 @@ std::vector<Expr> band_ceilings(const Ceilings& ceilings, int t, Band band, Meas
 }
 
 // One column for each segment of the cost curve. Returns their sum, the output above the minimum.
-Expr add_segments(Model& model, const Design& design, const Ceilings& ceilings, int t,
-                  const Expr& on, const std::vector<Cohort>& cohorts) {
-  model.minimise(design.corner_cost.front() * on);
+Expr add_segments(Model& model, const Stage& stage, const Ceilings& ceilings, int t, const Expr& on,
+                  const std::vector<Cohort>& cohorts) {
+  model.minimise(stage.corner_cost.front() * on);
   Expr above_min;
-  for (int k = 0; k < design.segments(); ++k) {
-    const Band band{design.corner_mw[k] - design.min_mw,
-                    design.corner_mw[k + 1] - design.corner_mw[k]};
+  for (int k = 0; k < stage.segments(); ++k) {
+    const Band band{stage.corner_mw[k] - stage.min_mw, stage.corner_mw[k + 1] - stage.corner_mw[k]};
     const Expr used = model.continuous(0, band.width * model.most(on));
-    model.minimise(design.segment_slope(k) * used);
+    model.minimise(stage.segment_slope(k) * used);
     for (const Expr& ceiling : band_ceilings(ceilings, t, band, Measure::output, cohorts))
       model.add(used <= ceiling);
     const Expr floor = ceilings.floor_from_history(t, band, cohorts);
@@ -42,14 +41,16 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
   for (int t = 0; t < problem.periods; ++t) {
     const Expr& on = states.on[t];
     if (on.is_zero()) continue;
-    above_min[t] = add_segments(model, design, ceilings, t, on, cohorts);
+    above_min[t] = add_segments(model, design.at(t), ceilings, t, on, cohorts);
 
-    const Measure measure = problem.reserve[t] > 0 ? Measure::output_and_reserve : Measure::output;
+    const Measure measure =
+        problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
     const std::vector<Expr> tops =
         band_ceilings(ceilings, t, {0, design.range()}, measure, cohorts);
     const bool ramps_up = t > 0 && design.ramp_up < design.range();
     Expr with_reserve = above_min[t];
-    if (measure == Measure::output_and_reserve && tops.size() == 1 && !ramps_up) {
+    if (measure == Measure::output_and_reserve && tops.size() == 1 && !ramps_up &&
+        !design.reserve_uses_ramp_down) {
       // Reserve costs nothing, so under a single ceiling it fills all the room and needs no column.
       with_reserve = tops.front();
     } else if (measure == Measure::output_and_reserve) {
@@ -67,8 +68,13 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
   if (design.ramp_down >= design.range()) return supply;
   for (int t = 0; t + 1 < problem.periods; ++t) {
     if (states.on[t].is_zero()) continue;
-    for (const Expr& fall : ceilings.of_fall(t, 1))
-      model.add(above_min[t] - above_min[t + 1] <= fall);
+    const bool with_reserve = design.reserve_uses_ramp_down && problem.wants_reserve(design, t);
+    const Expr from =
+        with_reserve ? supply.available[t] - design.min_mw * states.on[t] : above_min[t];
+    for (const Expr& fall :
+         ceilings.of_fall(t, 1, with_reserve ? Measure::output_and_reserve : Measure::output)) {
+      model.add(from - above_min[t + 1] <= fall);
+    }
   }
   return supply;
 }

@@ -5,7 +5,8 @@
 
 #include "case/groups.hpp"
 #include "case/problem.hpp"
-#include "engine/model.hpp"
+#include "engine/engine.hpp"
+#include "system/system.hpp"
 
 namespace ucsolve {
 
@@ -48,6 +49,10 @@ struct GroupColumns {
 struct Formulated {
   Model model;
   std::vector<GroupColumns> groups;
+  std::shared_ptr<const System> system;
+  ExprSeries system_columns;
+  /// The system's rows stand in their own order from here on.
+  int first_system_row = 0;
 };
 
 inline const Design& design_of(const Problem& problem, const Members& members) {
@@ -56,6 +61,10 @@ inline const Design& design_of(const Problem& problem, const Members& members) {
 
 /// Problem 1 of the paper, with the two-period hull rows if asked for. Its `States` hold `on` only.
 Formulated single_binary(const Problem& problem, bool two_period_hull);
+
+/// One plant's share of `single_binary`, under a restriction that may be empty.
+GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index,
+                                    const Commitment& rule);
 
 /// The three-binary model on the sums of each group. It is exact for groups of one, and a
 /// relaxation for larger ones. `rules` is empty, or holds a restriction (maybe empty) for each
@@ -67,11 +76,28 @@ Formulated three_binary(const Problem& problem, const std::vector<Members>& grou
 GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
                        const std::vector<Commitment>& rules);
 
-/// The rows that join the groups: balance, reserve and capacity margin.
-void add_system_rows(Formulated& formulated, const Problem& problem);
+enum class Strength {
+  /// Each row's dual is its price.
+  plain,
+  /// With implied rows in the states alone, which give the best rounding cuts.
+  for_search,
+};
 
-/// Implied rows in the states alone, from which an engine derives its best cuts.
-void add_knapsack_rows(Formulated& formulated, const Problem& problem);
+/// Adds the system, as far as its watchlist goes now, and joins the groups to it.
+void add_system_rows(Formulated& formulated, const Problem& problem,
+                     Strength strength = Strength::plain);
+
+/// `System::refine`, for a solution of the model.
+bool refine(const Formulated& formulated, const Values& values);
+
+struct Relaxed {
+  Outcome outcome = Outcome::unfinished;
+  Formulated formulated;
+  std::unique_ptr<Lp> lp;
+};
+
+/// Solves a model's linear relaxation, and builds it anew until it lacks no line limit.
+Relaxed solve_with_limits(const std::function<Formulated()>& build, const StopSignal& stop);
 
 /// Integer columns that count the units of about one size. They change no solution, but a branch on
 /// one unit achieves little while another like it can step in, and a branch on their number does.

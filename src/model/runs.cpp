@@ -44,7 +44,8 @@ RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
                    const std::vector<Counts>& counts, Latitude latitude)
     : problem_(problem), singles_(problem.size()) {
   for (size_t g = 0; g < groups.size(); ++g) {
-    if (groups[g].size() > 1 || latitude == Latitude::same_periods) {
+    if (groups[g].size() > 1 ||
+        (latitude == Latitude::same_periods && !design_of(problem, groups[g]).limits_vary)) {
       add_counted_group(groups[g], counts[g], latitude);
       continue;
     }
@@ -89,7 +90,8 @@ RunModel::GroupRuns RunModel::make_runs(const Members& members, const Counts& co
     group.pools.push_back(
         {std::move(cohort), waiting, free ? 1 : history.hold, history.periods_off, {}});
   }
-  for (int first = 0; first < periods && design.can_start(); ++first) {
+  for (int first = 0; first < periods; ++first) {
+    if (!design.can_start(first)) continue;
     for (int end = std::min(periods, first + design.min_up); end <= periods; ++end) {
       const int most = std::min(allowed(counts.start[first]), may_end(end));
       if (most > 0) group.runs.push_back({-1, first, end, model.integer(0, most)});
@@ -152,8 +154,8 @@ void RunModel::add_counted_group(const Members& members, const Counts& counts, L
       states.on[t] = counts.on[t];
       model.add(equal(std::exchange(states.start[t], counts.start[t]), counts.start[t]));
       model.add(equal(std::exchange(states.stop[t], counts.stop[t]), counts.stop[t]));
-    } else if (design.must_run) {
-      model.add(equal(states.on[t], static_cast<double>(members.size())));
+    } else if (!design.fixed.empty() && design.fixed[t] != undecided) {
+      model.add(equal(states.on[t], design.fixed[t] * static_cast<double>(members.size())));
     }
   }
   formulated_.groups.push_back({members, std::move(states), add_run_dispatch(group, design)});

@@ -10,13 +10,6 @@ namespace {
 
 constexpr double violation_mw = 1e-4;
 
-std::vector<double> values_of(const ExprSeries& series, const Values& values) {
-  std::vector<double> numbers;
-  numbers.reserve(series.size());
-  for (const Expr& expr : series) numbers.push_back(expr.value(values));
-  return numbers;
-}
-
 // The families overlap a great deal, so one cut for each period, direction and number of outputs
 // gains as much in a round as all of them.
 void find_paper_cuts(const Formulated& formulated, const Problem& problem, const Values& values,
@@ -45,6 +38,7 @@ void find_paper_cuts(const Formulated& formulated, const Problem& problem, const
 void find_long_ramps(const Problem& problem, const GroupColumns& group, const Values& values,
                      std::vector<Constraint>& rows) {
   const Design& design = design_of(problem, group.members);
+  if (design.limits_vary) return;
   const Ceilings ceilings(design, group.states);
   const auto above_min = [&](const ExprSeries& series, int t) {
     return series[t] - design.min_mw * group.states.on[t];
@@ -58,7 +52,8 @@ void find_long_ramps(const Problem& problem, const GroupColumns& group, const Va
   const Supply& supply = group.supply;
   for (int t = 0; t < problem.periods; ++t) {
     if (group.states.on[t].value(values) < 1e-9) continue;
-    const Measure measure = problem.reserve[t] > 0 ? Measure::output_and_reserve : Measure::output;
+    const Measure measure =
+        problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
     for (int span = 2; span <= t && span * design.ramp_up < design.range(); ++span) {
       const Expr earlier = above_min(supply.output, t - span);
       add_violated(above_min(supply.available, t) - earlier, ceilings.of_rise(t, span, measure));
@@ -69,7 +64,7 @@ void find_long_ramps(const Problem& problem, const GroupColumns& group, const Va
     for (int span = 2; t + span < problem.periods && span * design.ramp_down < design.range();
          ++span) {
       add_violated(above_min(supply.output, t) - above_min(supply.output, t + span),
-                   ceilings.of_fall(t, span));
+                   ceilings.of_fall(t, span, Measure::output));
     }
   }
 }
@@ -97,7 +92,7 @@ std::vector<Constraint> violated_cuts(const Formulated& formulated, const Proble
       find_long_ramps(problem, group, values, rows);
   }
   // The stronger forms imply most of the paper's rows, so they go first.
-  if (set != CutSet::none && rows.empty())
+  if (set != CutSet::empty && rows.empty())
     find_paper_cuts(formulated, problem, values, threads, rows);
   return rows;
 }
@@ -110,7 +105,7 @@ Relaxation tighten(Formulated& formulated, const Problem& problem, CutSet set, i
   Lp lp(model);
   while ((relaxation.outcome = lp.solve(stop)) == Outcome::solved) {
     relaxation.bound = lp.objective();
-    const Values values = lp.values();
+    const Values& values = relaxation.values = lp.values();
     std::vector<Constraint> cuts = violated_cuts(formulated, problem, set, values, threads);
     if (cuts.empty()) {
       model.drop_slack_rows(first_cut, values);

@@ -13,7 +13,7 @@ cuts::UnitLimits limits_of(const Design& design);
 Constraint constraint_of(const cuts::Row& row, const GroupColumns& group);
 
 enum class CutSet {
-  none,
+  empty,
   paper,             ///< Propositions 1 to 6, 9 and 11.
   paper_and_starts,  ///< Also their stronger forms in starts and stops, for a three-binary model.
 };
@@ -24,6 +24,7 @@ std::vector<Constraint> violated_cuts(const Formulated& formulated, const Proble
 struct Relaxation {
   Outcome outcome = Outcome::unfinished;
   double bound = -HUGE_VAL;
+  Values values;
 };
 
 /// Solves the linear relaxation and adds cuts until none is violated. The cuts that bind at the end

@@ -1,38 +1,127 @@
+#include <algorithm>
+
 #include "model/formulation.hpp"
 
 namespace ucsolve {
+namespace {
 
-void add_system_rows(Formulated& formulated, const Problem& problem) {
-  Model& model = formulated.model;
-  for (int t = 0; t < problem.periods; ++t) {
-    Expr output = model.continuous(problem.renewable_min[t], problem.renewable_max[t]);
-    Expr available = output;
-    Expr online;
-    for (const GroupColumns& group : formulated.groups) {
-      output += group.supply.output[t];
-      available += group.supply.available[t];
-      online.add(design_of(problem, group.members).max_mw, group.states.on[t]);
+Expr in_model(const Formulated& formulated, const Expr& of_system) {
+  Expr expr = of_system.constant;
+  for (const auto& [column, coefficient] : of_system.terms)
+    expr.add(coefficient, formulated.system_columns[column]);
+  return expr;
+}
+
+// The system's rows with the plants' terms in them.
+std::vector<Expr> row_bodies(const Formulated& formulated) {
+  const System& system = *formulated.system;
+  std::vector<Expr> bodies;
+  bodies.reserve(system.rows.size());
+  for (const Expr& row : system.rows) bodies.push_back(in_model(formulated, row));
+  for (const GroupColumns& group : formulated.groups) {
+    const Design& design = design_of(system.problem(), group.members);
+    for (int t = 0; t < group.states.periods(); ++t) {
+      for (const EnergyRow& row : system.energy_rows[t])
+        bodies[row.row].add(system.factor(row, design.site), group.supply.output[t]);
+      if (const int row = system.reserve_row(design, t); row != none)
+        bodies[row] += group.supply.available[t] - group.supply.output[t];
+      if (const int row = system.capacity_rows[t]; row != none)
+        bodies[row].add(design.at(t).max_mw, group.states.on[t]);
     }
-    model.add_knapsack(equal(output, problem.load[t]));
-    if (problem.reserve[t] > 0)
-      model.add_knapsack(available >= problem.load[t] + problem.reserve[t]);
-    if (problem.capacity[t] > 0) model.add_knapsack(online >= problem.capacity[t]);
+  }
+  return bodies;
+}
+
+// Adding the balance to the reserve row cancels every plant's output in it, if all give reserve.
+void simplify_reserve_rows(const System& system, std::vector<Expr>& bodies) {
+  const Problem& problem = system.problem();
+  const auto gives_reserve = [](const Plant& plant) {
+    return plant.design.reserve_class != no_reserve;
+  };
+  if (problem.islands > 1 || problem.reserves.size() != 1 ||
+      !std::all_of(problem.plants.begin(), problem.plants.end(), gives_reserve))
+    return;
+  for (int t = 0; t < problem.periods; ++t) {
+    const int balance = system.energy_rows[t].front().row;
+    if (const int row = system.requirement_rows[0][t]; row != none)
+      bodies[row] += bodies[balance] - system.vectors.row_lower[balance];
   }
 }
 
 void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
+  const OtherSupply other = other_supply(problem);
   for (int t = 0; t < problem.periods; ++t) {
     Expr most;
     Expr least;
     for (const GroupColumns& group : formulated.groups) {
       most += group.supply.firm[t];
-      least.add(design_of(problem, group.members).min_mw, group.states.on[t]);
+      least.add(design_of(problem, group.members).at(t).min_mw, group.states.on[t]);
     }
+    Expr reserve = -1 * in_model(formulated, formulated.system->shortfall[t]);
+    for (const Requirement& requirement : problem.reserves) reserve += requirement.mw[t];
+    Expr served = problem.total_load(t);
+    for (const Expr& shortage : formulated.system->shortage[t])
+      served -= in_model(formulated, shortage);
     Model& model = formulated.model;
-    model.add_knapsack(most + problem.renewable_max[t] >= problem.load[t] + problem.reserve[t]);
-    model.add_knapsack(least + problem.renewable_min[t] <= problem.load[t]);
-    if (problem.reserve[t] > 0) model.add_knapsack(most - least >= problem.reserve[t]);
+    model.add_knapsack(most + other.most[t] >= served + reserve);
+    model.add_knapsack(least + other.least[t] <= problem.total_load(t));
+    if (!reserve.is_zero()) model.add_knapsack(most - least >= reserve);
   }
+}
+
+}  // namespace
+
+void add_system_rows(Formulated& formulated, const Problem& problem, Strength strength) {
+  Model& model = formulated.model;
+  formulated.system = std::make_shared<const System>(problem);
+  const System& system = *formulated.system;
+  const Vectors& vectors = system.vectors;
+  for (int column = 0; column < vectors.columns(); ++column) {
+    const double lower = vectors.column_lower[column];
+    const double upper = vectors.column_upper[column];
+    formulated.system_columns.push_back(system.is_integer[column] ? model.integer(lower, upper)
+                                                                  : model.continuous(lower, upper));
+    model.minimise(vectors.cost[column] * formulated.system_columns.back());
+  }
+  std::vector<Expr> bodies = row_bodies(formulated);
+  if (strength == Strength::for_search) {
+    add_knapsack_rows(formulated, problem);
+    simplify_reserve_rows(system, bodies);
+  }
+  formulated.first_system_row = model.rows().size();
+  for (int row = 0; row < vectors.rows(); ++row) {
+    model.add_as_row({std::move(bodies[row]), vectors.row_lower[row], vectors.row_upper[row]},
+                     /*is_knapsack=*/true);
+  }
+}
+
+bool refine(const Formulated& formulated, const Values& values) {
+  const Problem& problem = formulated.system->problem();
+  if (!problem.watchlist) return false;
+  Table output(problem.sites(), Series(problem.periods, 0));
+  for (const GroupColumns& group : formulated.groups) {
+    Series& site = output[design_of(problem, group.members).site];
+    for (int t = 0; t < problem.periods; ++t) site[t] += group.supply.output[t].value(values);
+  }
+  return formulated.system->refine(values_of(formulated.system_columns, values), std::move(output));
+}
+
+Relaxed solve_with_limits(const std::function<Formulated()>& build, const StopSignal& stop) {
+  Relaxed relaxed;
+  do {
+    std::optional<Basis> basis = relaxed.lp ? std::optional(relaxed.lp->basis()) : std::nullopt;
+    relaxed.lp.reset();
+    relaxed.formulated = build();
+    const Model& model = relaxed.formulated.model;
+    relaxed.lp = std::make_unique<Lp>(model);
+    if (basis) {
+      basis->columns.resize(model.vectors().columns(), Standing::at_lower);
+      basis->rows.resize(model.vectors().rows(), Standing::basic);
+      relaxed.lp->set_basis(*basis);
+    }
+    relaxed.outcome = relaxed.lp->solve(stop);
+  } while (relaxed.outcome == Outcome::solved && refine(relaxed.formulated, relaxed.lp->values()));
+  return relaxed;
 }
 
 }  // namespace ucsolve

@@ -51,7 +51,7 @@ States add_states(Model& model, const Problem& problem, const Members& members,
     states.on[t] = model.integer(held[t].least, held[t].most);
     if (t == 0 && free) continue;
     const Expr rise = states.on[t] - (t > 0 ? states.on[t - 1] : Expr(before.least));
-    const int most_starts = design.can_start() ? std::min(held[t].most, size - before.least) : 0;
+    const int most_starts = design.can_start(t) ? std::min(held[t].most, size - before.least) : 0;
     const int most_stops =
         design.can_stop() || t == 0 ? std::min(before.most, size - held[t].least) : 0;
     if (most_starts == 0) {
@@ -82,6 +82,9 @@ Expr window_sum(const ExprSeries& series, int last, int length) {
 GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
                        const std::vector<Commitment>& rules) {
   const Design& design = design_of(problem, members);
+  if (design.limits_vary)
+    return add_single_binary_unit(model, problem, members.front(),
+                                  rules.empty() ? Commitment() : rules[members.front()]);
   const std::vector<Held> held = count_held(problem, members, rules);
   States states = add_states(model, problem, members, held);
   for (int t = 0; t < problem.periods; ++t) {
@@ -109,8 +112,7 @@ Formulated three_binary(const Problem& problem, const std::vector<Members>& grou
   for (const Members& members : groups) {
     formulated.groups.push_back(add_group(formulated.model, problem, members, rules));
   }
-  add_system_rows(formulated, problem);
-  add_knapsack_rows(formulated, problem);
+  add_system_rows(formulated, problem, Strength::for_search);
   return formulated;
 }
 

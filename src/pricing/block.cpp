@@ -48,7 +48,11 @@ bool is_junction(const Design& design, const Block& block, const Spells& spells,
   for (const Entry& entry : block.entries) {
     const Trajectory& other = entry.column->trajectory;
     if (other.on[t - 1] != key.on[t - 1] || other.on[t] != key.on[t]) return false;
-    if (running && design.ramps_bind() && std::abs(other.power[t - 1] - key.power[t - 1]) > same_mw)
+    const auto differs = [&](int at) {
+      return std::abs(other.power[at] - key.power[at]) > same_mw;
+    };
+    if (running && design.ramps_bind() &&
+        (differs(t - 1) || (design.reserve_uses_ramp_down && differs(t))))
       return false;
   }
   if (spells.same_before[t] || (key.on[t - 1] && !key.on[t])) return true;
@@ -154,7 +158,7 @@ double value_of(const Plant& plant, const Column& column, const Prices& prices) 
   for (int t = 0; t < prices.periods(); ++t) {
     value += column.cost[t] - prices.of(Product::energy)[t] * column.trajectory.power[t] -
              prices.of(Product::reserve)[t] * column.reserve[t] -
-             prices.of(Product::capacity)[t] * column.trajectory.on[t] * plant.design.max_mw;
+             prices.of(Product::capacity)[t] * column.trajectory.on[t] * plant.design.at(t).max_mw;
   }
   return value;
 }

@@ -9,7 +9,7 @@ namespace ucsolve {
 
 enum class Convergence {
   reached,  ///< The mix meets every rule, and costs at most the tolerance more than the bound.
-  cut_off,  ///< The bound has passed the cutoff.
+  cut_off,  ///< The bound has passed the cutoff, or the cost of any schedule.
   unfinished,
 };
 
@@ -34,27 +34,36 @@ class Master {
   const std::vector<Block>& blocks() const { return blocks_; }
   /// The best Lagrangian bound under the present rules, and the prices that gave it.
   double bound() const { return bound_; }
-  const Prices& prices() const { return box_.centre; }
+  const PriceList& prices() const { return box_.centre; }
   /// The cost of the mix.
-  double cost() const { return mix_.cost; }
+  double cost() const { return mix_.real_cost; }
+  /// The values of the system's columns in the mix.
+  const Values& system_values() const { return mix_.values; }
 
  private:
   int threads() const { return static_cast<int>(pricers_.size()); }
-  double price(const Prices& prices);
-  bool is_balanced() const;
-  void move_box(double bound, double tolerance);
+  const System& system() const { return *box_.centre.system; }
+  void fit_box();
+  bool extend_system();
+  bool is_nearly_settled() const;
+  double price(const PriceList& list);
+
+  void move_box(double level, double tolerance);
 
   const Problem* problem_;
   std::vector<Block> blocks_;
   std::vector<Pricer> pricers_;
   PriceBox box_;
-  double least_radius_ = 0;
+  std::vector<int>
+      last_push_;  // By row: the side at which the box held its price back last round, or 0.
+  double typical_price_ = 0;
+  double cost_ceiling_ = 0;  // No solution of the system costs more.
   Mix mix_;
   double bound_ = -no_limit;
+  // The centre's bound, if the trajectories that pricing finds were the best. They are, unless it
+  // leaves a rule out.
+  double level_ = -no_limit;
   bool restricted_ = true;  // Since the centre was last priced.
 };
-
-/// No schedule costs more, so a bound above it proves that there is none.
-double cost_ceiling(const Problem& problem);
 
 }  // namespace ucsolve

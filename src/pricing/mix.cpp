@@ -11,7 +11,6 @@ namespace ucsolve {
 namespace {
 
 constexpr int most_idle_rounds = 3;
-constexpr int no_row = -1;
 
 bool needs_row(const Stretch& stretch) { return stretch.alternatives.size() > 2; }
 Standing standing_of(const Alternative& alternative) {
@@ -20,33 +19,43 @@ Standing standing_of(const Alternative& alternative) {
 
 class MixLp {
  public:
-  // Each system row has two slack columns, for what is bought and what is sold.
-  MixLp(const Problem& problem, const PriceBox& box, const Basis& previous)
-      : problem_(problem), box_(box) {
-    const ByProduct demand = demand_of(problem);
-    for (int at = 0; at < demand.size(); ++at) {
-      const bool is_energy = at < problem.periods;
-      row_of_.push_back(is_energy || demand[at] > 0 ? vectors_.rows() : no_row);
-      if (row_of_.back() == no_row) continue;
-      const double floor = box.centre[at] - box.radius[at];
-      add_slack(vectors_.rows(), 1, box.centre[at] + box.radius[at], 0, no_limit);
-      add_slack(vectors_.rows(), -1, -(is_energy ? floor : std::max(0.0, floor)), 0, no_limit);
-      vectors_.add_row(demand[at], demand[at]);
+  // Each row with a box has two slack columns, for what is bought and what is sold.
+  MixLp(const PriceBox& box, const Mix& previous)
+      : system_(*box.centre.system),
+        problem_(system_.problem()),
+        box_(box),
+        vectors_(system_.vectors),
+        basis_(previous.system_basis) {
+    std::vector<std::vector<std::pair<int, double>>> by_column(vectors_.columns());
+    for (int row = 0; row < vectors_.rows(); ++row) {
+      for (const auto& [column, coefficient] : system_.rows[row].terms)
+        by_column[column].emplace_back(row, coefficient);
     }
-    for (int t = 0; t < problem.periods; ++t)
-      add_slack(t, 1, 0, problem.renewable_min[t], problem.renewable_max[t]);
-    basis_ = previous;
-    basis_.columns.resize(system_columns_ = vectors_.columns(), Standing::at_lower);
-    basis_.rows.resize(system_rows_ = vectors_.rows(), Standing::basic);
+    for (const auto& entries : by_column) {
+      for (const auto& [row, coefficient] : entries) columns_.push(row, coefficient);
+      columns_.end_line();
+    }
+    for (int row = 0; row < vectors_.rows(); ++row) {
+      if (box.radius[row] == 0) continue;
+      const double floor = box.centre.duals[row] - box.radius[row];
+      add_slack(row, 1, box.centre.duals[row] + box.radius[row]);
+      add_slack(row, -1, -(is_equation(row) ? floor : std::max(0.0, floor)));
+      vectors_.row_upper[row] = vectors_.row_lower[row];
+    }
+    basis_.rows.resize(next_row_ = vectors_.rows(), Standing::basic);
+    basis_.columns.resize(system_.vectors.columns(), Standing::at_lower);
+    basis_.columns.insert(basis_.columns.end(), previous.slack_basis.begin(),
+                          previous.slack_basis.end());
+    basis_.columns.resize(next_column_ = vectors_.columns(), Standing::at_lower);
   }
 
   void add_block(const Block& block, const std::vector<Stretch>& stretches) {
-    const double max_mw = problem_.plants[block.members.front()].design.max_mw;
+    const Design& design = problem_.plants[block.members.front()].design;
     const Column& key = *block.entries.front().column;
     for (int t = 0; t < problem_.periods; ++t) {
       vectors_.cost_offset += block.count() * key.cost[t];
       if (!key.trajectory.on[t]) continue;
-      for_rows(t, key.trajectory.power[t], key.reserve[t], max_mw, [&](int row, double mw) {
+      for_rows(design, t, key.trajectory.power[t], key.reserve[t], 1, [&](int row, double mw) {
         vectors_.row_upper[row] = vectors_.row_lower[row] -= block.count() * mw;
       });
     }
@@ -56,9 +65,9 @@ class MixLp {
         double cost = 0;
         for (int t = stretch.first; t < stretch.end; ++t) {
           cost += column.cost[t] - key.cost[t];
-          for_rows(t, column.trajectory.power[t] - key.trajectory.power[t],
+          for_rows(design, t, column.trajectory.power[t] - key.trajectory.power[t],
                    column.reserve[t] - key.reserve[t],
-                   max_mw * (column.trajectory.on[t] - key.trajectory.on[t]),
+                   column.trajectory.on[t] - key.trajectory.on[t],
                    [&](int row, double mw) { columns_.push(row, mw); });
         }
         if (needs_row(stretch)) columns_.push(vectors_.rows(), 1);
@@ -76,27 +85,36 @@ class MixLp {
     Lp lp(vectors_, columns_);
     lp.without_presolve();
     lp.set_basis(basis_);
-    if (lp.solve(stop) != Outcome::solved) return {};
+    if (lp.solve(stop) != Outcome::solved) {
+      // A start from the last basis now and then runs into numerical trouble.
+      lp = Lp(vectors_, columns_);
+      if (lp.solve(stop) != Outcome::solved) return {};
+    }
     values_ = lp.values();
     basis_ = lp.basis();
+    const int rows = system_.vectors.rows();
+    int slack = system_.vectors.columns();
+    const auto standings = basis_.columns.begin();
     Mix mix{lp.objective(),
-            Prices(problem_.periods),
-            ByProduct(problem_.periods),
-            {{basis_.columns.begin(), basis_.columns.begin() + system_columns_},
-             {basis_.rows.begin(), basis_.rows.begin() + system_rows_}}};
-    const std::vector<double> duals = lp.row_duals();
-    for (int at = 0; at < mix.duals.size(); ++at) {
-      if (row_of_[at] == no_row) continue;
-      const size_t row = row_of_[at];
-      const bool is_energy = at < problem_.periods;
-      mix.duals[at] = is_energy ? duals[row] : std::max(0.0, duals[row]);
-      // A surplus of reserve or capacity is no imbalance, unless the box pays for it.
-      mix.imbalance[at] =
-          values_[2 * row] +
-          (is_energy || box_.centre[at] > box_.radius[at] ? values_[2 * row + 1] : 0);
+            lp.objective(),
+            lp.row_duals(),
+            Series(rows, 0),
+            {values_.begin(), values_.begin() + slack},
+            {{standings, standings + slack}, {basis_.rows.begin(), basis_.rows.begin() + rows}},
+            {standings + slack, standings + next_column_}};
+    mix.duals.resize(rows);
+    for (int row = 0; row < rows; ++row) {
+      if (!is_equation(row)) mix.duals[row] = std::max(0.0, mix.duals[row]);
+      if (box_.radius[row] == 0) continue;
+      // An inequality's surplus breaks no rule, but if the box pays for it, that holds the price
+      // back.
+      const bool counts = is_equation(row) || box_.centre.duals[row] > box_.radius[row];
+      mix.imbalance[row] = values_[slack] - (counts ? values_[slack + 1] : 0);
+      if (!is_equation(row)) mix.real_cost -= vectors_.cost[slack + 1] * values_[slack + 1];
+      if (values_[slack] + (is_equation(row) ? values_[slack + 1] : 0) > balanced_mw)
+        mix.real_cost = no_limit;
+      slack += 2;
     }
-    next_column_ = system_columns_;
-    next_row_ = system_rows_;
     return mix;
   }
 
@@ -119,45 +137,52 @@ class MixLp {
   }
 
  private:
-  void add_slack(int row, double sign, double cost, double lower, double upper) {
-    vectors_.add_column(cost, lower, upper);
+  bool is_equation(int row) const { return system_.vectors.row_upper[row] < no_limit; }
+
+  void add_slack(int row, double sign, double cost) {
+    vectors_.add_column(cost, 0, no_limit);
     columns_.push(row, sign);
     columns_.end_line();
   }
 
   template <class Visit>
-  void for_rows(int t, double energy, double reserve, double capacity, const Visit& visit) const {
-    int at = t;
-    for (const double mw : {energy, reserve, capacity}) {
-      if (row_of_[at] != no_row && std::abs(mw) > 1e-8) visit(row_of_[at], mw);
-      at += problem_.periods;
+  void for_rows(const Design& design, int t, double energy, double reserve, int on,
+                const Visit& visit) const {
+    const auto enter = [&](int row, double mw) {
+      if (row != none && std::abs(mw) > 1e-8) visit(row, mw);
+    };
+    if (energy != 0) {
+      for (const EnergyRow& row : system_.energy_rows[t])
+        enter(row.row, energy * system_.factor(row, design.site));
     }
+    enter(system_.reserve_row(design, t), reserve);
+    enter(system_.capacity_rows[t], on * design.at(t).max_mw);
   }
 
+  const System& system_;
   const Problem& problem_;
   const PriceBox& box_;
-  std::vector<int> row_of_;  // For each place of a `ByProduct`.
+
   Vectors vectors_;
   SparseLines columns_;
   Basis basis_;
   Values values_;
-  int system_columns_ = 0;
-  int system_rows_ = 0;
+
   int next_column_ = 0;
   int next_row_ = 0;
 };
 
 }  // namespace
 
-std::optional<Mix> solve_mix(const Problem& problem, std::vector<Block>& blocks,
-                             const PriceBox& box, const Mix& previous, int threads,
-                             const StopSignal& stop) {
+std::optional<Mix> solve_mix(std::vector<Block>& blocks, const PriceBox& box, const Mix& previous,
+                             int threads, const StopSignal& stop) {
+  const Problem& problem = box.centre.system->problem();
   const int count = static_cast<int>(blocks.size());
   std::vector<std::vector<Stretch>> stretches(count);
   for_each_parallel(count, threads, [&](int b, int /*thread*/) {
     stretches[b] = find_stretches(problem.plants[blocks[b].members.front()], blocks[b]);
   });
-  MixLp lp(problem, box, previous.system_basis);
+  MixLp lp(box, previous);
   for (int b = 0; b < count; ++b) lp.add_block(blocks[b], stretches[b]);
   std::optional<Mix> mix = lp.solve(stop);
   if (!mix) return {};

@@ -5,11 +5,42 @@
 
 namespace ucsolve {
 
-// These loops run over periods, with no branch, so that the compiler turns them into vector code.
-void Outlook::capped_values(const Prices& prices, double high, double ceiling,
-                            Series& values) const {
+// `high` caps output plus reserve.
+double Outlook::period_value(const Prices& prices, int t, double low, double high,
+                             bool closes) const {
+  const Stage& stage = plant_->design.at(t);
+  const double ceiling = std::min(high, closes ? stage.shutdown_reserve_limit : no_limit);
+  if (closes) high = std::min(high, stage.shutdown_limit);
+  if (low > high + 1e-9) return no_limit;
+  double best = no_limit;
+  for (const double corner : stage.corner_mw) {
+    const double mw = std::min(std::max(corner, low), high);
+    best = std::min(best, stage.period_cost(mw) - net_price_[t] * mw);
+  }
+  return best - prices.of(Product::reserve)[t] * ceiling -
+         prices.of(Product::capacity)[t] * stage.max_mw;
+}
+
+void Outlook::value_role(const Prices& prices, bool starts, bool closes, Series& values) const {
   const Design& design = plant_->design;
   values.assign(periods_, no_limit);
+  if (design.by_period.empty()) value_alike_periods(prices, starts, closes, values);
+  const int unlike = design.by_period.empty()
+                         ? (starts && design.first_startup_limit != design.startup_limit ? 1 : 0)
+                         : periods_;
+  for (int t = 0; t < unlike; ++t) {
+    values[t] = period_value(prices, t, design.at(t).min_mw,
+                             starts ? design.start_limit(t) : design.at(t).max_mw, closes);
+  }
+}
+
+// `period_value` for all periods at once, in loops with no branch that the compiler vectorises.
+void Outlook::value_alike_periods(const Prices& prices, bool starts, bool closes,
+                                  Series& values) const {
+  const Design& design = plant_->design;
+  const double top = starts ? design.startup_limit : design.max_mw;
+  const double high = std::min(top, closes ? design.shutdown_limit : no_limit);
+  const double ceiling = std::min(top, closes ? design.shutdown_reserve_limit : no_limit);
   if (high < design.min_mw) return;
   const double* net = net_price_.data();
   double* best = values.data();
@@ -26,37 +57,22 @@ void Outlook::capped_values(const Prices& prices, double high, double ceiling,
   for (int t = 0; t < periods_; ++t) best[t] -= reserve[t] * ceiling + capacity[t] * max_mw;
 }
 
-double Outlook::opening_value(const Prices& prices, bool closes) const {
-  const Design& design = plant_->design;
-  const History& history = plant_->history;
-  const double high = std::min(history.first_high, closes ? design.shutdown_limit : no_limit);
-  const double ceiling =
-      std::min(history.first_high, closes ? design.shutdown_reserve_limit : no_limit);
-  if (history.first_low > high + 1e-9) return no_limit;
-  double best = no_limit;
-  for (const double corner : design.corner_mw) {
-    const double mw = std::min(std::max(corner, history.first_low), high);
-    best = std::min(best, design.period_cost(mw) - net_price_[0] * mw);
-  }
-  return best - prices.of(Product::reserve)[0] * ceiling -
-         prices.of(Product::capacity)[0] * design.max_mw;
-}
-
 void Outlook::value_periods(const Prices& prices, const Commitment& forced) {
   const Design& design = plant_->design;
   net_price_.resize(periods_);
   for (int t = 0; t < periods_; ++t)
     net_price_[t] = prices.of(Product::energy)[t] - prices.of(Product::reserve)[t];
-  capped_values(prices, design.max_mw, design.max_mw, middle_);
-  capped_values(prices, design.startup_limit, design.startup_limit, opening_);
-  capped_values(prices, design.shutdown_limit, design.shutdown_reserve_limit, closing_);
-  if (design.min_up == 1) {
-    capped_values(prices, std::min(design.startup_limit, design.shutdown_limit),
-                  std::min(design.startup_limit, design.shutdown_reserve_limit), alone_);
-  }
-  const bool may_open_on = plant_->history.state != InitialState::off && forced[0] != 0;
-  first_middle_ = may_open_on ? opening_value(prices, false) : no_limit;
-  first_closing_ = may_open_on ? opening_value(prices, true) : no_limit;
+  value_role(prices, false, false, middle_);
+  value_role(prices, true, false, opening_);
+  value_role(prices, false, true, closing_);
+  if (design.min_up == 1) value_role(prices, true, true, alone_);
+  const History& history = plant_->history;
+  const bool may_open_on = history.state != InitialState::off && forced[0] != 0;
+  first_middle_ = may_open_on
+                      ? period_value(prices, 0, history.first_low, history.first_high, false)
+                      : no_limit;
+  first_closing_ =
+      may_open_on ? period_value(prices, 0, history.first_low, history.first_high, true) : no_limit;
   middle_before_.assign(periods_ + 1, 0);
   for (int t = 0; t < periods_; ++t) middle_before_[t + 1] = middle_before_[t] + middle_[t];
 }

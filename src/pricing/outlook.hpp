@@ -34,8 +34,9 @@ class Outlook {
   };
 
   void value_periods(const Prices& prices, const Commitment& forced);
-  void capped_values(const Prices& prices, double high, double ceiling, Series& values) const;
-  double opening_value(const Prices& prices, bool closes) const;
+  void value_role(const Prices& prices, bool starts, bool closes, Series& values) const;
+  void value_alike_periods(const Prices& prices, bool starts, bool closes, Series& values) const;
+  double period_value(const Prices& prices, int t, double low, double high, bool closes) const;
   Choice best_start(int off_from, int earliest, double periods_off_at_zero) const;
   Choice best_end(int t, int last, double closes_now, double goes_on) const;
   Choice end_of_start(int t) const;

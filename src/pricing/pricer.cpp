@@ -8,18 +8,23 @@ namespace ucsolve {
 PeriodTerms Pricer::terms(int t, bool starts, bool closes) const {
   const Design& design = plant_->design;
   const double reserve_price = prices_->of(Product::reserve)[t];
-  PeriodTerms terms{design.min_mw, design.max_mw,
-                    design.max_mw, prices_->of(Product::energy)[t] - reserve_price,
-                    reserve_price, prices_->of(Product::capacity)[t] * design.max_mw};
+  const Stage& stage = design.at(t);
+  PeriodTerms terms{&stage,
+                    stage.min_mw,
+                    stage.max_mw,
+                    stage.max_mw,
+                    prices_->of(Product::energy)[t] - reserve_price,
+                    reserve_price,
+                    prices_->of(Product::capacity)[t] * stage.max_mw};
   if (starts) {
-    terms.high = terms.ceiling = design.startup_limit;
+    terms.high = terms.ceiling = design.start_limit(t);
   } else if (t == 0) {
     terms.low = plant_->history.first_low;
     terms.high = terms.ceiling = plant_->history.first_high;
   }
   if (closes) {
-    terms.high = std::min(terms.high, design.shutdown_limit);
-    terms.ceiling = std::min(terms.ceiling, design.shutdown_reserve_limit);
+    terms.high = std::min(terms.high, stage.shutdown_limit);
+    terms.ceiling = std::min(terms.ceiling, stage.shutdown_reserve_limit);
   }
   if (std::abs(terms.low - terms.high) <= 1e-9) terms.low = terms.high;
   return terms;
@@ -29,7 +34,7 @@ PeriodTerms Pricer::terms(int t, bool starts, bool closes) const {
 bool Pricer::step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
                   double base) const {
   return before ? next.extend(*before, plant_->design, terms(t, false, closes))
-                : next.open(plant_->design, terms(t, starts, closes), base);
+                : next.open(terms(t, starts, closes), base);
 }
 
 double Pricer::dispatch_run(int first, int end, bool starts) {

@@ -10,7 +10,8 @@ namespace ucsolve {
 class Pricer {
  public:
   /// The least of cost minus revenue over the trajectories that obey `rule` (which may be empty);
-  /// infinite if there is none. `best()` then holds the trajectory.
+  /// infinite if there is none. `best()` then holds the trajectory. If reserve uses ramp-down room,
+  /// that one rule is left out, so the value is only a lower bound.
   double solve(const Plant& plant, const Prices& prices, const Commitment& rule = {});
 
   const Trajectory& best() const { return best_; }

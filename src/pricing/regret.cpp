@@ -9,8 +9,8 @@
 
 namespace ucsolve {
 
-Regrets find_regrets(const Problem& problem, const Prices& prices, int threads,
-                     const StopSignal& stop) {
+Regrets find_regrets(const PriceList& prices, int threads, const StopSignal& stop) {
+  const Problem& problem = prices.system->problem();
   Regrets regrets{prices, 0, std::vector<Commitment>(problem.size()),
                   std::vector<double>(problem.size()), std::vector<Series>(problem.size())};
   const std::vector<Members> groups = group_plants(problem, Alike::design_and_history);
@@ -18,13 +18,15 @@ Regrets find_regrets(const Problem& problem, const Prices& prices, int threads,
   for_each_parallel(static_cast<int>(groups.size()), threads, [&](int group, int thread) {
     Pricer& pricer = pricers[thread];
     const Plant& plant = problem.plants[groups[group].front()];
-    const double value = pricer.solve(plant, prices);
+    Prices own(problem.periods);
+    prices.fill(plant.design, own);
+    const double value = pricer.solve(plant, own);
     const Commitment preferred = pricer.best().on;
     Series of_flip(problem.periods, 0);
     Commitment rule(problem.periods, undecided);
     for (int t = 0; t < problem.periods && !(stop && stop()); ++t) {
       rule[t] = preferred[t] ? 0 : 1;
-      of_flip[t] = std::max(0.0, pricer.solve(plant, prices, rule) - value);
+      of_flip[t] = std::max(0.0, pricer.solve(plant, own, rule) - value);
       rule[t] = undecided;
     }
     for (const int member : groups[group]) {
@@ -34,7 +36,7 @@ Regrets find_regrets(const Problem& problem, const Prices& prices, int threads,
     }
   });
   regrets.bound =
-      std::accumulate(regrets.value.begin(), regrets.value.end(), system_value(problem, prices));
+      std::accumulate(regrets.value.begin(), regrets.value.end(), prices.system_value());
   return regrets;
 }
 
@@ -42,7 +44,7 @@ std::vector<Commitment> fix_by_regret(const Regrets& regrets, double threshold, 
   std::vector<Commitment> rules = regrets.preferred;
   for (size_t g = 0; g < rules.size(); ++g) {
     for (size_t t = 0; t < rules[g].size(); ++t) {
-      if (regrets.of_flip[g][t] <= threshold || (keep && (*keep)[g].on[t] != rules[g][t]))
+      if (regrets.of_flip[g][t] <= threshold || (keep && keep->plants[g].on[t] != rules[g][t]))
         rules[g][t] = undecided;
     }
   }

@@ -7,7 +7,7 @@
 namespace ucsolve {
 
 struct Regrets {
-  Prices prices;
+  PriceList prices;
   /// The Lagrangian bound at the prices.
   double bound = 0;
   /// Each plant's best commitment at the prices, and its value.
@@ -18,8 +18,7 @@ struct Regrets {
 };
 
 /// Every plant must have a trajectory. After a stop, the regrets not yet found are left at 0.
-Regrets find_regrets(const Problem& problem, const Prices& prices, int threads,
-                     const StopSignal& stop = {});
+Regrets find_regrets(const PriceList& prices, int threads, const StopSignal& stop = {});
 
 /// Fixes every choice whose other state has a regret above `threshold`, except where `keep` (which
 /// may be null) takes that state.

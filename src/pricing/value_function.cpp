@@ -9,10 +9,10 @@ constexpr double noise_mw = 1e-9;
 
 }  // namespace
 
-bool ValueFunction::open(const Design& design, const PeriodTerms& terms, double base) {
+bool ValueFunction::open(const PeriodTerms& terms, double base) {
   if (terms.low > terms.high) return false;
   reachable_.assign(1, {terms.high, 0});
-  add_period(design, terms, terms.low, base - terms.reserve_price * terms.ceiling);
+  add_period(terms, terms.low, base - terms.reserve_price * terms.ceiling);
   return true;
 }
 
@@ -47,15 +47,16 @@ bool ValueFunction::extend(const ValueFunction& before, const Design& design,
     place(piece.end, piece.slope);
   }
   if (falling) turn();
+  if (reachable_.back().end < terms.low - noise_mw) return false;
   const double reserve_base = std::min(terms.ceiling, before.first_output_ + design.ramp_up);
-  add_period(design, terms, from, before.first_value_ - terms.reserve_price * reserve_base);
+  add_period(terms, from, before.first_value_ - terms.reserve_price * reserve_base);
   return true;
 }
 
 // Adds this period's own cost to `reachable_`, which has `value` at output `from`, within the
 // limits.
-void ValueFunction::add_period(const Design& design, const PeriodTerms& terms, double from,
-                               double value) {
+void ValueFunction::add_period(const PeriodTerms& terms, double from, double value) {
+  const Stage& stage = *terms.stage;
   first_output_ = std::min(std::max(from, terms.low), terms.high);
   const double last_output = std::min(reachable_.back().end, terms.high);
   size_t piece = 0;
@@ -65,18 +66,17 @@ void ValueFunction::add_period(const Design& design, const PeriodTerms& terms, d
   }
   value += reachable_[piece].slope * (first_output_ - from);
   first_value_ =
-      value + design.period_cost(first_output_) - terms.net_price * first_output_ - terms.payment;
+      value + stage.period_cost(first_output_) - terms.net_price * first_output_ - terms.payment;
 
   pieces_.clear();
   least_ = first_value_;
   best_output_ = first_output_;
   int segment = 0;
   for (double at = first_output_; at < last_output - noise_mw;) {
-    while (design.corner_mw[segment + 1] <= at + noise_mw / 2) ++segment;
+    while (stage.corner_mw[segment + 1] <= at + noise_mw / 2) ++segment;
     while (reachable_[piece].end <= at + noise_mw / 2) ++piece;
-    const double end =
-        std::min({reachable_[piece].end, design.corner_mw[segment + 1], last_output});
-    const double slope = reachable_[piece].slope + design.segment_slope(segment) - terms.net_price;
+    const double end = std::min({reachable_[piece].end, stage.corner_mw[segment + 1], last_output});
+    const double slope = reachable_[piece].slope + stage.segment_slope(segment) - terms.net_price;
     pieces_.push_back({end, slope});
     if (slope < 0) {
       least_ += slope * (end - at);

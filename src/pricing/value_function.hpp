@@ -3,12 +3,13 @@
 
 #include <vector>
 
-#include "case/problem.hpp"
+#include "case/plant.hpp"
 
 namespace ucsolve {
 
 /// What one period of a run allows and pays.
 struct PeriodTerms {
+  const Stage* stage = nullptr;
   double low = 0;        ///< Least output.
   double high = 0;       ///< Most output.
   double ceiling = 0;    ///< Most output plus reserve.
@@ -21,7 +22,7 @@ struct PeriodTerms {
 class ValueFunction {
  public:
   /// The first period of a run that has cost `base` before it. False if no output is allowed.
-  bool open(const Design& design, const PeriodTerms& terms, double base);
+  bool open(const PeriodTerms& terms, double base);
 
   /// `before`, one period later. False if the ramps reach no allowed output.
   bool extend(const ValueFunction& before, const Design& design, const PeriodTerms& terms);
@@ -40,7 +41,7 @@ class ValueFunction {
     double slope;
   };
 
-  void add_period(const Design& design, const PeriodTerms& terms, double from, double value);
+  void add_period(const PeriodTerms& terms, double from, double value);
 
   double first_output_ = 0;
   double first_value_ = 0;

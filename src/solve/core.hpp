@@ -17,6 +17,9 @@ struct Core {
 /// Leaves free about `decisions` of the on/off choices with the least regret, and those in which
 /// the plan goes against the prices; and the output of every plant that a small change of price
 /// moves.
-Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions);
+/// `own_prices`, if given, are those of the plan's dispatch: the plants that would gain most by
+/// another commitment at these are free to take it.
+Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions,
+              const std::optional<PriceList>& own_prices);
 
 }  // namespace ucsolve

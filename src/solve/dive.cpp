@@ -8,14 +8,14 @@
 namespace ucsolve {
 namespace {
 
-constexpr double whole = 1e-6;
+constexpr double weight_noise = 1e-6;
 
 struct Share {
   Commitment on;
   double weight = 0;
   Series power;  // Summed, by weight.
 
-  int floor() const { return static_cast<int>(weight + whole); }
+  int floor() const { return static_cast<int>(weight + weight_noise); }
   double rest() const { return std::max(0.0, weight - floor()); }
 };
 
@@ -44,22 +44,24 @@ int left_over(const Block& block, const std::vector<Share>& shares) {
 
 // No block may have plants left over.
 Plan plan_of_mix(const Master& master) {
-  Plan plan(master.problem().size());
+  Plan plan{.plants = std::vector<Trajectory>(master.problem().size())};
+  master.prices().system->read(master.system_values(), plan);
   for (const Block& block : master.blocks()) {
     auto member = block.members.begin();
     for (Share& share : shares_of(block)) {
       for (double& mw : share.power) mw /= share.weight;
-      for (int copy = 0; copy < share.floor(); ++copy) plan[*member++] = {share.on, share.power};
+      for (int copy = 0; copy < share.floor(); ++copy)
+        plan.plants[*member++] = {share.on, share.power};
     }
   }
   return plan;
 }
 
 // False if no mix under the master's rules is cheaper than the best schedule.
-bool reprice(Master& master, Record& record) {
+bool reprice(Master& master, Record& record, double cutoff = no_limit) {
   return Convergence::reached ==
          master.converge({.relative_tolerance = std::max(1e-6, record.gap() / 20),
-                          .cutoff = std::min(record.cost(), cost_ceiling(master.problem())),
+                          .cutoff = std::min(cutoff, record.cost()),
                           .most_rounds = 200,
                           .stop = record.stop_signal()});
 }
@@ -70,13 +72,14 @@ Commitment union_of(const Master& master, const Block& block, const std::vector<
   rule.resize(master.problem().periods, undecided);
   for (const Share& share : shares) {
     for (size_t t = 0; t < rule.size(); ++t) {
-      if (share.rest() > whole && share.on[t]) rule[t] = 1;
+      if (share.rest() > weight_noise && share.on[t]) rule[t] = 1;
     }
   }
   Pricer pricer;
   const Plant& plant = master.problem().plants[block.members.front()];
-  return pricer.solve(plant, master.prices(), rule) < no_limit ? pricer.best().on
-                                                               : shares.front().on;
+  Prices prices(master.problem().periods);
+  master.prices().fill(plant.design, prices);
+  return pricer.solve(plant, prices, rule) < no_limit ? pricer.best().on : shares.front().on;
 }
 
 enum class Rounding { nearest, up };
@@ -121,20 +124,21 @@ std::vector<Mixed> mixed_blocks(const Master& master) {
 
 // A schedule from the mix as it stands: every plant is on wherever any part of its mix is.
 void round_up(Master master, Record& record) {
+  const double too_dear = master.cost() + 0.05 * std::abs(master.cost());
   const size_t blocks = master.blocks().size();
   for (size_t index = 0; index < blocks; ++index) fix_block(master, index, Rounding::up);
-  if (reprice(master, record)) offer_plan(record, plan_of_mix(master));
+  if (reprice(master, record, too_dear)) offer_plan(record, plan_of_mix(master));
 }
 
 std::optional<Master> fixed(Master master, Record& record, const std::vector<Mixed>& chosen,
-                            Rounding rounding) {
+                            Rounding rounding, double cutoff) {
   for (const Mixed& choice : chosen) fix_block(master, choice.block, rounding);
-  return reprice(master, record) ? std::optional(std::move(master)) : std::nullopt;
+  return reprice(master, record, cutoff) ? std::optional(std::move(master)) : std::nullopt;
 }
 
 }  // namespace
 
-void dive(Master master, Record& record) {
+void dive(Master master, Record& record, double cutoff) {
   size_t next_rounding = std::numeric_limits<size_t>::max();
   for (int step = 0; !record.over(); ++step) {
     std::vector<Mixed> mixed = mixed_blocks(master);
@@ -145,14 +149,24 @@ void dive(Master master, Record& record) {
       next_rounding = mixed.size() * 3 / 5;
     }
     mixed.resize((mixed.size() + 2) / 3);
-    std::optional<Master> next = fixed(master, record, mixed, Rounding::nearest);
+    std::optional<Master> next = fixed(master, record, mixed, Rounding::nearest, cutoff);
     if (!next || next->cost() > master.cost() + record.gap() / 10 * std::abs(master.cost())) {
-      std::optional<Master> other = fixed(master, record, mixed, Rounding::up);
+      std::optional<Master> other =
+          fixed(master, record, mixed, Rounding::up, next ? next->cost() : cutoff);
       if (other && (!next || other->cost() < next->cost())) next = std::move(other);
     }
     if (!next) return;
     master = std::move(*next);
   }
+}
+
+Plan heaviest_trajectories(const Master& master) {
+  Plan plan{.plants = std::vector<Trajectory>(master.problem().size())};
+  for (const Block& block : master.blocks()) {
+    for (const int member : block.members)
+      plan.plants[member] = block.entries.front().column->trajectory;
+  }
+  return plan;
 }
 
 }  // namespace ucsolve

@@ -7,7 +7,11 @@
 namespace ucsolve {
 
 /// Fixes some plants whose mix has several commitments, prices again, and repeats. A first schedule
-/// is offered at once, and better ones on the way. The master must have converged.
-void dive(Master master, Record& record);
+/// is offered at once, and better ones on the way. The master must have converged. The dive ends
+/// early if its bound passes `cutoff`.
+void dive(Master master, Record& record, double cutoff);
+
+/// Near to a good schedule, but seldom one that meets the system's rules.
+Plan heaviest_trajectories(const Master& master);
 
 }  // namespace ucsolve

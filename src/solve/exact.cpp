@@ -1,5 +1,6 @@
 #include "solve/exact.hpp"
 
+#include <future>
 #include <stdexcept>
 
 #include "solve/realise.hpp"
@@ -7,10 +8,10 @@
 namespace ucsolve {
 namespace {
 
-Outcome attempt(Record& record, Formulation formulation, int threads, bool presolve) {
+Outcome solve_once(Record& record, Formulated& formulated, Formulation formulation, int threads,
+                   bool presolve) {
   const Problem& problem = record.problem();
-  Formulated formulated = formulate(problem, formulation);
-  if (cuts_of(formulation) != CutSet::none) {
+  if (cuts_of(formulation) != CutSet::empty) {
     record.claim(
         tighten(formulated, problem, cuts_of(formulation), threads, record.stop_signal()).bound);
   }
@@ -21,12 +22,30 @@ Outcome attempt(Record& record, Formulation formulation, int threads, bool preso
                         .presolve = presolve,
                         .stop = record.stop_signal()};
   settings.on_solution = [&](const Values& values, double) {
-    offer_plan(record, read_plan(problem, formulated, values));
+    // The engine may not be entered again from the thread of its own callback.
+    std::async(std::launch::async, [&] {
+      if (const auto plan =
+              realise(problem, formulated, values, Latitude::same_counts, record.stop_signal()))
+        offer_plan(record, *plan);
+    }).get();
   };
   settings.on_bound = [&](double bound) { record.claim(bound); };
   const Outcome outcome = solve_milp(formulated.model, settings).outcome;
   if (outcome == Outcome::solved) record.settle();
   return outcome;
+}
+
+// The engine takes no rows while it runs, so a solution that breaks a line limit means a new run.
+Outcome attempt(Record& record, Formulation formulation, int threads, bool presolve) {
+  const Problem& problem = record.problem();
+  const auto build = [&] { return formulate(problem, formulation); };
+  if (problem.watchlist) solve_with_limits(build, record.stop_signal());
+  while (true) {
+    Formulated formulated = build();
+    const Outcome outcome = solve_once(record, formulated, formulation, threads, presolve);
+    if (record.over() || outcome != Outcome::solved || formulated.system->is_current())
+      return outcome;
+  }
 }
 
 }  // namespace
@@ -38,7 +57,7 @@ Formulated formulate(const Problem& problem, Formulation formulation) {
 }
 
 CutSet cuts_of(Formulation formulation) {
-  return formulation == Formulation::f1_x ? CutSet::paper : CutSet::none;
+  return formulation == Formulation::f1_x ? CutSet::paper : CutSet::empty;
 }
 
 void solve_exactly(Record& record, Formulation formulation, int threads) {

@@ -6,9 +6,27 @@
 #include "tree/search.hpp"
 
 namespace ucsolve {
+namespace {
+
+// For the small MILPs here, whose relaxation is nearly always whole already.
+std::optional<Values> good_solution(const Model& model, const StopSignal& stop) {
+  std::optional<Values> best;
+  double cost = no_limit;
+  SearchSettings settings{
+      .relative_gap = 1e-6, .most_plunges = 30, .stop = stop, .best_cost = [&] { return cost; }};
+  settings.on_solution = [&](const Values& values, double objective) {
+    best = values;
+    cost = objective;
+  };
+  branch_and_cut(model, settings);
+  return best;
+}
+
+}  // namespace
 
 Plan read_plan(const Problem& problem, const Formulated& formulated, const Values& values) {
-  Plan plan(problem.size());
+  Plan plan{.plants = std::vector<Trajectory>(problem.size())};
+  formulated.system->read(values_of(formulated.system_columns, values), plan);
   for (const GroupColumns& group : formulated.groups) {
     const auto size = static_cast<double>(group.members.size());
     Trajectory trajectory;
@@ -17,13 +35,12 @@ Plan read_plan(const Problem& problem, const Formulated& formulated, const Value
       trajectory.on.push_back(on ? 1 : 0);
       trajectory.power.push_back(on ? group.supply.output[t].value(values) / size : 0);
     }
-    for (const int member : group.members) plan[member] = trajectory;
+    for (const int member : group.members) plan.plants[member] = trajectory;
   }
   return plan;
 }
 
-std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
-                             const StopSignal& stop) {
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on) {
   // Interchangeable plants with one commitment lose nothing by sharing a dispatch.
   Formulated formulated;
   for (const Members& alike : group_plants(problem, Alike::design_and_history)) {
@@ -34,24 +51,42 @@ std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitmen
     }
   }
   add_system_rows(formulated, problem);
-  Lp lp(formulated.model);
-  if (lp.solve(stop) != Outcome::solved) return {};
-  return read_plan(problem, formulated, lp.values());
+  return formulated;
+}
+
+std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
+                             const StopSignal& stop) {
+  while (true) {
+    const Relaxed relaxed = solve_with_limits([&] { return dispatch_model(problem, on); }, stop);
+    if (relaxed.outcome != Outcome::solved) return {};
+    const Formulated& formulated = relaxed.formulated;
+    if (problem.stores.empty()) return read_plan(problem, formulated, relaxed.lp->values());
+    const std::optional<Values> values = good_solution(formulated.model, stop);
+    if (!values) return {};
+    if (!refine(formulated, *values)) return read_plan(problem, formulated, *values);
+  }
+}
+
+std::vector<Commitment> commitments_of(const Plan& plan) {
+  std::vector<Commitment> on;
+  on.reserve(plan.plants.size());
+  for (const Trajectory& trajectory : plan.plants) on.push_back(trajectory.on);
+  return on;
 }
 
 void offer_plan(Record& record, const Plan& plan) {
   if (record.offer(plan)) return;
-  std::vector<Commitment> on;
-  on.reserve(plan.size());
-  for (const Trajectory& trajectory : plan) on.push_back(trajectory.on);
-  if (std::optional<Plan> exact = dispatch(record.problem(), on, record.stop_signal()))
+  if (auto exact = dispatch(record.problem(), commitments_of(plan), record.stop_signal()))
     record.offer(std::move(*exact));
 }
 
 std::optional<Plan> realise(const Problem& problem, const Formulated& formulated,
                             const Values& values, Latitude latitude, const StopSignal& stop) {
-  if (std::ssize(formulated.groups) == problem.size())
-    return read_plan(problem, formulated, values);
+  const bool lacks_limits = refine(formulated, values);
+  if (std::ssize(formulated.groups) == problem.size()) {
+    Plan plan = read_plan(problem, formulated, values);
+    return lacks_limits ? dispatch(problem, commitments_of(plan), stop) : plan;
+  }
   std::vector<Members> groups;
   std::vector<Counts> counts;
   for (const GroupColumns& group : formulated.groups) {
@@ -59,19 +94,14 @@ std::optional<Plan> realise(const Problem& problem, const Formulated& formulated
     counts.push_back(read_counts(group.states, values));
   }
   const RunModel runs(problem, groups, counts, latitude);
-  Values split;
-  double cost = no_limit;
-  branch_and_cut(runs.model(), {.relative_gap = 1e-6,
-                                .most_plunges = 30,
-                                .stop = stop,
-                                .best_cost = [&] { return cost; },
-                                .on_solution =
-                                    [&](const Values& found, double objective) {
-                                      split = found;
-                                      cost = objective;
-                                    }});
-  if (cost == no_limit) return {};
-  return dispatch(problem, runs.commitments(split), stop);
+  const std::optional<Values> split = good_solution(runs.model(), stop);
+  return split ? dispatch(problem, runs.commitments(*split), stop) : std::nullopt;
+}
+
+PriceList dispatch_prices(const Relaxed& relaxed) {
+  const Series duals = relaxed.lp->row_duals();
+  return {relaxed.formulated.system,
+          {duals.begin() + relaxed.formulated.first_system_row, duals.end()}};
 }
 
 }  // namespace ucsolve

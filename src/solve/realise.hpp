@@ -6,12 +6,18 @@
 #include "engine/engine.hpp"
 #include "model/formulation.hpp"
 #include "model/runs.hpp"
+#include "pricing/prices.hpp"
 #include "solve/record.hpp"
 
 namespace ucsolve {
 
 /// Each group's members must have one commitment; they share its output evenly.
 Plan read_plan(const Problem& problem, const Formulated& formulated, const Values& values);
+
+std::vector<Commitment> commitments_of(const Plan& plan);
+
+/// Its only integer columns are the modes of storage.
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on);
 
 /// The cheapest output for the given commitments, if there is any.
 std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
@@ -20,8 +26,12 @@ std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitmen
 /// Offers the plan, dispatched afresh if an engine's tolerances keep it from passing the checker.
 void offer_plan(Record& record, const Plan& plan);
 
-/// A plan with the solution's commitments, or as near to them as real plants can come.
+/// A plan with the solution's commitments, or as near to them as real plants can come. If the
+/// solution breaks a line limit that its model lacks, that goes on the watchlist.
 std::optional<Plan> realise(const Problem& problem, const Formulated& formulated,
                             const Values& values, Latitude latitude, const StopSignal& stop = {});
+
+/// The duals of a solved `dispatch_model`.
+PriceList dispatch_prices(const Relaxed& relaxed);
 
 }  // namespace ucsolve

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "check/check.hpp"
+#include "network/watchlist.hpp"
 #include "solve/schedule.hpp"
 
 namespace ucsolve {
@@ -17,15 +18,25 @@ double tolerance_on(double cost) { return 1e-6 * std::max(1.0, std::abs(cost)); 
 Record::Record(Case input, double gap)
     : input_(std::move(input)), problem_(make_problem(input_)), gap_(gap) {}
 
-bool Record::offer(Plan plan) {
+void Record::connect(int threads) {
+  network_ = std::make_shared<const Network>(input_, threads, stop_signal());
+  if (std::any_of(input_.lines.begin(), input_.lines.end(), has_limits))
+    problem_.watchlist = std::make_shared<Watchlist>(network_);
+}
+
+bool Record::offer(Plan plan) { return consider(std::move(plan), false); }
+
+void Record::offer_late(Plan plan) { consider(std::move(plan), true); }
+
+bool Record::consider(Plan plan, bool late) {
   Schedule schedule = make_schedule(input_, problem_, plan);
-  const Verdict verdict = check_valid_case(input_, schedule);
+  Verdict verdict = check_on(*network_, schedule);
   if (!verdict.violations.empty()) return false;
   const std::scoped_lock lock(mutex_);
-  if (over_ || verdict.cost >= cost()) return true;
+  if ((over_ && !late) || verdict.cost >= cost()) return true;
   if (!best_) first_schedule_seconds_ = seconds();
   best_ = std::make_shared<const Incumbent>(
-      Incumbent{std::move(plan), std::move(schedule), verdict.cost});
+      Incumbent{std::move(plan), std::move(schedule), std::move(verdict)});
   review();
   return true;
 }
@@ -76,6 +87,14 @@ void Record::prove_infeasible() {
   finish();
 }
 
+void Record::guard(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (...) {
+    fail(std::current_exception());
+  }
+}
+
 void Record::fail(std::exception_ptr fault) {
   const std::scoped_lock lock(mutex_);
   if (over_) return;
@@ -102,7 +121,7 @@ std::shared_ptr<const Incumbent> Record::best() const {
 
 double Record::cost() const {
   const std::scoped_lock lock(mutex_);
-  return best_ ? best_->cost : no_limit;
+  return best_ ? best_->verdict.cost : no_limit;
 }
 
 double Record::bound() const {
@@ -136,7 +155,10 @@ Result Record::result() const {
   const std::scoped_lock lock(mutex_);
   if (fault_) std::rethrow_exception(fault_);
   Result result = standing();
-  if (best_) result.schedule = best_->schedule;
+  if (!best_) return result;
+  result.schedule = best_->schedule;
+  result.flows = best_->verdict.flows;
+  result.penalties = best_->verdict.penalties;
   return result;
 }
 

@@ -10,26 +10,34 @@
 
 #include "case/problem.hpp"
 #include "engine/engine.hpp"
-#include "ucsolve/result.hpp"
+#include "network/network.hpp"
+#include "ucsolve/check.hpp"
 
 namespace ucsolve {
 
 struct Incumbent {
   Plan plan;
   Schedule schedule;
-  double cost = 0;
+  Verdict verdict;
 };
 
 class Record {
  public:
   Record(Case input, double gap);
 
+  /// Factorises the network, which can take seconds. It must come before any other work on the
+  /// case.
+  void connect(int threads);
+
+  const Case& input() const { return input_; }
   const Problem& problem() const { return problem_; }
   double gap() const { return gap_; }
 
   /// Keeps the plan if the checker passes it and it is the cheapest so far. False if it does not
   /// pass.
   bool offer(Plan plan);
+  /// The same, even once the record is over.
+  void offer_late(Plan plan);
   /// A bound from the project's own arithmetic.
   void prove(double bound);
   /// A bound from the engine. One above a checked cost is an engine fault, and is thrown away.
@@ -38,7 +46,8 @@ class Record {
   /// difference between the engine's tolerances and the checker's.
   void settle();
   void prove_infeasible();
-  void fail(std::exception_ptr fault);
+  /// Does the work, and ends the record with its exception if it throws one.
+  void guard(const std::function<void()>& work);
   void cancel(StoppedBy cause);
 
   /// True once there is nothing left to do.
@@ -61,13 +70,16 @@ class Record {
   Result result() const;
 
  private:
+  bool consider(Plan plan, bool late);
   bool gap_is_met() const;
+  void fail(std::exception_ptr fault);
   void review();
   void finish();
 
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   Case input_;
   Problem problem_;
+  std::shared_ptr<const Network> network_;
   double gap_;
 
   mutable std::recursive_mutex mutex_;

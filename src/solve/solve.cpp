@@ -10,6 +10,7 @@
 #include "case/validate.hpp"
 #include "pricing/master.hpp"
 #include "solve/exact.hpp"
+#include "solve/market.hpp"
 #include "solve/screen.hpp"
 #include "solve/strategy.hpp"
 #include "ucsolve/error.hpp"
@@ -41,19 +42,18 @@ void let_finish(std::future<void> search) {
 }
 
 void run(Record& record, Formulation formulation, int threads) {
-  try {
-    if (plainly_infeasible(record.problem())) return record.prove_infeasible();
-    if (formulation == Formulation::automatic) return solve_automatically(record, threads);
-    solve_exactly(record, formulation, threads);
-  } catch (...) {
-    record.fail(std::current_exception());
-  }
+  record.connect(threads);
+  if (record.over()) return;
+  if (plainly_infeasible(record.problem())) return record.prove_infeasible();
+  if (formulation == Formulation::automatic) return solve_automatically(record, threads);
+  solve_exactly(record, formulation, threads);
 }
 
 void watch(Record& record, const Options& options) {
+  const double share_for_search = options.prices == Pricing::none ? 1 : 0.8;
   Result shown;
   for (bool over = false; !over;) {
-    if (record.seconds() >= options.time_limit_s) record.cancel(StoppedBy::time);
+    if (record.seconds() >= share_for_search * options.time_limit_s) record.cancel(StoppedBy::time);
     if (options.interrupted && options.interrupted()) record.cancel(StoppedBy::interrupt);
     record.wait(10ms);
     over = record.over();
@@ -65,10 +65,50 @@ void watch(Record& record, const Options& options) {
   }
 }
 
+std::optional<MarketPrices> prices_in_time(const std::shared_ptr<Record>& record,
+                                           const Options& options, int threads) {
+  struct Job {
+    std::atomic<bool> abandoned = false;
+    std::optional<MarketPrices> prices;
+  };
+  const auto job = std::make_shared<Job>();
+  std::future<void> work =
+      std::async(std::launch::async, [record, job, threads, kind = options.prices] {
+        job->prices = market_prices(*record, kind, threads, [&] { return job->abandoned.load(); });
+      });
+  while (work.wait_for(10ms) != std::future_status::ready) {
+    if (record->seconds() < options.time_limit_s && !(options.interrupted && options.interrupted()))
+      continue;
+    job->abandoned = true;
+    let_finish(std::move(work));
+    return {};
+  }
+  work.get();
+  return std::move(job->prices);
+}
+
+std::optional<double> lp_bound(const Problem& problem, Formulation formulation, int threads) {
+  const auto build = [&] { return formulate(problem, formulation); };
+  while (true) {
+    if (problem.watchlist) solve_with_limits(build, {});
+    Formulated formulated = build();
+    Relaxation relaxation = tighten(formulated, problem, cuts_of(formulation), threads, {});
+    if (relaxation.outcome != Outcome::solved) {
+      Lp second(formulated.model);
+      second.without_presolve();
+      const Outcome outcome = second.solve();
+      if (outcome == Outcome::infeasible) return {};
+      if (outcome == Outcome::unfinished)
+        throw std::runtime_error("the engine could not solve the relaxation");
+      relaxation = {outcome, second.objective(), second.values()};
+    }
+    if (!refine(formulated, relaxation.values)) return relaxation.bound;
+  }
+}
+
 std::optional<double> hull_bound(const Problem& problem, int threads) {
   Master master(problem, threads);
-  const Convergence end = master.converge(
-      {.relative_tolerance = 1e-8, .cutoff = cost_ceiling(problem), .most_rounds = 100'000});
+  const Convergence end = master.converge({.relative_tolerance = 1e-8, .most_rounds = 100'000});
   if (end == Convergence::unfinished)
     throw std::runtime_error("the master problem did not converge");
   return end == Convergence::reached ? std::optional(master.bound()) : std::nullopt;
@@ -88,9 +128,10 @@ Result solve(const Case& input, const Options& options) {
   const int threads = thread_count(options.threads);
   validate(input);
   const auto record = std::make_shared<Record>(input, options.gap);
-  std::future<void> search = std::async(
-      std::launch::async,
-      [record, threads, formulation = options.formulation] { run(*record, formulation, threads); });
+  std::future<void> search =
+      std::async(std::launch::async, [record, threads, formulation = options.formulation] {
+        record->guard([&] { run(*record, formulation, threads); });
+      });
   try {
     watch(*record, options);
   } catch (...) {
@@ -99,23 +140,22 @@ Result solve(const Case& input, const Options& options) {
     throw;
   }
   let_finish(std::move(search));
-  return record->result();
+  const bool priced = options.prices != Pricing::none && record->best() &&
+                      record->standing().stopped_by != StoppedBy::interrupt;
+  std::optional<MarketPrices> prices =
+      priced ? prices_in_time(record, options, threads) : std::nullopt;
+  Result result = record->result();
+  result.prices = std::move(prices);
+  return result;
 }
 
 std::optional<double> relaxation_bound(const Case& input, Formulation formulation, int threads) {
   threads = thread_count(threads);
   validate(input);
-  if (formulation == Formulation::automatic) return hull_bound(make_problem(input), threads);
-  const Problem problem = merge_interchangeable(make_problem(input));
-  Formulated formulated = formulate(problem, formulation);
-  const Relaxation relaxation = tighten(formulated, problem, cuts_of(formulation), threads, {});
-  if (relaxation.outcome == Outcome::solved) return relaxation.bound;
-  Lp second(formulated.model);
-  second.without_presolve();
-  const Outcome outcome = second.solve();
-  if (outcome == Outcome::unfinished)
-    throw std::runtime_error("the engine could not solve the relaxation");
-  return outcome == Outcome::solved ? std::optional(second.objective()) : std::nullopt;
+  Record record(input, 0);
+  record.connect(threads);
+  if (formulation == Formulation::automatic) return hull_bound(record.problem(), threads);
+  return lp_bound(merge_interchangeable(record.problem()), formulation, threads);
 }
 
 std::string version() { return fmt::format("ucsolve {} ({})", UCSOLVE_VERSION, engine_version()); }

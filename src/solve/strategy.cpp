@@ -1,5 +1,6 @@
 #include "solve/strategy.hpp"
 
+#include <future>
 #include <utility>
 
 #include "solve/core.hpp"
@@ -27,7 +28,7 @@ std::vector<Decision> decisions_of(const Formulated& formulated, const Plan* pla
           decisions.emplace_back(Decision{group.states.on[t].terms.front().column, g, t, {}});
       if (!plan) continue;
       double on = 0;
-      for (const int member : group.members) on += (*plan)[member].on[t];
+      for (const int member : group.members) on += plan->plants[member].on[t];
       decision.best = on;
     }
   }
@@ -47,91 +48,176 @@ SearchSettings settings_for(Record& record, const Formulated& formulated, const 
   return settings;
 }
 
-// Looks for better schedules only: a core's bound says nothing about the whole problem.
-void search_core(Record& record, const Regrets& regrets, int decisions, int threads) {
-  const std::shared_ptr<const Incumbent> best = record.best();
-  const Core core = cut_core(record.problem(), regrets, best->plan, decisions);
-  Formulated formulated =
-      three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
-  add_class_counts(formulated, core.problem);
-  formulated.model.minimise(core.outside_cost);
-  SearchSettings settings = settings_for(record, formulated, core.problem, &core.plan, threads);
-  settings.relative_gap = record.gap() / 20;
-  settings.patience = core_patience;
-  settings.on_solution = [&](const Values& values, double /*objective*/) {
-    std::optional<Plan> part =
-        realise(core.problem, formulated, values, Latitude::same_counts, settings.stop);
-    if (!part) return;
-    Plan plan = best->plan;
-    for (size_t g = 0; g < core.plants.size(); ++g) plan[core.plants[g]] = std::move((*part)[g]);
-    offer_plan(record, plan);
-  };
-  branch_and_cut(formulated.model, settings);
-}
+class Strategy {
+ public:
+  Strategy(Record& record, int threads)
+      : record_(record),
+        problem_(record.problem()),
+        threads_(threads),
+        decisions_(std::ssize(group_plants(problem_, Alike::design)) * problem_.periods) {}
 
-// The regrets fix only choices that would cost more than the best schedule, so the bound holds for
-// the whole problem.
-Outcome search_all(Record& record, const Regrets& regrets, const std::vector<Members>& groups,
-                   int threads) {
-  const Problem& problem = record.problem();
-  const std::shared_ptr<const Incumbent> best = record.best();
-  const Plan* plan = best ? &best->plan : nullptr;
-  Formulated formulated = three_binary(
-      problem, groups, fix_by_regret(regrets, best ? best->cost - regrets.bound : no_limit, plan));
-  add_class_counts(formulated, problem);
-  const auto offer = [&](const Values& values, Latitude latitude) {
-    if (const auto real = realise(problem, formulated, values, latitude, record.stop_signal()))
-      offer_plan(record, *real);
-  };
-  std::mutex mutex;
-  std::pair<double, Values> cheapest{no_limit, {}};
-  SearchSettings settings = settings_for(record, formulated, problem, plan, threads);
-  settings.on_bound = [&](double bound) { record.claim(bound); };
-  settings.on_solution = [&](const Values& values, double objective) {
-    offer(values, Latitude::same_counts);
-    const std::scoped_lock lock(mutex);
-    if (objective < cheapest.first) cheapest = {objective, values};
-  };
-  const Outcome outcome = branch_and_cut(formulated.model, settings);
-  if (outcome == Outcome::solved) record.settle();
-  // The best grouped solution lost more than the gap in its split. Other counts may split better.
-  if (!record.over() && cheapest.first < no_limit) offer(cheapest.second, Latitude::same_periods);
-  return outcome;
-}
+  void run() {
+    Master master(problem_, threads_);
+    const Convergence hull =
+        master.converge({.relative_tolerance = std::max(1e-7, record_.gap() / 30),
+                         .most_rounds = 500,
+                         .stop = record_.stop_signal(),
+                         .on_bound = [&](double bound) { record_.prove(bound); }});
+    if (hull == Convergence::cut_off) return record_.prove_infeasible();
+    const bool has_mix = hull == Convergence::reached;
+    const bool has_cores = has_mix && is_core(first_core_decisions);
+    if (has_mix) dive(master, record_, has_cores ? far_behind() : no_limit);
+    if (record_.over()) return;
 
-// Each finer grouping is a tighter relaxation, and the last is exact.
-void search_by_groups(Record& record, const Regrets& regrets, int threads) {
-  size_t searched = 0;
-  for (const Alike alike : {Alike::design, Alike::design_and_history, Alike::never}) {
-    const std::vector<Members> groups = group_plants(record.problem(), alike);
-    if (record.over() || groups.size() == std::exchange(searched, groups.size())) continue;
-    if (search_all(record, regrets, groups, threads) == Outcome::infeasible) return;
+    regrets_ = find_regrets(master.prices(), threads_, record_.stop_signal());
+    const auto improve = [&] {
+      search_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master));
+      if (!record_.best()) dive(master, record_, no_limit);
+    };
+    // If the bound may be what is far off, the long serial root of the whole model begins at once.
+    std::future<void> beside;
+    if (has_cores && threads_ > 1 && record_.cost() > far_behind()) {
+      beside = std::async(std::launch::async, [&] { record_.guard(improve); });
+    } else if (has_cores) {
+      improve();
+    }
+    record_.guard([&] { search_by_groups(); });
+    if (beside.valid()) beside.get();
+    // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
+    if (!record_.over()) solve_exactly(record_, Formulation::tight, threads_);
   }
-}
+
+ private:
+  bool is_core(int size) const { return size * least_core_ratio < decisions_; }
+
+  // Past this cost, the prices are too poor a guide to go on with.
+  double far_behind() const {
+    return record_.bound() + std::max(2 * record_.gap(), 0.001) * std::abs(record_.bound());
+  }
+
+  // True for a solution that has been offered, and owes its low cost to limits that its model
+  // lacks.
+  bool is_too_good(const Formulated& formulated, double objective, double gap) const {
+    return objective < record_.cost() - gap * std::abs(objective) &&
+           !formulated.system->is_current();
+  }
+
+  // Looks for better schedules only: a core's bound says nothing about the whole problem.
+  // False if it was cut short by line limits that its model lacked.
+  bool search_core(const Plan& around, int size, const std::optional<PriceList>& own_prices) {
+    const Core core = cut_core(problem_, regrets_, around, size, own_prices);
+    Formulated formulated =
+        three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
+    add_class_counts(formulated, core.problem);
+    formulated.model.minimise(core.outside_cost);
+    SearchSettings settings = settings_for(record_, formulated, core.problem,
+                                           record_.best() ? &core.plan : nullptr, threads_);
+    settings.relative_gap = record_.gap() / 20;
+    settings.patience = core_patience;
+    std::atomic<bool> outdated = false;
+    settings.stop = [&] { return outdated || record_.over(); };
+    settings.on_solution = [&](const Values& values, double objective) {
+      std::optional<Plan> plan =
+          realise(core.problem, formulated, values, Latitude::same_counts, record_.stop_signal());
+      if (!plan) return;
+      std::vector<Trajectory> inside = std::exchange(plan->plants, around.plants);
+      for (size_t g = 0; g < core.plants.size(); ++g)
+        plan->plants[core.plants[g]] = std::move(inside[g]);
+      offer_plan(record_, *plan);
+      if (is_too_good(formulated, objective, settings.relative_gap)) outdated = true;
+    };
+    branch_and_cut(formulated.model, settings);
+    return !outdated;
+  }
+
+  // Behind a congested line, a plan's own prices can be far from those of the bound.
+  std::optional<PriceList> congestion_prices(const Plan& plan) const {
+    if (!problem_.watchlist) return {};
+    const Relaxed relaxed = solve_with_limits(
+        [&] { return dispatch_model(problem_, commitments_of(plan)); }, record_.stop_signal());
+    return relaxed.outcome == Outcome::solved ? std::optional(dispatch_prices(relaxed))
+                                              : std::nullopt;
+  }
+
+  void search_cores(Plan around) {
+    for (int size = first_core_decisions; is_core(size) && !record_.over();) {
+      const double before = record_.cost();
+      const bool finished = search_core(
+          around, size, before > far_behind() ? congestion_prices(around) : std::nullopt);
+      if (record_.cost() < before) around = record_.best()->plan;
+      if (!finished) continue;
+      // After a core that gains little, it is the bound that keeps the gap open.
+      if (!(before - record_.cost() > record_.gap() / 10 * std::abs(record_.cost()))) return;
+      size *= 2;
+    }
+  }
+
+  // The regrets fix only choices that would cost more than the best schedule, so the bound holds
+  // for the whole problem. Returns nothing if line limits that the model lacks have kept the gap
+  // open.
+  std::optional<Outcome> search_all(const std::vector<Members>& groups) {
+    const std::shared_ptr<const Incumbent> best = record_.best();
+    const Plan* plan = best ? &best->plan : nullptr;
+    Formulated formulated = three_binary(
+        problem_, groups,
+        fix_by_regret(regrets_, best ? best->verdict.cost - regrets_.bound : no_limit, plan));
+    add_class_counts(formulated, problem_);
+    const auto offer = [&](const Values& values, Latitude latitude) {
+      std::optional<Plan> real =
+          realise(problem_, formulated, values, latitude, record_.stop_signal());
+      if (real) offer_plan(record_, *real);
+      return real;
+    };
+    std::mutex mutex;
+    struct {
+      double objective = no_limit;
+      Values values;
+      std::optional<Plan> plan;
+    } cheapest;
+    std::atomic<bool> outdated = false;
+    SearchSettings settings = settings_for(record_, formulated, problem_, plan, threads_);
+    settings.stop = [&] { return outdated || record_.over(); };
+    settings.on_bound = [&](double bound) { record_.claim(bound); };
+    settings.on_solution = [&](const Values& values, double objective) {
+      std::optional<Plan> real = offer(values, Latitude::same_counts);
+      if (is_too_good(formulated, objective, record_.gap())) outdated = true;
+      const std::scoped_lock lock(mutex);
+      if (objective < cheapest.objective) cheapest = {objective, values, std::move(real)};
+    };
+    const Outcome outcome = branch_and_cut(formulated.model, settings);
+    if (outcome == Outcome::solved) record_.settle();
+    if (record_.over() || outcome == Outcome::infeasible) return outcome;
+    if (!formulated.system->is_current()) {
+      // The bound stands, so a good schedule under the new limits may be all that is missing.
+      if (cheapest.plan) search_cores(*cheapest.plan);
+      return {};
+    }
+    // The best grouped solution lost more than the gap in its split. Other counts may split better.
+    if (cheapest.objective < no_limit) offer(cheapest.values, Latitude::same_periods);
+    return outcome;
+  }
+
+  // Each finer grouping is a tighter relaxation, and the last is exact.
+  void search_by_groups() {
+    size_t searched = 0;
+    for (const Alike alike : {Alike::design, Alike::design_and_history, Alike::never}) {
+      const std::vector<Members> groups = group_plants(problem_, alike);
+      if (groups.size() == std::exchange(searched, groups.size())) continue;
+      std::optional<Outcome> outcome;
+      while (!outcome && !record_.over()) outcome = search_all(groups);
+      if (outcome == Outcome::infeasible) return;
+    }
+  }
+
+  Record& record_;
+  const Problem& problem_;
+  int threads_;
+  std::ptrdiff_t decisions_;
+  Regrets regrets_;
+};
 
 }  // namespace
 
-void solve_automatically(Record& record, int threads) {
-  const Problem& problem = record.problem();
-  Master master(problem, threads);
-  const Convergence hull =
-      master.converge({.relative_tolerance = std::max(1e-7, record.gap() / 30),
-                       .cutoff = cost_ceiling(problem),
-                       .most_rounds = 500,
-                       .stop = record.stop_signal(),
-                       .on_bound = [&](double bound) { record.prove(bound); }});
-  if (hull == Convergence::cut_off) return record.prove_infeasible();
-  if (hull == Convergence::reached) dive(master, record);
-  if (record.over()) return;
-
-  const Regrets regrets = find_regrets(problem, master.prices(), threads, record.stop_signal());
-  const auto decisions = std::ssize(group_plants(problem, Alike::design)) * problem.periods;
-  for (int size = first_core_decisions; size * least_core_ratio < decisions; size *= 2) {
-    if (record.best() && !record.over()) search_core(record, regrets, size, threads);
-  }
-  search_by_groups(record, regrets, threads);
-  // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
-  if (!record.over()) solve_exactly(record, Formulation::tight, threads);
-}
+void solve_automatically(Record& record, int threads) { Strategy(record, threads).run(); }
 
 }  // namespace ucsolve

@@ -6,7 +6,7 @@
 namespace ucsolve {
 namespace {
 
-constexpr double tolerance = 1e-6;
+constexpr double feasibility_tolerance = 1e-6;
 
 // Narrows bounds by one side of a row: sign * activity <= limit. A continuous column is only ever
 // fixed, since a narrower bound that the rows imply anyway would make the LP more degenerate.
@@ -17,12 +17,13 @@ bool propagate_side(const Model& model, int row, double sign, double limit, Boun
     const double entry = sign * rows.value[k];
     room -= entry * (entry > 0 ? bounds.lower : bounds.upper)[rows.index[k]];
   }
-  if (!std::isfinite(room) || room < -tolerance) return false;
+  if (!std::isfinite(room) || room < -feasibility_tolerance) return false;
   bool changed = false;
   for (int k = rows.start[row]; k < rows.start[row + 1]; ++k) {
     const int column = rows.index[k];
     const double entry = sign * rows.value[k];
-    double reach = std::floor((room + tolerance) / std::abs(entry) + tolerance);
+    double reach =
+        std::floor((room + feasibility_tolerance) / std::abs(entry) + feasibility_tolerance);
     if (!model.integrality()[column]) reach = room <= 1e-10 * std::abs(entry) ? 0 : HUGE_VAL;
     if (reach >= bounds.upper[column] - bounds.lower[column]) continue;
     if (entry > 0) bounds.upper[column] = bounds.lower[column] + reach;

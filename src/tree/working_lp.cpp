@@ -25,6 +25,7 @@ WorkingLp::WorkingLp(Model model, const WarmStart& start, StopSignal stop)
     if (!start.columns.empty()) basis.rows.push_back(start.rows[row]);
   }
   load();
+  lp_->without_presolve();
   if (start.columns.empty()) return;
   lp_->tune_for_resolving();
   lp_->set_basis(basis);

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "support/files.hpp"
 
 namespace ucsolve::testing {
@@ -10,11 +12,7 @@ namespace {
 // Half-hour periods. The coal unit ramps, stops and starts again; the wind takes up any change.
 class Checker : public ::testing::Test {
  protected:
-  std::string broken() const {
-    std::string all;
-    for (const std::string& line : check(input, schedule).violations) all += line + "\n";
-    return all;
-  }
+  std::string broken() const { return joined(check(input, schedule).violations); }
 
   Case input{.periods = 6,
              .period_minutes = 30,
@@ -74,6 +72,13 @@ TEST_F(Checker, ReserveCountsAgainstTheShutDownLimit) {
   EXPECT_EQ(broken(), "");
 }
 
+TEST_F(Checker, ReserveMayUseRampDownRoom) {
+  input.reserve_uses_ramp_down = true;
+  coal.ramp_up_mw_per_h = 42;
+  run.reserve[0] = 1;
+  EXPECT_TRUE(mentions(broken(), "period 2: the fall from output plus reserve is 31.0000"));
+}
+
 TEST_F(Checker, AFreeUnitOwesNothingToThePast) {
   coal.initial = {};
   coal.min_up_h = 9;
@@ -84,7 +89,7 @@ TEST_F(Checker, AFreeUnitOwesNothingToThePast) {
 
 TEST_F(Checker, FindsEachBrokenSystemRule) {
   input.load_mw[0] = 100.002;
-  input.reserve_mw = {0, 0, 0, 0, 10, 11};
+  input.reserves = {{"spinning", {0, 0, 0, 0, 10, 11}}};
   input.capacity_margin = {-1, 0.1, -1, -1, 0, 0};
   input.renewables[0].max_mw[3] = 99;
   for (const char* part :
@@ -107,7 +112,7 @@ TEST_F(Checker, FindsMalformedSchedules) {
   run.power[0] = NAN;
   EXPECT_TRUE(mentions(broken(), "must hold 6 finite numbers"));
   schedule.units.clear();
-  EXPECT_TRUE(mentions(broken(), "does not have the case's units"));
+  EXPECT_TRUE(mentions(broken(), "for each thing in the case"));
 }
 
 }  // namespace

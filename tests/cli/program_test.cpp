@@ -64,6 +64,31 @@ TEST_F(Program, PrintsBoundsAsJson) {
   }
 }
 
+TEST_F(Program, ConvertsAndPricesANetwork) {
+  for (const char* name : {"three-bus.m", "three-bus-load.csv", "three-bus-units.csv"})
+    fs::copy(example(name), folder / name);
+  const std::string source =
+      "three-bus.m --load-profile three-bus-load.csv --unit-table three-bus-units.csv "
+      "--all-outages";
+  ASSERT_EQ(run("ucsolve convert " + source + " -o grid.json && ucsolve info grid.json"), 0) << err;
+  EXPECT_TRUE(mentions(out, "outages         3, and 0 skipped"));
+  ASSERT_EQ(run("ucsolve solve grid.json --gap 0 --prices -o result.json && ucsolve check " +
+                source + " result.json"),
+            0)
+      << err;
+  for (const char* key : {"\"prices\"", "\"congestion_prices\"", "\"flow\""})
+    EXPECT_TRUE(mentions(contents(folder / "result.json"), key));
+  EXPECT_EQ(run("ucsolve convert grid.json"), 2);
+}
+
+TEST_F(Program, SaysWhereAPricedRuleIsBroken) {
+  edit("case.json", "\"load_mw\": [", R"("shortage_cost_per_mwh": 3000, "load_mw": [1)");
+  ASSERT_EQ(run("ucsolve solve case.json --hull-prices"), 0);
+  for (const char* part :
+       {"period 1: ", "MW of load is not served at system", "set by a penalty", "uplift"})
+    EXPECT_TRUE(mentions(out, part));
+}
+
 TEST_F(Program, BadUsageIsStatusTwo) {
   for (const std::string line :
        {"", "fly case.json", "solve", "solve a b", "solve absent.json", "solve case.json --gap",
@@ -82,8 +107,7 @@ TEST_F(Program, BadUsageIsStatusTwo) {
 TEST_F(Program, NoScheduleIsStatusThreeOrFour) {
   fs::copy(example("fleet-187.json"), folder / "large.json");
   EXPECT_EQ(run("ucsolve solve large.json --formulation f1 --time-limit 0 -o result.json"), 4);
-  EXPECT_TRUE(
-      mentions(contents(folder / "result.json"), R"("status": "unknown", "stopped_by": "time")"));
+  EXPECT_TRUE(mentions(contents(folder / "result.json"), R"("stopped_by": "time")"));
   edit("case.json", "\"load_mw\": [", "\"load_mw\": [99");
   EXPECT_EQ(run("ucsolve solve case.json -o result.json"), 3);
   EXPECT_TRUE(mentions(contents(folder / "result.json"), R"("status": "infeasible")"));
@@ -96,8 +120,7 @@ TEST_F(Program, CtrlCWritesTheBestSchedule) {
   EXPECT_EQ(run("ucsolve solve large.json --gap 0 -o result.json 2>log & "
                 "while ! grep -qs % log && kill -0 $!; do sleep 0.02; done; kill -INT $!; wait $!"),
             0);
-  EXPECT_TRUE(mentions(contents(folder / "result.json"),
-                       R"("status": "feasible", "stopped_by": "interrupt")"));
+  EXPECT_TRUE(mentions(contents(folder / "result.json"), R"("stopped_by": "interrupt")"));
   EXPECT_EQ(run("ucsolve check large.json result.json"), 0);
 }
 

@@ -1,9 +1,7 @@
 #include <gtest/gtest.h>
 #include <zlib.h>
 
-#include "support/files.hpp"
-#include "ucsolve/error.hpp"
-#include "ucsolve/io.hpp"
+#include "io/reading.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve::testing {
@@ -24,23 +22,7 @@ constexpr const char* pglib =
     "time_down_t0": 0, "startup": [{"lag": 1, "cost": 3}],
     "piecewise_production": [{"mw": 10, "cost": 100}, {"mw": 30, "cost": 900}, {"mw": 50, "cost": 500}]}}})";
 
-class ReadCase : public WithFolder {
- protected:
-  static std::string with(std::string text, const std::string& from, const std::string& to) {
-    return text.replace(text.find(from), from.size(), to);
-  }
-
-  std::string refusal(const std::string& text) {
-    try {
-      read_case(write("fleet.json", text), &warnings);
-    } catch (const InputError& error) {
-      return error.what();
-    }
-    return "";
-  }
-
-  std::vector<std::string> warnings;
-};
+using ReadCase = Reading;
 
 TEST_F(ReadCase, NativeWithItsDefaults) {
   const Case input = read_case(write("fleet.json", native), &warnings);
@@ -100,8 +82,8 @@ TEST_F(ReadCase, NamesEachKindOfFault) {
   const std::string cost = R"("constant": 1, "linear": 2, "quadratic": 0.5, "segments": 2)";
   const std::vector<std::array<std::string, 3>> mistakes{
       {"\"version\": 1", "\"version\": 2", "version is 2, but this ucsolve reads version 1"},
-      {"\"periods\": 2", R"("periods": 2, "lines": [])",
-       "lines is given, but this version cannot schedule networks"},
+      {"\"periods\": 2", R"("periods": 2, "outages": ["x"])",
+       "the outage \"x\" is not among the lines"},
       {"\"periods\": 2", R"("periods": 2, "periods": 3)", "the key periods is given twice"},
       {"\"periods\": 2", "\"periods\": 2.5", "periods is 2.5, but must be a whole number"},
       {"\"count\": 2", "\"count\": 2000000000",

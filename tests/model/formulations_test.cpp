@@ -16,16 +16,18 @@ TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
   for (int seed = 0; seed < seeds(1500); ++seed) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
-    const Case input = lone_unit_case(draw, 8);
+    Case input = lone_unit_case(draw, 8);
+    input.reserve_uses_ramp_down = seed % 3 == 0;
     const Problem problem = make_problem(input);
     const Prices prices = random_prices(draw, input.periods);
     Formulated lone;
     const GroupColumns& unit = lone.groups.emplace_back(add_group(lone.model, problem, {0}, {}));
     for (int t = 0; t < input.periods; ++t) {
-      lone.model.minimise(
-          -prices.of(Product::energy)[t] * unit.supply.output[t] -
-          prices.of(Product::reserve)[t] * (unit.supply.available[t] - unit.supply.output[t]) -
-          prices.of(Product::capacity)[t] * input.units[0].max_mw * unit.states.on[t]);
+      lone.model.minimise(-prices.of(Product::energy)[t] * unit.supply.output[t] -
+                          prices.of(Product::reserve)[t] *
+                              (unit.supply.available[t] - unit.supply.output[t]) -
+                          prices.of(Product::capacity)[t] * problem.plants[0].design.at(t).max_mw *
+                              unit.states.on[t]);
     }
     tighten(lone, problem, CutSet::paper_and_starts, 1, {});
     const MilpResult result = solve_milp(lone.model, {.presolve = false, .heuristics = false});
@@ -45,8 +47,9 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
     const std::optional<double> optimum = plain_optimum(input);
     if (!optimum) continue;
     Record record(input, 0);
+    record.connect(1);
     const Problem& problem = record.problem();
-    const Regrets regrets = find_regrets(problem, merit_order_prices(problem), 1);
+    const Regrets regrets = find_regrets(merit_order_prices(problem), 1);
     const double threshold = *optimum + cost_tolerance(*optimum) - regrets.bound;
     Formulated grouped = three_binary(problem, group_plants(problem, Alike::design),
                                       fix_by_regret(regrets, threshold, nullptr));
@@ -71,6 +74,7 @@ TEST(Runs, AreExactWhenEveryPeriodIsAllowed) {
     SCOPED_TRACE(seed);
     const Case input = random_case(seed, 3, 5);
     Record record(input, 0);
+    record.connect(1);
     const Problem& problem = record.problem();
     const std::vector<Members> groups = group_plants(problem, Alike::design);
     const std::vector<int> everywhere(input.periods, 1);

@@ -69,10 +69,15 @@ TEST(Regrets, BoundTheCostOfTheOtherChoice) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
     const Case input = lone_unit_case(draw, 6);
-    const Prices prices = random_prices(draw, input.periods);
+    const Problem problem = make_problem(input);
+    PriceList list = merit_order_prices(problem);
+    for (size_t row = 0; row < list.duals.size(); ++row)
+      list.duals[row] = draw.real(0, row % 2 == 0 ? 60 : 10);
+    Prices prices(input.periods);
+    list.fill(problem.plants[0].design, prices);
     const std::optional<double> best = plain_best_value(input, prices, {});
     if (!best) continue;
-    const Regrets regrets = find_regrets(make_problem(input), prices, 1);
+    const Regrets regrets = find_regrets(list, 1);
     const int t = draw.whole(0, input.periods - 1);
     Commitment rule(input.periods, undecided);
     rule[t] = regrets.preferred[0][t] ? 0 : 1;

@@ -46,7 +46,8 @@ TEST(Blocks, CrossedTrajectoriesAreReal) {
   for (int seed = 0; seed < seeds(3000); ++seed) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
-    const Case input = lone_unit_case(draw, 24);
+    Case input = lone_unit_case(draw, 24);
+    input.reserve_uses_ramp_down = seed % 3 == 0;
     const Plant plant = make_problem(input).plants[0];
     Prices prices = random_prices(draw, input.periods);
     Block block{{0}, {}, {}};

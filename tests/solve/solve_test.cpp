@@ -29,26 +29,37 @@ void expect_optimum(const Case& input, const Options& options,
   EXPECT_LE(*result.cost - *result.bound, options.gap * std::abs(*result.cost) + tolerance);
 }
 
+void expect_one_optimum(const Case& input) {
+  const std::optional<double> optimum = plain_optimum(input);
+  for (const Formulation formulation :
+       {Formulation::automatic, Formulation::tight, Formulation::f1, Formulation::f1_x}) {
+    SCOPED_TRACE(static_cast<int>(formulation));
+    expect_optimum(input, {.gap = 0, .threads = 1, .formulation = formulation}, optimum);
+    if (optimum)
+      EXPECT_LE(relaxation_bound(input, formulation, 1).value(),
+                *optimum + cost_tolerance(*optimum));
+  }
+}
+
 TEST(Solve, EveryFormulationGivesThePlainOptimum) {
-  for (int seed = 0; seed < seeds(60); ++seed) {
+  for (int seed = 0; seed < seeds(30); ++seed) {
     SCOPED_TRACE(seed);
-    const Case input = random_case(seed);
-    const std::optional<double> optimum = plain_optimum(input);
-    for (const Formulation formulation :
-         {Formulation::automatic, Formulation::tight, Formulation::f1, Formulation::f1_x}) {
-      SCOPED_TRACE(static_cast<int>(formulation));
-      expect_optimum(input, {.gap = 0, .threads = 1, .formulation = formulation}, optimum);
-      if (optimum)
-        EXPECT_LE(relaxation_bound(input, formulation, 1).value(),
-                  *optimum + cost_tolerance(*optimum));
-    }
+    expect_one_optimum(random_case(seed));
+  }
+}
+
+TEST(Solve, SoDoesEveryOneWithNetworksStorageAndPenalties) {
+  for (int seed = 0; seed < seeds(100); ++seed) {
+    SCOPED_TRACE(seed);
+    expect_one_optimum(rich_case(seed));
   }
 }
 
 TEST(Solve, AutoIsTrueAtAnyGapAndThreadCount) {
   for (int seed = 0; seed < seeds(60); ++seed) {
     SCOPED_TRACE(seed);
-    const Case input = random_case(100'000 + seed, 5, 10);
+    const Case input =
+        seed % 2 == 0 ? random_case(100'000 + seed, 5, 10) : rich_case(100'000 + seed);
     const std::optional<double> optimum = plain_optimum(input);
     for (const double gap : {0.0, 0.003})
       expect_optimum(input, {.gap = gap, .threads = 1 + seed % 3}, optimum);
@@ -119,11 +130,12 @@ TEST(Record, KeepsOnlyCheckedSchedulesAndBoundsBelowThem) {
                  .load_mw = {5},
                  .units = {{.name = "a", .max_mw = 10, .cost = {{0, 0}, {10, 100}}}}},
                 0);
-  EXPECT_FALSE(record.offer({{{1}, {4}}}));
+  record.connect(1);
+  EXPECT_FALSE(record.offer({.plants = {{{1}, {4}}}}));
   EXPECT_FALSE(record.best());
   record.prove(40);
   record.claim(60);
-  EXPECT_TRUE(record.offer({{{1}, {5}}}));
+  EXPECT_TRUE(record.offer({.plants = {{{1}, {5}}}}));
   record.claim(55);
   EXPECT_EQ(record.bound(), 40);
   EXPECT_FALSE(record.over());

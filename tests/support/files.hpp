@@ -22,9 +22,15 @@ inline std::string contents(const fs::path& file) {
   return text.str();
 }
 
+inline std::string joined(const std::vector<std::string>& lines) {
+  std::string all;
+  for (const std::string& line : lines) all += line + "\n";
+  return all;
+}
+
 inline ::testing::AssertionResult mentions(const std::string& text, const std::string& part) {
   if (text.find(part) != std::string::npos) return ::testing::AssertionSuccess();
-  return ::testing::AssertionFailure() << "no \"" << part << "\" in:\n" << text;
+  return ::testing::AssertionFailure() << "no \"" << part << "\" in:\n" << text.substr(0, 2000);
 }
 
 /// A test with an empty folder of its own.

@@ -2,18 +2,18 @@
 
 #include <algorithm>
 
+#include "case/layout.hpp"
 #include "engine/engine.hpp"
+#include "support/plain_model.hpp"
 
 namespace ucsolve::testing {
 namespace {
 
 constexpr double big_mw = 2000;
 
-struct PlainUnit {
-  std::vector<Expr> on;
-  std::vector<Expr> power;
-  std::vector<Expr> reserve;
-};
+UnitPeriod period_of(const Unit& unit, int t) {
+  return unit.by_period.empty() ? usual_period(unit) : unit.by_period[std::max(0, t)];
+}
 
 double cost_of_start(const Unit& unit, double hours_off) {
   const auto entry =
@@ -24,19 +24,25 @@ double cost_of_start(const Unit& unit, double hours_off) {
 }
 
 // Period t against the one before, whose columns may be the constants of the initial state.
-void add_transition(Model& model, const Unit& unit, double h, const PlainUnit& now, int t,
+void add_transition(Model& model, const Case& input, const Unit& unit, const PlainUnit& now, int t,
                     const Expr& was_on, const Expr& last_power, const Expr& last_reserve) {
+  const double h = input.period_minutes / 60;
+  const UnitPeriod last = period_of(unit, t - 1);
+  const double startup_limit = t == 0 && unit.initial.startup_limit_mw
+                                   ? *unit.initial.startup_limit_mw
+                                   : period_of(unit, t).startup_limit_mw;
   const auto finite = [](double mw) { return std::min(mw, big_mw); };
   const Expr not_both = big_mw * (2 - now.on[t] - was_on);
   const Expr not_start = big_mw * (1 - now.on[t] + was_on);
   const Expr not_stop = big_mw * (1 + now.on[t] - was_on);
   model.add(now.power[t] + now.reserve[t] - last_power <=
             finite(unit.ramp_up_mw_per_h * h) + not_both);
-  model.add(last_power - now.power[t] <= finite(unit.ramp_down_mw_per_h * h) + not_both);
-  model.add(now.power[t] + now.reserve[t] <= finite(unit.startup_limit_mw) + not_start);
-  model.add(last_power <= finite(unit.shutdown_limit_mw) + not_stop);
+  model.add(last_power + (input.reserve_uses_ramp_down ? last_reserve : Expr()) - now.power[t] <=
+            finite(unit.ramp_down_mw_per_h * h) + not_both);
+  model.add(now.power[t] + now.reserve[t] <= finite(startup_limit) + not_start);
+  model.add(last_power <= finite(last.shutdown_limit_mw) + not_stop);
   model.add(last_power + last_reserve <=
-            finite(unit.shutdown_limit_with_reserve_mw.value_or(unit.shutdown_limit_mw)) +
+            finite(last.shutdown_limit_with_reserve_mw.value_or(last.shutdown_limit_mw)) +
                 not_stop);
   for (int k = t + 1; k < std::ssize(now.on); ++k) {
     if ((k - t) * h < unit.min_up_h - 1e-9) model.add(now.on[t] - was_on <= now.on[k]);
@@ -67,7 +73,8 @@ PlainUnit add_plain_unit(Model& model, const Case& input, const Unit& unit) {
     const Expr on = model.integer(0, 1);
     Expr power;
     Expr weights;
-    for (const CostPoint& point : unit.cost) {
+    const UnitPeriod period = period_of(unit, t);
+    for (const CostPoint& point : period.cost) {
       const Expr weight = model.continuous(0, 1);
       weights += weight;
       power += point.mw * weight;
@@ -75,8 +82,10 @@ PlainUnit add_plain_unit(Model& model, const Case& input, const Unit& unit) {
     }
     const Expr reserve = model.continuous(0, big_mw);
     model.add(equal(weights, on));
-    model.add(power + reserve <= unit.max_mw * on);
+    model.add(power + reserve <= period.max_mw * on);
     if (unit.must_run) model.add(on >= 1);
+    if (!unit.commitment.empty() && unit.commitment[t])
+      model.add(equal(on, unit.commitment[t] == true ? 1 : 0));
     if (initial.state == InitialState::on && initial.hours + t * h < unit.min_up_h - 1e-9)
       model.add(on >= 1);
     if (initial.state == InitialState::off && initial.hours + t * h < unit.min_down_h - 1e-9)
@@ -86,10 +95,10 @@ PlainUnit add_plain_unit(Model& model, const Case& input, const Unit& unit) {
     plain.reserve.push_back(reserve);
   }
   if (initial.state != InitialState::free)
-    add_transition(model, unit, h, plain, 0, initial.state == InitialState::on ? 1 : 0, initial.mw,
-                   0);
+    add_transition(model, input, unit, plain, 0, initial.state == InitialState::on ? 1 : 0,
+                   initial.mw, 0);
   for (int t = 1; t < input.periods; ++t)
-    add_transition(model, unit, h, plain, t, plain.on[t - 1], plain.power[t - 1],
+    add_transition(model, input, unit, plain, t, plain.on[t - 1], plain.power[t - 1],
                    plain.reserve[t - 1]);
   return plain;
 }
@@ -109,22 +118,7 @@ std::optional<double> plain_optimum(const Case& input) {
   std::vector<PlainUnit> units;
   units.reserve(input.units.size());
   for (const Unit& unit : input.units) units.push_back(add_plain_unit(model, input, unit));
-  for (int t = 0; t < input.periods; ++t) {
-    Expr power;
-    Expr reserve;
-    Expr online;
-    for (size_t g = 0; g < units.size(); ++g) {
-      power += units[g].power[t];
-      reserve += units[g].reserve[t];
-      online += input.units[g].max_mw * units[g].on[t];
-    }
-    for (const Renewable& source : input.renewables)
-      power += model.continuous(source.min_mw[t], source.max_mw[t]);
-    model.add(equal(power, input.load_mw[t]));
-    if (!input.reserve_mw.empty()) model.add(reserve >= input.reserve_mw[t]);
-    if (!input.capacity_margin.empty())
-      model.add(online >= (1 + input.capacity_margin[t]) * input.load_mw[t]);
-  }
+  add_plain_system(model, input, units);
   return optimum(model);
 }
 
@@ -135,7 +129,8 @@ std::optional<double> plain_best_value(const Case& input, const Prices& prices,
   for (int t = 0; t < input.periods; ++t) {
     model.minimise(-prices.of(Product::energy)[t] * unit.power[t] -
                    prices.of(Product::reserve)[t] * unit.reserve[t] -
-                   prices.of(Product::capacity)[t] * input.units[0].max_mw * unit.on[t]);
+                   prices.of(Product::capacity)[t] * period_of(input.units[0], t).max_mw *
+                       unit.on[t]);
     if (!rule.empty() && rule[t] != undecided) model.add(equal(unit.on[t], rule[t]));
   }
   return optimum(model);

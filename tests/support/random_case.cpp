@@ -93,14 +93,15 @@ Case random_case(int seed, int most_kinds, int most_periods) {
                            .max_mw = capacity / 2,
                            .cost = {{0, 150}, {capacity / 2, 40 * capacity}}});
   }
-  const bool reserve = draw.chance(0.5);
+  if (draw.chance(0.5)) input.reserves.push_back({"spinning", {}, {}});
   const bool margin = draw.chance(0.3);
   if (draw.chance(0.5)) input.renewables.push_back({"wind", {}, {}});
   double level = draw.real(0.3, 0.6);
   for (int t = 0; t < input.periods; ++t) {
     input.load_mw.push_back(std::round(capacity * level));
     level = std::clamp(level + draw.real(-0.2, 0.2), 0.15, 0.8);
-    if (reserve) input.reserve_mw.push_back(std::round(capacity * draw.one_of({0, 0.04, 0.12})));
+    for (Reserve& reserve : input.reserves)
+      reserve.mw.push_back(std::round(capacity * draw.one_of({0, 0.04, 0.12})));
     if (margin) input.capacity_margin.push_back(draw.one_of({0, 0.1, 0.3}));
     for (Renewable& wind : input.renewables) {
       wind.max_mw.push_back(std::round(capacity * draw.real(0, 0.25)));
@@ -114,9 +115,10 @@ Case lone_unit_case(Draw& draw, int most_periods) {
   const int periods = draw.whole(1, most_periods);
   Case input{.periods = periods,
              .load_mw = Series(periods, 0),
-             .reserve_mw = Series(periods, 1),
+             .reserves = {{"spinning", Series(periods, 1), {}}},
              .units = {random_unit(draw, 1)}};
   input.units[0].name = "lone";
+  if (draw.chance(0.4)) vary_unit(draw, input.units[0], periods);
   return input;
 }
 
@@ -135,7 +137,7 @@ Prices random_prices(Draw& draw, int periods) {
 
 Case large_case(int seed, int units, int periods) {
   Draw draw(seed);
-  Case input{.name = "large", .periods = periods};
+  Case input{.name = "large", .periods = periods, .reserves = {{"spinning", {}, {}}}};
   double capacity = 0;
   for (int g = 0; g < units; ++g) {
     const double max_mw = draw.whole(40, 400);
@@ -161,7 +163,7 @@ Case large_case(int seed, int units, int periods) {
   for (int t = 0; t < periods; ++t) {
     input.load_mw.push_back(std::round(
         capacity * (0.55 - 0.2 * std::cos(t * std::numbers::pi / 12) + draw.real(0, 0.03))));
-    input.reserve_mw.push_back(0.05 * input.load_mw.back());
+    input.reserves[0].mw.push_back(0.05 * input.load_mw.back());
   }
   return input;
 }

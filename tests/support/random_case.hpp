@@ -36,6 +36,14 @@ Initial random_initial(Draw& draw, const Unit& unit, double period_h);
 /// Most of these cases have a schedule. Many have identical units, with or without one history.
 Case random_case(int seed, int most_kinds = 4, int most_periods = 8);
 
+/// Gives a unit some of: limits or costs that change, fixed states, and its own first start-up
+/// limit.
+void vary_unit(Draw& draw, Unit& unit, int periods);
+
+/// A small case with some of everything else: a network, outages, storage, several reserves,
+/// penalties.
+Case rich_case(int seed);
+
 /// A case of one unit that asks for reserve, for use with prices in place of a load.
 Case lone_unit_case(Draw& draw, int most_periods);
 Prices random_prices(Draw& draw, int periods);

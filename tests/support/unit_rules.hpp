@@ -9,7 +9,7 @@ namespace ucsolve::testing {
 inline Verdict check_alone(Case input, const Trajectory& trajectory, const Series& reserve) {
   input.load_mw = trajectory.power;
   for (double& mw : input.load_mw) mw = std::max(0.0, mw);
-  input.reserve_mw.clear();
+  input.reserves.clear();
   return check(input,
                {{{{trajectory.on.begin(), trajectory.on.end()}, trajectory.power, reserve}}, {}});
 }

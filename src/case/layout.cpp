@@ -1,0 +1,130 @@
+#include "case/layout.hpp"
+
+#include <algorithm>
+
+namespace ucsolve {
+namespace {
+
+// A depth-first search that numbers the islands and finds the lines that no loop passes through.
+std::vector<bool> find_islands_and_bridges(Layout& layout) {
+  std::vector<std::vector<int>> lines_at(layout.buses());
+  for (int line = 0; line < std::ssize(layout.ends); ++line) {
+    lines_at[layout.ends[line].first].push_back(line);
+    lines_at[layout.ends[line].second].push_back(line);
+  }
+  struct Step {
+    int bus;
+    int came_by;
+    size_t next = 0;
+  };
+  std::vector<bool> is_bridge(layout.ends.size(), false);
+  std::vector<int> depth(layout.buses(), -1);
+  std::vector<int> highest_reached(layout.buses(), 0);
+  std::vector<Step> path;
+  const auto enter = [&](int bus, int line) {
+    highest_reached[bus] = depth[bus] = static_cast<int>(path.size());
+    layout.island_of[bus] = layout.islands() - 1;
+    path.push_back({bus, line});
+  };
+  for (int first = 0; first < layout.buses(); ++first) {
+    if (depth[first] >= 0) continue;
+    layout.reference.push_back(first);
+    for (enter(first, -1); !path.empty();) {
+      const Step step = path.back();
+      if (step.next == lines_at[step.bus].size()) {
+        path.pop_back();
+        if (path.empty()) break;
+        int& parent = highest_reached[path.back().bus];
+        parent = std::min(parent, highest_reached[step.bus]);
+        is_bridge[step.came_by] = highest_reached[step.bus] == depth[step.bus];
+        continue;
+      }
+      const int line = lines_at[step.bus][path.back().next++];
+      const int other = layout.ends[line].first + layout.ends[line].second - step.bus;
+      if (depth[other] < 0) {
+        enter(other, line);
+      } else if (line != step.came_by) {
+        highest_reached[step.bus] = std::min(highest_reached[step.bus], depth[other]);
+      }
+    }
+  }
+  return is_bridge;
+}
+
+}  // namespace
+
+Layout::Layout(const Case& input)
+    : bus_index(index_names(input.buses)), island_of(std::max<size_t>(1, input.buses.size())) {
+  for (const Line& line : input.lines) ends.emplace_back(bus(line.from), bus(line.to));
+  const std::vector<bool> is_bridge = find_islands_and_bridges(*this);
+  for (int at = static_cast<int>(input.buses.size()) - 1; at >= 0; --at) {
+    if (input.buses[at].reference) reference[island_of[at]] = at;
+  }
+  const NameIndex line_index = index_names(input.lines);
+  std::vector<bool> listed(input.lines.size(), false);
+  for (const std::string& name : input.outages) listed[line_index.at(name)] = true;
+  for (int line = 0; line < std::ssize(input.lines); ++line) {
+    if (listed[line]) (is_bridge[line] ? splitting_outages : outages).push_back(line);
+  }
+}
+
+std::vector<std::string> bus_names(const Case& input) {
+  return input.buses.empty() ? std::vector<std::string>{"system"} : names_of(input.buses);
+}
+
+Table bus_loads(const Case& input) {
+  Table loads;
+  for (const Bus& bus : input.buses) loads.push_back(bus.load_mw);
+  if (loads.empty()) loads.push_back(input.load_mw);
+  return loads;
+}
+
+std::vector<double> total_load(const Case& input) {
+  std::vector<double> total(input.periods, 0);
+  for (const std::vector<double>& load : bus_loads(input)) {
+    for (int t = 0; t < input.periods; ++t) total[t] += load[t];
+  }
+  return total;
+}
+
+bool has_limits(const Line& line) {
+  const auto limits = [](const std::vector<double>& series) {
+    return std::any_of(series.begin(), series.end(), [](double mw) { return mw < unlimited_mw; });
+  };
+  return limits(line.limit_mw) || limits(line.reverse_limit_mw) || limits(line.emergency_limit_mw);
+}
+
+UnitPeriod usual_period(const Unit& unit) {
+  return {unit.min_mw,
+          unit.max_mw,
+          unit.startup_limit_mw,
+          unit.shutdown_limit_mw,
+          unit.shutdown_limit_with_reserve_mw,
+          unit.cost};
+}
+
+void set_usual_period(Unit& unit, UnitPeriod period) {
+  unit.min_mw = period.min_mw;
+  unit.max_mw = period.max_mw;
+  unit.startup_limit_mw = period.startup_limit_mw;
+  unit.shutdown_limit_mw = period.shutdown_limit_mw;
+  unit.shutdown_limit_with_reserve_mw = period.shutdown_limit_with_reserve_mw;
+  unit.cost = std::move(period.cost);
+}
+
+bool may_give(const Unit& unit, const Reserve& reserve) {
+  return !unit.reserves || std::find(unit.reserves->begin(), unit.reserves->end(), reserve.name) !=
+                               unit.reserves->end();
+}
+
+std::vector<std::string> study_all_outages(Case& input) {
+  input.outages = names_of(input.lines);
+  const Layout layout(input);
+  input.outages.clear();
+  for (const int line : layout.outages) input.outages.push_back(input.lines[line].name);
+  std::vector<std::string> skipped;
+  for (const int line : layout.splitting_outages) skipped.push_back(input.lines[line].name);
+  return skipped;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,63 @@
+#include "io/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+#include <utility>
+
+#include "ucsolve/error.hpp"
+
+namespace ucsolve {
+namespace {
+
+constexpr size_t most_listed = 200;
+
+size_t edit_distance(std::string_view from, std::string_view to) {
+  const auto lower = [](char letter) { return std::tolower(static_cast<unsigned char>(letter)); };
+  std::vector<size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= to.size(); ++j) {
+      diagonal =
+          std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
+                                          diagonal + (lower(letter) == lower(to[j - 1]) ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+void append(Findings& findings, const Findings& more) {
+  findings.faults.insert(findings.faults.end(), more.faults.begin(), more.faults.end());
+  findings.warnings.insert(findings.warnings.end(), more.warnings.begin(), more.warnings.end());
+}
+
+std::vector<std::string> in_file(const std::filesystem::path& file,
+                                 const std::vector<std::string>& messages) {
+  std::vector<std::string> lines;
+  std::unordered_set<std::string_view> seen;
+  for (const std::string& message : messages) {
+    if (seen.insert(message).second && seen.size() <= most_listed)
+      lines.push_back(fmt::format("{}: {}", file.string(), message));
+  }
+  if (seen.size() > most_listed)
+    lines.push_back(fmt::format("{}: and {} more.", file.string(), seen.size() - most_listed));
+  return lines;
+}
+
+void throw_faults(const std::filesystem::path& file, const Findings& findings) {
+  if (!findings.faults.empty()) throw InputError(in_file(file, findings.faults));
+}
+
+std::string_view nearest_name(std::string_view name, const std::vector<std::string_view>& known) {
+  name = name.substr(0, 64);
+  return *std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
+    return edit_distance(name, a) < edit_distance(name, b);
+  });
+}
+
+}  // namespace ucsolve

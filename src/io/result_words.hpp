@@ -1,0 +1,17 @@
+// How a result file spells each enumeration, in the order of its values.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace ucsolve {
+
+inline constexpr std::array<std::string_view, 4> status_names{"optimal", "feasible", "infeasible",
+                                                              "unknown"};
+inline constexpr std::array<std::string_view, 3> stop_names{"gap", "time", "interrupt"};
+inline constexpr std::array<std::string_view, 3> rule_names{"shortage", "reserve_shortfall",
+                                                            "overload"};
+inline constexpr std::array<std::string_view, 3> pricing_names{"none", "fixed_commitment",
+                                                               "convex_hull"};
+
+}  // namespace ucsolve

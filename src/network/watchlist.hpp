@@ -1,0 +1,49 @@
+// The parts of a network that have been found to matter. A model holds only these, so it is a
+// relaxation, and its bound is true. Every method and thread adds to the one list.
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <set>
+#include <variant>
+
+#include "network/network.hpp"
+
+namespace ucsolve {
+
+struct WatchedLimit {
+  Overload first_seen;
+  std::shared_ptr<const FlowFactors> flow;
+};
+
+/// A bus's shortage in one period that has a column of its own, by its index among the sources.
+struct WatchedShortage {
+  int source = 0;
+};
+
+using Watched = std::variant<WatchedLimit, WatchedShortage>;
+
+class Watchlist {
+ public:
+  explicit Watchlist(std::shared_ptr<const Network> network) : network_(std::move(network)) {}
+
+  const Network& network() const { return *network_; }
+  /// In the order in which they were added; nothing is ever removed.
+  std::vector<Watched> items() const;
+  size_t size() const;
+
+  /// Adds the worst overloads of each period under these injections. True if any overload is not
+  /// among the list's first `known` items.
+  bool watch_overloads(const Table& injections, size_t known);
+  void watch_shortage(int source);
+
+ private:
+  std::shared_ptr<const Network> network_;
+  mutable std::mutex mutex_;
+  std::vector<Watched> items_;
+  std::map<std::array<int, 4>, size_t> limit_places_;
+  std::map<std::pair<int, int>, std::shared_ptr<const FlowFactors>> flows_;
+  std::set<int> shortages_;
+};
+
+}  // namespace ucsolve

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "support/files.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve::testing {
+
+/// A test that reads cases from text.
+class Reading : public WithFolder {
+ protected:
+  static std::string with(std::string text, const std::string& from, const std::string& to) {
+    return text.replace(text.find(from), from.size(), to);
+  }
+
+  Case read(const std::string& text) {
+    return read_case(write("fleet.json", text), &warnings, tables);
+  }
+
+  /// Empty if the text is accepted.
+  std::string refusal(const std::string& text) {
+    try {
+      read(text);
+    } catch (const InputError& error) {
+      return error.what();
+    }
+    return "";
+  }
+
+  std::string all_warnings() const { return joined(warnings); }
+
+  std::vector<std::string> warnings;
+  SideTables tables;
+};
+
+}  // namespace ucsolve::testing
