@@ -5,8 +5,9 @@ OWN_HIGHS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ucsolve/highs-1.16.1
 HIGHS_PREFIX ?= $(OWN_HIGHS)
 JOBS ?= $(shell nproc)
 CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-level=WARNING
+WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
-.PHONY: build demo test sanitize lint bench bench-kernel setup clean
+.PHONY: build demo test test-install sanitize lint bench bench-kernel bench-cuts bench-studies paper fuzz setup setup-python clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -16,26 +17,29 @@ demo: build
 	build/ucsolve solve examples/fleet-187.json -o build/demo-result.json
 	build/ucsolve check examples/fleet-187.json build/demo-result.json
 
-test: setup
-	@scripts/install-packages.sh libgtest-dev
-	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON $(CMAKE_FLAGS) >/dev/null
-	cmake --build build --parallel $(JOBS) --target ucsolve_tests
+test: setup-python
+	@scripts/install-packages.sh libgtest-dev coinor-cbc chromium
+	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON $(WITH_PYTHON) $(CMAKE_FLAGS) >/dev/null
+	cmake --build build --parallel $(JOBS) --target ucsolve_tests _core
 	ctest --test-dir build --output-on-failure --parallel $(JOBS)
+
+test-install: build
+	tests/install/run.sh build
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 sanitize: setup
-	@scripts/install-packages.sh libgtest-dev
+	@scripts/install-packages.sh libgtest-dev coinor-cbc
 	@$(CONFIGURE) -B build-sanitize -DUCSOLVE_TESTS=ON -DUCSOLVE_SANITIZE=ON \
 	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1 >/dev/null
 	cmake --build build-sanitize --parallel $(JOBS) --target ucsolve_tests
 	UCSOLVE_TEST_SCALE=0.1 ctest --test-dir build-sanitize --output-on-failure --parallel $(JOBS) \
 	  --exclude-regex 'Reference|LargeFleets'
 
-lint: setup
+lint: setup-python
 	@scripts/install-packages.sh clang-format clang-tidy libgtest-dev libbenchmark-dev
 	@scripts/install-python.sh .ci/requirements.txt
-	@$(CONFIGURE) -B build-lint -DUCSOLVE_TESTS=ON -DUCSOLVE_KERNEL_BENCH=ON -DCMAKE_UNITY_BUILD=ON \
-	  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
+	@$(CONFIGURE) -B build-lint -DUCSOLVE_TESTS=ON -DUCSOLVE_KERNEL_BENCH=ON $(WITH_PYTHON) \
+	  -DUCSOLVE_UNITY=OFF -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
 	scripts/lint.sh build-lint
 
 bench: build
@@ -49,11 +53,42 @@ bench-kernel: setup
 	cmake --build build --parallel $(JOBS) --target kernel_bench
 	build/kernel_bench $(CASE)
 
+bench-cuts: build
+	@scripts/install-packages.sh libbenchmark-dev
+	@$(CONFIGURE) -B build -DUCSOLVE_KERNEL_BENCH=ON >/dev/null
+	cmake --build build --parallel $(JOBS) --target separation_bench
+	build/separation_bench
+	python3 bench/cut_effect.py $(BENCH_FLAGS)
+
+bench-studies: setup-python
+	@scripts/install-packages.sh time
+	@$(CONFIGURE) -B build $(WITH_PYTHON) >/dev/null
+	cmake --build build --parallel $(JOBS) --target _core
+	PYTHONPATH=build/python .venv/bin/python bench/studies.py $(BENCH_FLAGS)
+
+# Each reader under libFuzzer and the sanitizers. What they find goes to build-fuzz/.
+FUZZ_SECONDS ?= 600
+fuzz: setup
+	@scripts/install-packages.sh clang libclang-rt-dev
+	@CC=clang CXX=clang++ $(CONFIGURE) -B build-fuzz -DUCSOLVE_FUZZ=ON -DUCSOLVE_SANITIZE=ON \
+	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG="-O1 -g1" >/dev/null
+	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_json fuzz_matpower fuzz_tables
+	cd build-fuzz && for target in json matpower tables; do mkdir -p $$target && \
+	  fuzz/fuzz_$$target -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -rss_limit_mb=4096 \
+	    -verbosity=0 -print_final_stats=1 $$target ../fuzz/corpus/$$target || exit 1; done
+
+paper: build
+	python3 bench/paper/experiments.py $(PAPER_FLAGS)
+
 setup:
-	@scripts/install-packages.sh g++ cmake ninja-build python3 python3-venv nlohmann-json3-dev libfmt-dev zlib1g-dev libeigen3-dev
+	@scripts/install-packages.sh g++ cmake ninja-build python3 python3-venv nlohmann-json3-dev libfmt-dev zlib1g-dev libeigen3-dev pkgconf coinor-libcbc-dev
 ifeq ($(HIGHS_PREFIX),$(OWN_HIGHS))
-	@scripts/install-highs.sh "$(HIGHS_PREFIX)"
+	@scripts/install-highs.sh "$(HIGHS_PREFIX)" >/dev/null
 endif
 
+setup-python: setup
+	@scripts/install-packages.sh python3-dev
+	@scripts/install-python.sh tests/python/requirements.txt
+
 clean:
-	rm -rf build build-sanitize build-lint .venv
+	rm -rf build build-sanitize build-lint build-fuzz .venv

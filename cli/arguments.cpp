@@ -29,20 +29,16 @@ Number parse_number(std::string_view option, std::string_view text) {
 }
 
 void set_formulation(Arguments& arguments, std::string_view name) {
-  const std::string_view decomposition = arguments.command == "bound" ? "hull" : "auto";
-  Formulation& formulation = arguments.options.formulation;
-  if (name == "auto" || name == decomposition) {
-    formulation = Formulation::automatic;
-  } else if (name == "tight") {
-    formulation = Formulation::tight;
-  } else if (name == "f1") {
-    formulation = Formulation::f1;
-  } else if (name == "f1-x") {
-    formulation = Formulation::f1_x;
-  } else {
-    misuse(fmt::format("--formulation is \"{}\", but must be {}, tight, f1 or f1-x.", name,
-                       decomposition));
-  }
+  const bool is_hull = arguments.command == "bound" && name == "hull";
+  arguments.options.formulation = is_hull ? Formulation::automatic : formulation_named(name);
+}
+
+// False for the first word, true for the second.
+bool parse_choice(std::string_view option, std::string_view text, std::string_view first,
+                  std::string_view second) {
+  if (text != first && text != second)
+    misuse(fmt::format("--{} is \"{}\", but must be {} or {}.", option, text, first, second));
+  return text == second;
 }
 
 struct Command {
@@ -53,13 +49,20 @@ struct Command {
 
 constexpr std::array commands{
     Command{"solve", "CASE", "Find a checked schedule and a proven bound."},
+    Command{"roll", "CASE", "Schedule a long case one window at a time."},
     Command{"check", "CASE RESULT.json", "Test a result against every rule of its case."},
+    Command{"report", "CASE RESULT.json", "Write a result as an HTML page (-o) or as --tables."},
     Command{"bound", "CASE", "Print the bound of a formulation's relaxation, as JSON."},
-    Command{"convert", "CASE", "Write the case in the native format, to the file after -o."},
+    Command{"export", "CASE", "Write a formulation to -o MODEL.mps or MODEL.lp."},
+    Command{"convert", "CASE", "Write the case to -o CASE.json, or as tables to -o FOLDER/."},
     Command{"info", "CASE", "Print the size and the rules of a case."},
+    Command{"init", "FOLDER", "Write a small case as CSV tables, to start from."},
+    Command{"generate", "paper|CASE",
+            "Write the paper's instances, or CASE with random loads, to -o FOLDER."},
 };
 
-constexpr std::string_view every_command = "solve check bound convert info";
+constexpr std::string_view every_command =
+    "solve roll check report bound export convert info generate";
 
 struct Option {
   const char* name;
@@ -70,33 +73,68 @@ struct Option {
 };
 
 constexpr std::array options{
-    Option{"output", "FILE.json", "solve convert",
-           "Write the result, or the case, here; -o for short.",
+    Option{"output", "FILE", "solve roll report export convert generate",
+           "Write here; -o for short.",
            [](Arguments& a, std::string_view text) { a.output = text; }},
-    Option{"gap", "FRACTION", "solve", "Stop at this (cost - bound) / |cost|. Default: 0.0001.",
+    Option{"gap", "FRACTION", "solve roll",
+           "Stop at this (cost - bound) / |cost|. Default: 0.0001.",
            [](Arguments& a, std::string_view text) {
              a.options.gap = parse_number<double>("gap", text);
            }},
-    Option{"time-limit", "SECONDS", "solve", "Stop then, with the best schedule so far.",
+    Option{"time-limit", "SECONDS", "solve roll", "Stop then, with the best schedule so far.",
            [](Arguments& a, std::string_view text) {
              a.options.time_limit_s = parse_number<double>("time-limit", text);
            }},
-    Option{"threads", "N", "solve bound", "Default: every core. With 1, a run is repeatable.",
+    Option{"threads", "N", "solve roll bound", "Default: every core. With 1, a run is repeatable.",
            [](Arguments& a, std::string_view text) {
              a.options.threads = parse_number<int>("threads", text);
            }},
-    Option{"formulation", "NAME", "solve bound",
-           "auto (the default; hull for bound), tight, f1 or f1-x.", set_formulation},
-    Option{"engine", "NAME", "solve bound", "highs, the only one in this version.",
-           [](Arguments&, std::string_view text) {
-             if (text != "highs")
-               misuse(fmt::format("--engine is \"{}\", but this version has only highs.", text));
+    Option{"formulation", "NAME", "solve roll bound export",
+           "auto (the default; hull for bound), tight, f1, f1-x, f2, f2-x, f2-y or f2-z.",
+           set_formulation},
+    Option{"engine", "NAME", "solve roll bound", "highs (the default) or cbc.",
+           [](Arguments& a, std::string_view text) {
+             a.options.engine =
+                 parse_choice("engine", text, "highs", "cbc") ? Engine::cbc : Engine::highs;
            }},
-    Option{"prices", "", "solve", "Add bus and reserve prices, with the commitment fixed.",
+    Option{"cuts", "WAY", "solve roll", "separation (the default), or the paper's fixed pool.",
+           [](Arguments& a, std::string_view text) {
+             a.options.cutting = parse_choice("cuts", text, "separation", "pool")
+                                     ? Cutting::pool
+                                     : Cutting::separation;
+           }},
+    Option{"bare-engine", "", "solve roll",
+           "Turn off the engine's presolve, heuristics and own cuts.",
+           [](Arguments& a, std::string_view) { a.options.bare_engine = true; }},
+    Option{"start", "RESULT.json", "solve roll", "Begin from an earlier result.",
+           [](Arguments& a, std::string_view text) { a.start = text; }},
+    Option{"tables", "FOLDER", "solve roll report", "Write the result as CSV tables.",
+           [](Arguments& a, std::string_view text) { a.result_tables = text; }},
+    Option{"report", "FILE.html", "solve roll report", "Write the result as a page with charts.",
+           [](Arguments& a, std::string_view text) { a.report = text; }},
+    Option{"window", "HOURS", "roll", "The length of a window, with its look-ahead.",
+           [](Arguments& a, std::string_view text) {
+             a.window_h = parse_number<double>("window", text);
+           }},
+    Option{
+        "step", "HOURS", "roll", "How much of each window is kept.",
+        [](Arguments& a, std::string_view text) { a.step_h = parse_number<double>("step", text); }},
+    Option{"user-cuts", "", "export", "Add the formulation's pool of cuts, as a user-cut section.",
+           [](Arguments& a, std::string_view) { a.user_cuts = true; }},
+    Option{"profile", "FILE.csv", "generate",
+           "The day's load shape; FILE.csv:COLUMN picks a column. Default: the case's own.",
+           [](Arguments& a, std::string_view text) { a.profile = text; }},
+    Option{
+        "seed", "N", "generate", "For the random loads. Default: 1.",
+        [](Arguments& a, std::string_view text) { a.seed = parse_number<unsigned>("seed", text); }},
+    Option{"count", "N", "generate", "How many random loads. Default: 20.",
+           [](Arguments& a, std::string_view text) { a.count = parse_number<int>("count", text); }},
+    Option{"prices", "", "solve roll", "Add bus and reserve prices, with the commitment fixed.",
            [](Arguments& a, std::string_view) {
              a.options.prices = std::max(a.options.prices, Pricing::fixed_commitment);
            }},
-    Option{"hull-prices", "", "solve", "Add convex-hull prices instead, and each unit's uplift.",
+    Option{"hull-prices", "", "solve roll",
+           "Add convex-hull prices instead, and each unit's uplift.",
            [](Arguments& a, std::string_view) { a.options.prices = Pricing::convex_hull; }},
     Option{"load-profile", "FILE.csv", every_command, "The hourly load, for a MATPOWER case.",
            [](Arguments& a, std::string_view text) { a.tables.load_profile = text; }},
@@ -154,15 +192,16 @@ Arguments parse_arguments(int argc, char** argv) {
   const auto* const command = std::find_if(commands.begin(), commands.end(), [&](const Command& c) {
     return c.name == arguments.command;
   });
+  if (arguments.command == "batch")
+    misuse(
+        "batch is a command of the Python package: pip install \".[batch]\" in the project's "
+        "folder.");
   if (command == commands.end())
     misuse(fmt::format("\"{}\" is not a command of this version.", arguments.command));
   parse_options(argc - 1, argv + 1, arguments);
   if (std::ssize(arguments.files) !=
       1 + std::count(command->files.begin(), command->files.end(), ' ')) {
     misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));
-  }
-  if (arguments.command == "convert" && (!arguments.output || arguments.output->ends_with('/'))) {
-    misuse("convert needs a JSON file to write, as in: -o case.json.");
   }
   return arguments;
 }
@@ -176,7 +215,7 @@ std::string usage() {
   }
   text +=
       "  ucsolve --version\n\nCASE is native, pglib-uc, UnitCommitment.jl or MATPOWER, gzipped or "
-      "not.\n\nOptions:\n";
+      "not,\nor a folder of CSV tables.\n\nOptions:\n";
   for (const Option& entry : options) {
     text +=
         fmt::format("  {:<24} {}\n", fmt::format("--{} {}", entry.name, entry.value), entry.help);

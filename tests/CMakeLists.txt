@@ -2,14 +2,31 @@ find_package(GTest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ucsolve_tests ${test_sources})
-target_include_directories(ucsolve_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+compile_by_folder(ucsolve_tests)
+target_include_directories(ucsolve_tests PRIVATE . ${PROJECT_SOURCE_DIR}/fuzz ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(ucsolve_tests PRIVATE
   UCSOLVE_PROGRAM="$<TARGET_FILE:ucsolve_cli>" UCSOLVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests' time goes to the library, so optimising their own code would only slow the build.
 target_compile_options(ucsolve_tests PRIVATE -O0)
 target_precompile_headers(ucsolve_tests PRIVATE <gtest/gtest.h> <filesystem> <random>)
 target_link_libraries(ucsolve_tests PRIVATE ucsolve GTest::gtest_main ZLIB::ZLIB)
-add_dependencies(ucsolve_tests ucsolve_cli)
+
+add_executable(separate_cuts ${PROJECT_SOURCE_DIR}/examples/separate_cuts.cpp)
+target_link_libraries(separate_cuts PRIVATE ucsolve)
+add_test(NAME Example.SeparatesCuts COMMAND separate_cuts)
+set_tests_properties(Example.SeparatesCuts PROPERTIES PASS_REGULAR_EXPRESSION "prop1: .1 x1 -65 y0 -15 y1 <= 0")
+add_dependencies(ucsolve_tests ucsolve_cli separate_cuts)
 
 include(GoogleTest)
 gtest_discover_tests(ucsolve_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+
+if(UCSOLVE_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS python_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME Python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(Python.${name} PROPERTIES
+      TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
+endif()

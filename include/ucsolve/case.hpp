@@ -39,6 +39,7 @@ struct Initial {
   double mw = 0;     ///< Output, if it is on.
   /// The start-up limit in the first period, where it is not the unit's usual one.
   std::optional<double> startup_limit_mw;
+  double reserve_mw = 0;  ///< Held on top of `mw`, if it is on.
 };
 
 /// What may change from period to period in a thermal unit. `Unit` explains the fields.

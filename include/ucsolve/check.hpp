@@ -21,4 +21,8 @@ struct Verdict {
 /// the cost. Throws InputError if the case is not valid.
 Verdict check(const Case& input, const Schedule& schedule);
 
+/// The same for a result's schedule, and a test of the cost and the bound that it claims. Throws
+/// InputError if it has no schedule.
+Verdict check_result(const Case& input, const Result& result);
+
 }  // namespace ucsolve

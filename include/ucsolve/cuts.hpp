@@ -3,7 +3,9 @@
 // formulas. Periods count from 0, and a bad argument throws std::invalid_argument.
 #pragma once
 
+#include <compare>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 namespace ucsolve::cuts {
@@ -23,6 +25,9 @@ struct UnitLimits {
 /// Propositions 1 to 6 bound one output; 9 and 11 bound the difference of two.
 enum class Family { prop1, prop2, prop3, prop4, prop5, prop6, prop9, prop11 };
 
+/// Such as "prop9".
+std::string_view name_of(Family family);
+
 /// Backward rows look at earlier starts. Forward rows, their mirror images, look at later stops.
 enum class Direction { backward, forward };
 
@@ -40,7 +45,7 @@ struct Member {
 struct Term {
   int period = 0;
   double coefficient = 0;
-  bool operator==(const Term&) const = default;
+  auto operator<=>(const Term&) const = default;
 };
 
 /// The sum of the `output` terms is at most the sum of the `on` terms. With no constant in it, a
@@ -67,6 +72,14 @@ std::vector<Row> two_period_rows(const UnitLimits& unit, int periods);
 
 /// The member's row, or nothing if its parameters are outside the family's range for this unit.
 std::optional<Row> make_row(const UnitLimits& unit, int periods, const Member& member);
+
+/// True where the paper says that the member's row is a facet of the unit's convex hull, which it
+/// does only for a unit within its assumptions. docs/inequalities.md lists where that claim fails.
+bool is_claimed_facet(const UnitLimits& unit, int periods, const Member& member);
+
+/// The paper's fixed pool: the members of every family whose set S is empty or full, and whose
+/// parameters are those of a facet. Each row comes once, and all are valid for any unit.
+std::vector<Cut> fixed_pool(const UnitLimits& unit, int periods);
 
 /// A most violated member of one family, if any is violated by more than `tolerance`. Takes O(T)
 /// for Propositions 1, 3 and 5, and at most O(T^3) for the others.

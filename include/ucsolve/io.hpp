@@ -16,22 +16,54 @@ struct SideTables {
   std::filesystem::path unit_table;  ///< May be empty.
 };
 
-/// Reads a native, pglib-uc, UnitCommitment.jl or MATPOWER case, gzipped or not. The format is
-/// recognised from the content.
-/// Doubts that do not stop the reading are appended to `warnings`.
+/// Reads a native, pglib-uc, UnitCommitment.jl or MATPOWER case, gzipped or not, or a folder of CSV
+/// tables. The format is recognised from the content. Doubts that do not stop the reading are
+/// appended to `warnings`.
 Case read_case(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr,
                const SideTables& tables = {});
 
+/// One column of numbers from a CSV table. Its name may be left out if there is only one, beside
+/// that of the period.
+std::vector<double> read_series(const std::filesystem::path& file, const std::string& column = "");
+
 /// Writes a case in the native format, whole or not at all.
 void write_case(const std::filesystem::path& file, const Case& input);
+
+/// Writes a case as a folder of CSV tables, all or none of them. Other files in it stay.
+void write_case_tables(const std::filesystem::path& folder, const Case& input);
+
+/// Writes a small case as tables, for a new user to edit. It replaces no file.
+void write_starter_tables(const std::filesystem::path& folder);
+
+/// The commitments of an earlier result, matched to the units of `input` by name, for
+/// `Options::start`. The case may have changed since.
+Schedule read_start(const std::filesystem::path& file, const Case& input,
+                    std::vector<std::string>* warnings = nullptr);
 
 /// Reads a result file that belongs to `input`.
 Result read_result(const std::filesystem::path& file, const Case& input);
 
 /// Finds out, before a long solve, whether there is a place to write the file.
 void require_writable(const std::filesystem::path& file);
+/// The same for a folder of tables, which need not exist yet.
+void require_writable_folder(const std::filesystem::path& folder);
 
 /// Writes the file whole or not at all.
 void write_result(const std::filesystem::path& file, const Case& input, const Result& result);
+
+/// Writes a result as a folder of CSV tables, all or none of them. Other files in it stay.
+void write_result_tables(const std::filesystem::path& folder, const Case& input,
+                         const Result& result);
+
+/// Writes a result as one HTML page with charts, which needs no other file and no network.
+void write_report(const std::filesystem::path& file, const Case& input, const Result& result);
+
+/// The same files as text in memory. A case may be in any of the JSON formats, and messages call it
+/// `source`.
+Case parse_case(const std::string& json, const std::string& source,
+                std::vector<std::string>* warnings = nullptr);
+Result parse_result(const std::string& json, const std::string& source, const Case& input);
+std::string case_json(const Case& input);
+std::string result_json(const Case& input, const Result& result);
 
 }  // namespace ucsolve

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -91,6 +92,32 @@ std::string_view name_of(StoppedBy cause);
 std::string_view name_of(Penalty::Rule rule);
 std::string_view name_of(Pricing kind);
 
+struct Progress {
+  double seconds = 0;
+  std::optional<double> cost;
+  std::optional<double> bound;
+  std::optional<double> gap;
+};
+
+/// The work of an engine that was given a whole formulation.
+struct SearchCounts {
+  long long nodes = 0;
+  /// How many of the project's inequalities joined the model, by family.
+  std::map<std::string, long long> cuts;
+};
+
+/// One cause of a case's having no schedule.
+struct Reason {
+  /// For a person. Further lines, if there are any, name the units behind it.
+  std::string text;
+  /// What cannot be met: "unit", "storage", "load", "surplus", "reserve", "capacity_margin" or
+  /// "line".
+  std::string rule;
+  std::string where;  ///< The unit, store, bus, reserve or line, if it is one alone.
+  int period = 0;     ///< Counted from 1.
+  double mw = 0;      ///< By how much, where that can be said.
+};
+
 struct Result {
   Status status = Status::unknown;
   StoppedBy stopped_by = StoppedBy::gap;
@@ -108,6 +135,11 @@ struct Result {
   Table flows;
   std::vector<Penalty> penalties;
   std::optional<MarketPrices> prices;
+  std::optional<SearchCounts> search;
+  /// Why there is no schedule.
+  std::vector<Reason> diagnosis;
+  /// The cost and the bound as they moved.
+  std::vector<Progress> history;
 };
 
 }  // namespace ucsolve

@@ -14,14 +14,22 @@ enum class Formulation {
   automatic,  ///< Price decomposition and grouping, combined to suit the case.
   tight,      ///< A tight three-binary model of every unit.
   f1,         ///< Problem 1 of Tian, Pan and Li: one binary for each unit and period.
-  f1_x,       ///< Problem 1 with the paper's inequalities, separated at the root.
+  f1_x,       ///< Problem 1 with the paper's inequalities.
+  f2,         ///< The two-binary model of Pan and Guan.
+  f2_x,       ///< That model with the paper's inequalities.
+  f2_y,       ///< That model with Pan and Guan's inequalities, as reconstructed.
+  f2_z,       ///< That model with both.
 };
 
-struct Progress {
-  double seconds = 0;
-  std::optional<double> cost;
-  std::optional<double> bound;
-  std::optional<double> gap;
+enum class Engine {
+  highs,
+  cbc,  ///< Takes cuts at the nodes of its tree. A build may lack it.
+};
+
+/// How a formulation's inequalities are found.
+enum class Cutting {
+  separation,  ///< The most violated member of each family, by the paper's algorithms.
+  pool,        ///< From a fixed list: the facets whose set S is empty or full.
 };
 
 struct Options {
@@ -38,6 +46,14 @@ struct Options {
   std::function<void(const Progress&)> on_progress;
   /// Polled on the calling thread many times a second; true ends the run with its best schedule.
   std::function<bool()> interrupted;
+  /// With `cbc`, `automatic` means `tight`.
+  Engine engine = Engine::highs;
+  Cutting cutting = Cutting::separation;
+  /// Turns off the engine's presolve, heuristics and own cuts. Not for `automatic` on HiGHS.
+  bool bare_engine = false;
+  /// A schedule to begin from. Only the units' `on` is read. A unit's series may be short or empty,
+  /// and need not keep the rules: what is missing or not allowed is repaired.
+  std::optional<Schedule> start;
 };
 
 /// Throws InputError for a case or an option that is not valid. Returns at the time limit even if
@@ -47,6 +63,14 @@ Result solve(const Case& input, const Options& options = {});
 /// The bound of a formulation's linear relaxation, with its cuts separated until none is violated;
 /// nothing if the relaxation is infeasible. For `automatic` it is the convex-hull bound.
 std::optional<double> relaxation_bound(const Case& input, Formulation formulation, int threads = 0);
+
+/// False for an engine that this build lacks.
+bool has_engine(Engine engine);
+
+/// The word for it on the command line.
+std::string_view name_of(Formulation formulation);
+/// Throws InputError, listing the words, if there is none of that name.
+Formulation formulation_named(std::string_view name);
 
 /// Such as "ucsolve 0.1.0 (HiGHS 1.16.1)".
 std::string version();

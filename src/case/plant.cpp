@@ -85,8 +85,10 @@ Design make_design(const Unit& unit, const UnitPeriod& first, double hours, int 
   return design;
 }
 
-History make_history(const Unit& unit, const UnitPeriod& first, const Design& design, double hours,
-                     int horizon) {
+History make_history(const Unit& unit, const UnitPeriod& first, const Design& design,
+                     const Case& input) {
+  const double hours = input.period_minutes / 60;
+  const int horizon = input.periods;
   const Initial& before = unit.initial;
   History history{.state = before.state, .first_low = first.min_mw, .first_high = first.max_mw};
   if (before.state == InitialState::off) {
@@ -97,11 +99,17 @@ History make_history(const Unit& unit, const UnitPeriod& first, const Design& de
   }
   if (before.state != InitialState::on) return history;
 
-  history.first_low = std::max(first.min_mw, before.mw - unit.ramp_down_mw_per_h * hours);
+  const double with_reserve = before.mw + before.reserve_mw;
+  history.first_low =
+      std::max(first.min_mw, (input.reserve_uses_ramp_down ? with_reserve : before.mw) -
+                                 unit.ramp_down_mw_per_h * hours);
   history.first_high = run_limit(before.mw + unit.ramp_up_mw_per_h * hours, first);
   if (std::abs(history.first_low - first.max_mw) < 1e-9) history.first_low = first.max_mw;
   history.hold = whole_periods((unit.min_up_h - before.hours) / hours, horizon);
-  if (history.hold == 0 && before.mw <= first.shutdown_limit_mw + 1e-9) return history;
+  const bool may_stop =
+      before.mw <= first.shutdown_limit_mw + 1e-9 &&
+      with_reserve <= first.shutdown_limit_with_reserve_mw.value_or(first.shutdown_limit_mw) + 1e-9;
+  if (history.hold == 0 && may_stop) return history;
   // It also stays on until it has come down to its shut-down limit.
   history.hold = std::max(history.hold, 1);
   while (!design.limits_vary && history.hold < horizon &&
@@ -136,7 +144,7 @@ Plant make_plant(const Unit& unit, const Case& input) {
   const UnitPeriod first = unit.by_period.empty() ? usual_period(unit) : unit.by_period.front();
   Design design = make_design(unit, first, hours, input.periods);
   design.reserve_uses_ramp_down = input.reserve_uses_ramp_down && design.ramp_down < design.range();
-  const History history = make_history(unit, first, design, hours, input.periods);
+  const History history = make_history(unit, first, design, input);
   return {std::move(design), history};
 }
 

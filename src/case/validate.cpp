@@ -36,8 +36,8 @@ class Examiner {
   }
 
  private:
-  void fault(const std::string& text) { findings_.faults.push_back(place_ + text); }
-  void warn(const std::string& text) { findings_.warnings.push_back(place_ + text); }
+  void fault(const std::string& text) { record(findings_.faults, place_ + text); }
+  void warn(const std::string& text) { record(findings_.warnings, place_ + text); }
 
   void range(std::string_view key, double value, double least, double most) {
     if (std::isnan(value) && nan_is_fault_) fault(fmt::format("{} is not a number.", key));
@@ -47,8 +47,9 @@ class Examiner {
 
   void series(std::string_view key, const std::vector<double>& values, double least, double most) {
     one_a_period(key, values.size());
-    for (size_t t = 0; t < values.size(); ++t) {
-      if (values[t] >= least && values[t] <= most) continue;
+    for (size_t t = 0; t < values.size() && findings_.faults.size() < most_findings; ++t) {
+      if ((values[t] >= least && values[t] <= most) || (std::isnan(values[t]) && !nan_is_fault_))
+        continue;
       range(fmt::format("{} in period {}", key, t + 1), values[t], least, most);
     }
   }
@@ -204,6 +205,8 @@ class Examiner {
     const Initial& before = unit.initial;
     range("the initial hours", before.hours, 0, 1e9);
     range("the initial mw", before.mw, 0, most_mw);
+    range("the initial reserve_mw", before.reserve_mw, 0,
+          before.state == InitialState::on ? most_mw : 0);
     if (before.state == InitialState::off && before.mw > 0) {
       fault(fmt::format("it is initially off, but its initial mw is {}.", before.mw));
     }

@@ -13,6 +13,9 @@ inline constexpr int most_periods = 100'000;
 inline constexpr int most_units = 200'000;
 inline constexpr double most_unit_periods = 2e7;
 inline constexpr int most_segments = 1'000;
+inline constexpr double most_cost_points = 3e7;
+/// Further faults, or warnings, are not kept.
+inline constexpr size_t most_findings = 10'000;
 
 // Beyond these sizes, doubles no longer resolve the checker's tolerances.
 inline constexpr double most_mw = 1e9;
@@ -46,6 +49,10 @@ struct Findings {
   std::vector<std::string> faults;
   std::vector<std::string> warnings;
 };
+
+inline void record(std::vector<std::string>& findings, std::string message) {
+  if (findings.size() < most_findings) findings.push_back(std::move(message));
+}
 
 /// What is wrong or doubtful in a case. A reader leaves NaN where it has already reported a value
 /// that it could not read, so NaN raises no finding here.

@@ -43,6 +43,7 @@ class UnitWalk {
     was_on_ = free ? schedule.on[0] != 0 : unit_.initial.state == InitialState::on;
     hours_in_state_ = free ? no_limit : unit_.initial.hours;
     last_power_ = unit_.initial.mw;
+    last_reserve_ = free ? 0 : unit_.initial.reserve_mw;
     for (t_ = 0; t_ < schedule.on.size(); ++t_) {
       const bool on = schedule.on[t_] != 0;
       const double power = schedule.power[t_];

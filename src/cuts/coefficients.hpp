@@ -3,12 +3,18 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <stdexcept>
 
 #include "ucsolve/cuts.hpp"
 
 namespace ucsolve::cuts {
+
+inline constexpr std::array all_families{Family::prop1, Family::prop2, Family::prop3,
+                                         Family::prop4, Family::prop5, Family::prop6,
+                                         Family::prop9, Family::prop11};
+inline constexpr std::array both_directions{Direction::backward, Direction::forward};
 
 /// Propositions 2, 4 and 6 are 1, 3 and 5 with lags past the minimum up time.
 inline bool has_long_lags(Family family) {

@@ -93,6 +93,12 @@ std::optional<Row> difference_row(const Coefficients& unit, int periods, const M
 
 }  // namespace
 
+std::string_view name_of(Family family) {
+  constexpr std::array names{"prop1", "prop2", "prop3", "prop4",
+                             "prop5", "prop6", "prop9", "prop11"};
+  return names.at(static_cast<size_t>(family));
+}
+
 std::optional<Row> make_row(const UnitLimits& unit, int periods, const Member& member) {
   const Coefficients coefficients(unit, member.direction);
   if (member.period < 0 || member.period >= periods) return {};
@@ -106,7 +112,7 @@ std::optional<Row> make_row(const UnitLimits& unit, int periods, const Member& m
 
 std::vector<Row> two_period_rows(const UnitLimits& unit, int periods) {
   std::vector<Row> rows;
-  for (const Direction direction : {Direction::backward, Direction::forward}) {
+  for (const Direction direction : both_directions) {
     const Coefficients c(unit, direction);
     for (int t = 1; t < periods; ++t) {
       const std::vector<Term> change{{t, 1}, {t - 1, -1}};

@@ -151,12 +151,10 @@ class Separator {
 };
 
 std::vector<Cut> separate_unit(const UnitLimits& unit, const Point& point, double tolerance) {
-  constexpr std::array families{Family::prop1, Family::prop2, Family::prop3, Family::prop4,
-                                Family::prop5, Family::prop6, Family::prop9, Family::prop11};
   std::vector<Cut> found;
-  for (const Direction direction : {Direction::backward, Direction::forward}) {
+  for (const Direction direction : both_directions) {
     Separator separator(unit, point, direction);
-    for (const Family family : families) {
+    for (const Family family : all_families) {
       for (int t = 0; t < separator.periods(); ++t) {
         const Candidate best = separator.best_in_period(family, t);
         if (best.violation > tolerance) found.push_back(separator.make_cut(family, best));

@@ -67,16 +67,27 @@ class Lp {
   bool contradictory_ = false;
 };
 
+/// Gives rows that a point breaks, and that every integer solution keeps.
+using Separator = std::function<std::vector<Constraint>(const Values&)>;
+
 struct MilpSettings {
   double relative_gap = 0;
   double absolute_gap = 1e-6;
   int threads = 1;
   bool presolve = true;
   bool heuristics = true;
+  /// HiGHS has no switch for the cuts at its root.
+  bool own_cuts = true;
+  /// A complete solution, or empty.
+  Values start;
 
   StopSignal stop;
   std::function<void(const Values&, double objective)> on_solution;
   std::function<void(double)> on_bound;
+  /// Told how many nodes have been searched since the last call.
+  std::function<void(long long)> on_nodes;
+  /// Cbc calls it at every node. HiGHS takes no cuts inside its tree.
+  Separator separate;
 };
 
 struct MilpResult {
@@ -87,6 +98,11 @@ struct MilpResult {
 };
 
 MilpResult solve_milp(const Model& model, const MilpSettings& settings);
+
+/// The same on Cbc, with one thread. Throws std::logic_error in a build without it.
+MilpResult solve_milp_on_cbc(const Model& model, const MilpSettings& settings);
+/// Such as "Cbc 2.10.8", or nothing in a build without it.
+std::optional<std::string> cbc_version();
 
 /// Such as "HiGHS 1.16.1".
 std::string engine_version();

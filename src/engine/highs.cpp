@@ -126,6 +126,7 @@ void configure(Session& session, const MilpSettings& settings) {
   session.set("mip_abs_gap", settings.absolute_gap);
   if (settings.threads > 1) session.set("parallel", "on");
   if (!settings.presolve) session.set("presolve", "off");
+  if (!settings.own_cuts) session.set("mip_allow_cut_separation_at_nodes", false);
   if (settings.heuristics) return;
   session.set("mip_heuristic_effort", 0.0);
   for (const char* option :
@@ -250,12 +251,19 @@ MilpResult solve_milp(const Model& model, const MilpSettings& settings) {
   session.load(model.vectors(), model.rows(), kHighsMatrixFormatRowwise,
                model.integrality().data());
   const int columns = session.columns();
+  if (!settings.start.empty())
+    Highs_setSolution(session.get(), settings.start.data(), nullptr, nullptr, nullptr);
+  long long nodes = 0;
+  const auto count_nodes = [&](long long total) {
+    if (settings.on_nodes && total > nodes) settings.on_nodes(total - std::exchange(nodes, total));
+  };
   double reported = HUGE_VAL;
   const auto report = [&](const Values& values, double objective) {
     if (settings.on_solution && objective < reported) settings.on_solution(values, objective);
     reported = std::min(reported, objective);
   };
   const auto listen = [&](int kind, const HighsCallbackDataOut& out, HighsCallbackDataIn* in) {
+    count_nodes(out.mip_node_count);
     if (kind == kHighsCallbackMipImprovingSolution) {
       report(Values(out.mip_solution, out.mip_solution + columns), out.objective_function_value);
     } else if (kind == kHighsCallbackMipInterrupt) {
@@ -268,6 +276,9 @@ MilpResult solve_milp(const Model& model, const MilpSettings& settings) {
   MilpResult result;
   result.outcome =
       session.run({kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt}, listen);
+  int64_t last_count = 0;
+  Highs_getInt64InfoValue(session.get(), "mip_node_count", &last_count);
+  count_nodes(last_count);
   if (result.outcome == Outcome::infeasible) return result;
   int standing = kHighsSolutionStatusNone;
   Highs_getIntInfoValue(session.get(), "primal_solution_status", &standing);

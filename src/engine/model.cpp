@@ -8,7 +8,9 @@ namespace {
 constexpr double zero_coefficient = 1e-9;
 constexpr double tolerance = 1e-6;
 
-void merge_terms(std::vector<Expr::Term>& terms) {
+}  // namespace
+
+void Expr::merge_terms() {
   std::sort(terms.begin(), terms.end(),
             [](const auto& a, const auto& b) { return a.column < b.column; });
   size_t kept = 0;
@@ -23,8 +25,6 @@ void merge_terms(std::vector<Expr::Term>& terms) {
   std::erase_if(terms,
                 [](const auto& term) { return std::abs(term.coefficient) <= zero_coefficient; });
 }
-
-}  // namespace
 
 Expr& Expr::add(double factor, const Expr& other) {
   if (factor == 0) return *this;
@@ -70,7 +70,11 @@ void Vectors::add_row(double lower, double upper) {
 
 Expr Model::variable(double lower, double upper, bool is_integer) {
   if (lower > upper + tolerance) contradictory_ = true;
-  if (lower >= upper) return lower;
+  return lower >= upper ? lower : column(lower, upper, is_integer);
+}
+
+Expr Model::column(double lower, double upper, bool is_integer) {
+  if (labels_) labels_->columns.push_back(label_);
   Expr expr;
   expr.terms.push_back({vectors_.columns(), 1});
   vectors_.add_column(0, lower, upper);
@@ -107,7 +111,7 @@ void Model::narrow(const Expr::Term& term, double lower, double upper) {
 
 void Model::add(Constraint constraint) {
   std::vector<Expr::Term>& terms = constraint.body.terms;
-  merge_terms(terms);
+  constraint.body.merge_terms();
   const double lower = constraint.lower - constraint.body.constant;
   const double upper = constraint.upper - constraint.body.constant;
   double least = 0;
@@ -127,7 +131,7 @@ void Model::add(Constraint constraint) {
 
 void Model::add_as_row(Constraint constraint, bool is_knapsack) {
   if (is_knapsack) knapsacks_.push_back(rows_.size());
-  merge_terms(constraint.body.terms);
+  constraint.body.merge_terms();
   const double constant = constraint.body.constant;
   if (constraint.body.is_constant()) {
     contradictory_ = contradictory_ || constant < constraint.lower - tolerance ||
@@ -142,12 +146,13 @@ void Model::add_as_row(Constraint constraint, bool is_knapsack) {
 void Model::append(const std::vector<Expr::Term>& terms, double lower, double upper) {
   for (const auto& [column, coefficient] : terms) rows_.push(column, coefficient);
   rows_.end_line();
+  if (labels_) labels_->rows.push_back(label_);
   vectors_.add_row(lower, upper);
 }
 
 void Model::add_knapsack(Constraint constraint) {
   const int row = rows_.size();
-  merge_terms(constraint.body.terms);
+  constraint.body.merge_terms();
   // As a bound on an integer it would be rounded, and the model would no longer be its own
   // relaxation.
   if (constraint.body.terms.size() == 1) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,6 +27,8 @@ struct Expr {
   bool is_constant() const { return terms.empty(); }
   bool is_zero() const { return terms.empty() && constant == 0; }
   double value(const Values& values) const;
+  /// Leaves one term a column, in rising order, and none that is 0.
+  void merge_terms();
 
   std::vector<Term> terms;
   double constant = 0;
@@ -85,18 +88,43 @@ struct Vectors {
   void add_row(double lower, double upper);
 };
 
+/// The thing that a row or a column belongs to, such as the third "unit".
+struct Owner {
+  const char* kind = nullptr;
+  int index = 0;
+};
+
+/// What a row or a column means, for a model file.
+struct Label {
+  const char* kind = "other";
+  int period = -1;
+  Owner owner;
+};
+
 /// A fixed variable is a constant, and a row that a bound can state is a bound. So one set of rows
 /// serves for a whole problem, for a neighbourhood and for a dispatch, and each comes out small.
 class Model {
  public:
   Expr continuous(double lower, double upper) { return variable(lower, upper, false); }
   Expr integer(double lower, double upper) { return variable(lower, upper, true); }
+  /// Never turns it into a constant.
+  Expr column(double lower, double upper, bool is_integer);
   void add(Constraint constraint);
   /// Never turns it into a bound, so an LP can follow the model by its rows alone.
   void add_as_row(Constraint constraint, bool is_knapsack = false);
   /// Adds a row that is a good source of rounding cuts.
   void add_knapsack(Constraint constraint);
   void minimise(const Expr& cost);
+
+  /// Until this is called, labels are not kept.
+  void keep_labels() { labels_.emplace(); }
+  /// These label the rows and columns that follow.
+  void own(Owner owner) { label_.owner = owner; }
+  Model& named(const char* kind, int period = -1) { return named({kind, period, label_.owner}); }
+  Model& named(const Label& label) {
+    label_ = label;
+    return *this;
+  }
 
   /// The most that the columns' bounds let the expression be.
   double most(const Expr& expr) const;
@@ -110,6 +138,12 @@ class Model {
   /// True if some row could be seen to be impossible as it was added.
   bool contradictory() const { return contradictory_; }
 
+  struct Labels {
+    std::vector<Label> columns;
+    std::vector<Label> rows;
+  };
+  const std::optional<Labels>& labels() const { return labels_; }
+
  private:
   Expr variable(double lower, double upper, bool is_integer);
   void append(const std::vector<Expr::Term>& terms, double lower, double upper);
@@ -120,6 +154,8 @@ class Model {
   std::vector<int> integrality_;
   std::vector<int> knapsacks_;
   bool contradictory_ = false;
+  Label label_;
+  std::optional<Labels> labels_;
 };
 
 }  // namespace ucsolve

@@ -12,8 +12,6 @@
 namespace ucsolve {
 namespace {
 
-constexpr size_t most_listed = 200;
-
 size_t edit_distance(std::string_view from, std::string_view to) {
   const auto lower = [](char letter) { return std::tolower(static_cast<unsigned char>(letter)); };
   std::vector<size_t> row(to.size() + 1);
@@ -36,16 +34,29 @@ void append(Findings& findings, const Findings& more) {
   findings.warnings.insert(findings.warnings.end(), more.warnings.begin(), more.warnings.end());
 }
 
-std::vector<std::string> in_file(const std::filesystem::path& file,
-                                 const std::vector<std::string>& messages) {
+std::string excerpt(std::string_view text) {
+  size_t size = std::min<size_t>(text.size(), 40);
+  while (size < text.size() && size < 44 && (static_cast<unsigned char>(text[size]) & 0xC0) == 0x80)
+    ++size;
+  return std::string(text.substr(0, size)) + (size < text.size() ? "..." : "");
+}
+
+std::vector<std::string> listed(const std::vector<std::string>& messages) {
   std::vector<std::string> lines;
   std::unordered_set<std::string_view> seen;
   for (const std::string& message : messages) {
-    if (seen.insert(message).second && seen.size() <= most_listed)
-      lines.push_back(fmt::format("{}: {}", file.string(), message));
+    if (seen.insert(message).second && seen.size() <= most_listed) lines.push_back(message);
   }
   if (seen.size() > most_listed)
-    lines.push_back(fmt::format("{}: and {} more.", file.string(), seen.size() - most_listed));
+    lines.push_back(fmt::format("and {} more{}.", seen.size() - most_listed,
+                                messages.size() >= most_findings ? ", at least" : ""));
+  return lines;
+}
+
+std::vector<std::string> in_file(const std::filesystem::path& file,
+                                 const std::vector<std::string>& messages) {
+  std::vector<std::string> lines = listed(messages);
+  for (std::string& line : lines) line.insert(0, file.string() + ": ");
   return lines;
 }
 
@@ -55,9 +66,12 @@ void throw_faults(const std::filesystem::path& file, const Findings& findings) {
 
 std::string_view nearest_name(std::string_view name, const std::vector<std::string_view>& known) {
   name = name.substr(0, 64);
-  return *std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
-    return edit_distance(name, a) < edit_distance(name, b);
-  });
+  std::pair<size_t, std::string_view> nearest{SIZE_MAX, ""};
+  for (const std::string_view other : known) {
+    if (const size_t distance = edit_distance(name, other.substr(0, 64)); distance < nearest.first)
+      nearest = {distance, other};
+  }
+  return nearest.second;
 }
 
 }  // namespace ucsolve

@@ -8,9 +8,17 @@
 
 namespace ucsolve {
 
+inline constexpr size_t most_listed = 200;
+
+/// The opening of a user's text, short enough for a message.
+std::string excerpt(std::string_view text);
+
 void append(Findings& findings, const Findings& more);
 
-/// The messages, each once and with the file's name before it. A very long list is cut short.
+/// The messages, each once. A very long list is cut short.
+std::vector<std::string> listed(const std::vector<std::string>& messages);
+
+/// The same, with the file's name before each.
 std::vector<std::string> in_file(const std::filesystem::path& file,
                                  const std::vector<std::string>& messages);
 

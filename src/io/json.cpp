@@ -20,13 +20,13 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
  public:
   explicit Screen(std::string_view text) : text_(text) {}
 
-  bool null() override { return true; }
-  bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(number_integer_t /*value*/) override { return true; }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-  bool string(string_t& /*value*/) override { return true; }
-  bool binary(binary_t& /*value*/) override { return true; }
+  bool null() override { return count(); }
+  bool boolean(bool /*value*/) override { return count(); }
+  bool number_integer(number_integer_t /*value*/) override { return count(); }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return count(); }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return count(); }
+  bool string(string_t& /*value*/) override { return count(); }
+  bool binary(binary_t& /*value*/) override { return count(); }
   bool start_object(size_t /*size*/) override { return open(); }
   bool start_array(size_t /*size*/) override { return open(); }
   bool end_object() override { return close(); }
@@ -36,22 +36,24 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
     levels_.back().key = name;
     if (levels_.size() == 2) context.key_order[levels_.front().key].push_back(name);
     if (levels_.back().keys.insert(name).second) return true;
-    std::string path;
-    for (const Level& level : levels_) {
-      if (!level.key.empty()) path += (path.empty() ? "" : ".") + level.key;
-    }
-    context.findings.faults.push_back(fmt::format("the key {} is given twice; keep one.", path));
+
+    record(context.findings.faults, fmt::format("the key {} is given twice; keep one.", path()));
     return true;
   }
 
   bool parse_error(size_t position, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
-    const std::string_view before = text_.substr(0, position);
+    std::string before(text_.substr(0, position));
+    if (before.find('\n') == std::string::npos)
+      std::replace(before.begin(), before.end(), '\r', '\n');
     std::string cause = error.what();
     const size_t dash = cause.find(" - ");
     cause = cause.substr(dash != std::string::npos ? dash + 3 : cause.find("] ") + 2);
     cause = cause.substr(0, std::min<size_t>(cause.find("; last read"), 200));
-    if (cause.find("UTF-8") != std::string::npos) cause += "; save the file as UTF-8";
+    const std::string_view near =
+        text_.substr(std::min(text_.size(), std::max<size_t>(position, 2) - 2), 4);
+    if (near.find("NaN") != std::string_view::npos || near.find("Inf") != std::string_view::npos)
+      cause = "NaN and Infinity are no numbers; for no limit, leave the key out";
     const std::string fault = fmt::format("line {}, column {}: this is not valid JSON: {}.",
                                           std::count(before.begin(), before.end(), '\n') + 1,
                                           before.size() - (before.rfind('\n') + 1), cause);
@@ -67,9 +69,27 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
   struct Level {
     std::string key;
     std::unordered_set<std::string> keys;
+    int items = 0;
   };
 
+  std::string path() const {
+    std::string keys;
+    for (const Level& level : levels_) {
+      if (!level.key.empty()) keys += (keys.empty() ? "" : ".") + excerpt(level.key);
+    }
+    return keys;
+  }
+
+  bool count() {
+    if (levels_.empty() || ++levels_.back().items <= most_units) return true;
+    levels_.pop_back();
+    context.findings.faults.push_back(fmt::format("{} has more than the limit of {} items.",
+                                                  levels_.empty() ? "it" : path(), most_units));
+    return false;
+  }
+
   bool open() {
+    if (!count()) return false;
     levels_.emplace_back();
     if (levels_.size() <= most_nesting) return true;
     context.findings.faults.push_back(fmt::format("it nests deeper than {} levels.", most_nesting));
@@ -115,12 +135,12 @@ Json Json::describing(std::string_view thing) const {
 }
 
 void Json::fault(std::string_view predicate) const {
-  context_->findings.faults.push_back(
-      fmt::format("{}{} {}.", place_, label_.empty() ? "it" : label_, predicate));
+  record(context_->findings.faults,
+         fmt::format("{}{} {}.", place_, label_.empty() ? "it" : label_, predicate));
 }
 
 void Json::warn(std::string_view predicate) const {
-  context_->findings.warnings.push_back(fmt::format("{}{} {}.", place_, label_, predicate));
+  record(context_->findings.warnings, fmt::format("{}{} {}.", place_, label_, predicate));
 }
 
 bool Json::require(bool holds, std::string_view kind) const {
@@ -222,6 +242,7 @@ void Json::expect_keys(const std::vector<std::string_view>& known) const {
     const std::string_view key = entry.key();
     if (entry.value().is_null() || std::find(known.begin(), known.end(), key) != known.end())
       continue;
+    if (context_->findings.warnings.size() >= most_findings) return;
     (*this)[key].warn(fmt::format("is not a known key and is ignored; the nearest is {}",
                                   nearest_name(key, known)));
   }
@@ -234,7 +255,9 @@ JsonFile::JsonFile(const std::filesystem::path& file, const std::string& text) {
   trailing_fault_ = screen.trailing_fault;
   throw_faults(file, context_.findings);
   const auto document = std::make_shared<nlohmann::json>();
-  std::istringstream(text) >> *document;
+  // Only a stream may have text after its value.
+  if (trailing_fault_.empty()) *document = nlohmann::json::parse(text);
+  if (!trailing_fault_.empty()) std::istringstream(text) >> *document;
   document_ = document;
   if (!root().require_object()) throw_faults(file, context_.findings);
 }
@@ -254,6 +277,10 @@ std::string json_string(const std::string& text) {
   } catch (const nlohmann::json::type_error&) {
     throw InputError(fmt::format("The name \"{}\" is not valid UTF-8.", text));
   }
+}
+
+std::string json_string_in_ascii(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace ucsolve

@@ -100,5 +100,7 @@ class JsonFile {
 
 /// The text as a JSON string. Throws InputError if it is not UTF-8.
 std::string json_string(const std::string& text);
+/// The same, with an escape for everything but printable ASCII.
+std::string json_string_in_ascii(const std::string& text);
 
 }  // namespace ucsolve

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "io/number_table.hpp"
+#include "io/tables/numbers.hpp"
 
 namespace ucsolve::matpower {
 namespace {
@@ -85,11 +85,11 @@ class Parser {
       if (ends_statement(token_) || token_.text == "end" || token_.text == "return") continue;
       const Token first = token_;
       if (statement() && ends_statement(token_)) continue;
-      findings_.faults.push_back(
-          fmt::format("line {}: the statement that begins with \"{}\" is code, which is not run "
-                      "here. Let MATPOWER load the "
-                      "case and write it out with savecase.",
-                      first.line, first.text.substr(0, 40)));
+      record(findings_.faults,
+             fmt::format("line {}: the statement that begins with \"{}\" is code, which is not run "
+                         "here. Let MATPOWER load the "
+                         "case and write it out with savecase.",
+                         first.line, first.text.substr(0, 40)));
       while (!token_.text.empty() && token_.text != "\n") advance();
     }
     return std::move(fields_);
@@ -129,7 +129,7 @@ class Parser {
   bool matrix(Field& field) {
     for (bool new_row = true; advance() != "]";) {
       if (token_.text.empty()) {
-        findings_.faults.push_back(fmt::format("line {}: the matrix is never closed.", field.line));
+        record(findings_.faults, fmt::format("line {}: the matrix is never closed.", field.line));
         return true;
       }
       if (ends_statement(token_)) {
@@ -139,8 +139,8 @@ class Parser {
       if (std::exchange(new_row, false)) field.rows.push_back({token_.line, {}});
       const double value = parse_number(token_.text).value_or(NAN);
       if (std::isnan(value))
-        findings_.faults.push_back(fmt::format("line {}: \"{}\" is not a number.", token_.line,
-                                               token_.text.substr(0, 40)));
+        record(findings_.faults, fmt::format("line {}: \"{}\" is not a number.", token_.line,
+                                             token_.text.substr(0, 40)));
       field.rows.back().values.push_back(value);
     }
     advance();

@@ -5,15 +5,17 @@
 #include <cmath>
 
 #include "io/number_table.hpp"
+#include "ucsolve/error.hpp"
 
 namespace ucsolve::matpower {
 namespace {
 
-void conclude(const std::filesystem::path& file, const Findings& findings,
+// The findings of the cells name the file already, and those of the rows do not.
+void conclude(const std::filesystem::path& file, Findings of_cells, const Findings& of_rows,
               std::vector<std::string>& warnings) {
-  throw_faults(file, findings);
-  for (std::string& warning : in_file(file, findings.warnings))
-    warnings.push_back(std::move(warning));
+  append(of_cells, {in_file(file, of_rows.faults), in_file(file, of_rows.warnings)});
+  if (!of_cells.faults.empty()) throw InputError(listed(of_cells.faults));
+  warnings.insert(warnings.end(), of_cells.warnings.begin(), of_cells.warnings.end());
 }
 
 constexpr std::array<std::pair<std::string_view, double Unit::*>, 7> plain_columns{
@@ -52,10 +54,11 @@ void apply_row(const NumberRow& row, Unit& unit, Findings& findings) {
 
 std::vector<double> read_load_profile(const std::filesystem::path& file, double total_mw,
                                       std::vector<std::string>& warnings) {
+  Findings of_cells;
   Findings findings;
   const std::vector<NumberRow> rows =
-      read_number_table(file, {"hour", "load_mw", "factor"}, true, findings);
-  throw_faults(file, findings);
+      read_number_table(file, {"hour", "load_mw", "factor"}, true, of_cells);
+  if (!of_cells.faults.empty()) throw InputError(listed(of_cells.faults));
   std::vector<double> factors;
   for (const NumberRow& row : rows) {
     factors.push_back(row["factor"].value_or(row["load_mw"].value_or(0) / total_mw));
@@ -68,7 +71,7 @@ std::vector<double> read_load_profile(const std::filesystem::path& file, double 
   if (rows.empty() || std::ssize(rows) > most_periods)
     findings.faults.push_back(
         fmt::format("it must have from 1 to {} rows below its header.", most_periods));
-  conclude(file, findings, warnings);
+  conclude(file, of_cells, findings, warnings);
   return factors;
 }
 
@@ -77,9 +80,10 @@ void apply_unit_table(const std::filesystem::path& file, const std::vector<Unit*
   std::vector<std::string_view> columns{"gen", "startup_cost", "must_run", "initial_h",
                                         "initial_mw"};
   for (const auto& [column, member] : plain_columns) columns.push_back(column);
+  Findings of_cells;
   Findings findings;
   std::vector<bool> seen(unit_of_gen.size(), false);
-  for (const NumberRow& row : read_number_table(file, columns, false, findings)) {
+  for (const NumberRow& row : read_number_table(file, columns, false, of_cells)) {
     const double gen = row["gen"].value_or(0);
     if (gen < 1 || gen > static_cast<double>(seen.size()) || gen != std::floor(gen) ||
         seen[static_cast<size_t>(gen) - 1]) {
@@ -95,7 +99,7 @@ void apply_unit_table(const std::filesystem::path& file, const std::vector<Unit*
       findings.warnings.push_back(fmt::format(
           "line {}: gen {} is out of service, or a load, so the row is ignored.", row.line, gen));
   }
-  conclude(file, findings, warnings);
+  conclude(file, of_cells, findings, warnings);
 }
 
 }  // namespace ucsolve::matpower

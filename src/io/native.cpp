@@ -66,9 +66,13 @@ Initial read_initial(const Json& initial) {
         R"(must be "free", {"on": true, "hours": H, "mw": MW} or {"on": false, "hours": H})");
     return {};
   }
-  initial.expect_keys({"on", "hours", "mw", "startup_limit_mw"});
+  initial.expect_keys({"on", "hours", "mw", "startup_limit_mw", "reserve_mw"});
   if (initial["on"].flag())
-    return {InitialState::on, initial["hours"].number(), initial["mw"].number(), {}};
+    return {InitialState::on,
+            initial["hours"].number(),
+            initial["mw"].number(),
+            {},
+            initial["reserve_mw"].number_or(0)};
   return {InitialState::off, initial["hours"].number(), initial["mw"].number_or(0),
           initial["startup_limit_mw"].optional_number()};
 }
@@ -89,6 +93,11 @@ std::vector<UnitPeriod> read_unit_periods(const Json& entry, int periods) {
     unit.shutdown_limit_mw = field("shutdown_limit_mw").number_or(usual_limit);
     unit.shutdown_limit_with_reserve_mw = field("shutdown_limit_with_reserve_mw").optional_number();
     unit.cost = read_cost(field("cost"), unit);
+    if (varies && static_cast<double>(unit.cost.size()) * periods > most_cost_points) {
+      entry["cost"].fault(
+          fmt::format("is past the limit of {} cost points in all periods", most_cost_points));
+      return {};
+    }
   }
   return all;
 }
@@ -179,6 +188,12 @@ Line read_line(const Json& entry, int periods) {
           entry["phase_shift_deg"].number_or(0)};
 }
 
+size_t cost_points_of(const Unit& unit) {
+  size_t points = unit.cost.size() + unit.startup_cost.size();
+  for (const UnitPeriod& period : unit.by_period) points += period.cost.size();
+  return points;
+}
+
 // Only a unit may have a count. An entry without a readable name goes by its place in later
 // messages.
 template <class Named>
@@ -186,15 +201,33 @@ std::vector<Named> read_list(const Json& list, std::string_view kind, int period
                              Named (*read)(const Json&, int)) {
   std::vector<Named> things;
   const std::vector<Json> items = list.optional_items();
+  const auto is_counted = [](const Json& entry) {
+    return std::is_same_v<Named, Unit> && entry["count"].present();
+  };
+  // What is past the limits is refused before any of it is built.
+  double total = 0;
+  for (const Json& item : items)
+    total += is_counted(item) && item["count"].is_number()
+                 ? std::clamp<double>(item["count"].number(), 1, most_units)
+                 : 1;
+  if (!has_room(list, static_cast<size_t>(total), periods)) return things;
+  double points = 0;
   for (size_t i = 0; i < items.size(); ++i) {
     if (!items[i].require_object()) continue;
     std::string name = items[i]["name"].text();
     if (!items[i]["name"].is_text()) name = fmt::format("number {}", i + 1);
     const Json entry = items[i].describing(fmt::format("{} \"{}\"", kind, name));
-    const bool counted = std::is_same_v<Named, Unit> && entry["count"].present();
+    const bool counted = is_counted(entry);
     const int count = counted ? entry["count"].whole_number(1, most_units).value_or(1) : 1;
-    if (!has_room(counted ? entry["count"] : entry, things.size() + count, periods)) break;
     Named thing = read(entry, periods);
+    if constexpr (std::is_same_v<Named, Unit>) {
+      points += static_cast<double>(count * cost_points_of(thing));
+      if (points > most_cost_points) {
+        entry.fault(fmt::format("takes the case past the limit of {} cost points in all",
+                                most_cost_points));
+        break;
+      }
+    }
     for (int copy = 1; copy <= count; ++copy) {
       thing.name = counted ? fmt::format("{}-{}", name, copy) : name;
       things.push_back(thing);

@@ -20,12 +20,10 @@ struct NumberRow {
 
 /// Reads the named columns of a CSV table of numbers, with commas, semicolons or tabs between its
 /// cells. The header is the first row that names one of them, in any letter case and spacing. The
-/// first of the columns may hold anything, and is not read if `first_is_label`.
+/// first of the columns may hold anything, and is not read if `first_is_label`. Its findings have
+/// the file's name in them.
 std::vector<NumberRow> read_number_table(const std::filesystem::path& file,
                                          const std::vector<std::string_view>& columns,
                                          bool first_is_label, Findings& findings);
-
-/// The whole text as a number, if it is one.
-std::optional<double> parse_number(std::string_view text);
 
 }  // namespace ucsolve

@@ -72,7 +72,10 @@ Case read_pglib_uc(const Json& root) {
     if (!entry.require_object()) continue;
     input.units.push_back(read_thermal(name, entry.describing(fmt::format("unit \"{}\"", name))));
   }
-  if (!root["renewable_generators"].present()) return input;
+  if (!root["renewable_generators"].present() ||
+      !has_room(root["renewable_generators"], root["renewable_generators"].members().size(),
+                input.periods))
+    return input;
   for (const auto& [name, value] : root["renewable_generators"].members()) {
     if (!value.require_object()) continue;
     const Json entry = value.describing(fmt::format("renewable \"{}\"", name));

@@ -34,9 +34,10 @@ void narrow_final_level(Storage& store, const Json& least, const Json& most) {
 
 bool has_room(const Json& entry, size_t count, int periods) {
   if (count <= most_units && static_cast<double>(count) * periods <= most_unit_periods) return true;
-  entry.fault(fmt::format(
-      "takes the case past the limit of {} things of a kind, or of {} times its periods",
-      most_units, most_unit_periods));
+  entry.fault(
+      fmt::format("has {} in all, over {} periods; the limit is {} things of a kind, and {} of "
+                  "them times the periods",
+                  count, periods, most_units, most_unit_periods));
   return false;
 }
 

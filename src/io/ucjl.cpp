@@ -110,22 +110,22 @@ void read_generator(const std::string& name, const Json& entry, const Frame& fra
 }
 
 Storage read_storage(const std::string& name, const Json& entry, const Frame& frame) {
-  struct Field {
+  struct StorageKey {
     std::string_view key;
     double StoragePeriod::*member;
   };
   constexpr std::array fields{
-      Field{"Minimum level (MWh)", &StoragePeriod::min_level_mwh},
-      Field{"Maximum level (MWh)", &StoragePeriod::max_level_mwh},
-      Field{"Minimum charge rate (MW)", &StoragePeriod::min_charge_mw},
-      Field{"Maximum charge rate (MW)", &StoragePeriod::max_charge_mw},
-      Field{"Minimum discharge rate (MW)", &StoragePeriod::min_discharge_mw},
-      Field{"Maximum discharge rate (MW)", &StoragePeriod::max_discharge_mw},
-      Field{"Charge efficiency", &StoragePeriod::charge_efficiency},
-      Field{"Discharge efficiency", &StoragePeriod::discharge_efficiency},
-      Field{"Loss factor", &StoragePeriod::loss_per_period},
-      Field{"Charge cost ($/MW)", &StoragePeriod::charge_cost_per_mwh},
-      Field{"Discharge cost ($/MW)", &StoragePeriod::discharge_cost_per_mwh}};
+      StorageKey{"Minimum level (MWh)", &StoragePeriod::min_level_mwh},
+      StorageKey{"Maximum level (MWh)", &StoragePeriod::max_level_mwh},
+      StorageKey{"Minimum charge rate (MW)", &StoragePeriod::min_charge_mw},
+      StorageKey{"Maximum charge rate (MW)", &StoragePeriod::max_charge_mw},
+      StorageKey{"Minimum discharge rate (MW)", &StoragePeriod::min_discharge_mw},
+      StorageKey{"Maximum discharge rate (MW)", &StoragePeriod::max_discharge_mw},
+      StorageKey{"Charge efficiency", &StoragePeriod::charge_efficiency},
+      StorageKey{"Discharge efficiency", &StoragePeriod::discharge_efficiency},
+      StorageKey{"Loss factor", &StoragePeriod::loss_per_period},
+      StorageKey{"Charge cost ($/MW)", &StoragePeriod::charge_cost_per_mwh},
+      StorageKey{"Discharge cost ($/MW)", &StoragePeriod::discharge_cost_per_mwh}};
   constexpr std::string_view both = "Allow simultaneous charging and discharging";
   std::vector<std::string_view> keys{"Bus", "Initial level (MWh)",
                                      "Last period minimum level (MWh)",

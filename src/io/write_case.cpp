@@ -40,6 +40,7 @@ std::string write_initial(const Initial& initial) {
   if (initial.state == InitialState::free) return json_string("free");
   JsonObject object;
   object.add("on", json_flag(initial.state == InitialState::on)).number("hours", initial.hours);
+  if (initial.reserve_mw > 0) object.number("reserve_mw", initial.reserve_mw);
   if (initial.state == InitialState::on) return object.number("mw", initial.mw).str();
   if (initial.startup_limit_mw) object.number("startup_limit_mw", initial.startup_limit_mw);
   return object.str();
@@ -77,12 +78,14 @@ std::string write_unit(const Unit& unit) {
   const auto write_tier = [](const StartupCost& tier) {
     return JsonObject().number("after_h", tier.after_h).number("cost", tier.cost).str();
   };
-  if (unit.startup_cost.size() == 1) object.number("startup_cost", unit.startup_cost.front().cost);
+  if (unit.startup_cost.size() == 1 && unit.startup_cost.front().cost != 0)
+    object.number("startup_cost", unit.startup_cost.front().cost);
   if (unit.startup_cost.size() > 1)
     object.add("startup_cost", json_list(each(unit.startup_cost, write_tier)));
   if (unit.must_run) object.add("must_run", "true");
   if (unit.reserves) object.add("reserves", json_list(each(*unit.reserves, json_string)));
-  if (!unit.commitment.empty())
+  if (std::any_of(unit.commitment.begin(), unit.commitment.end(),
+                  [](const std::optional<bool>& on) { return on.has_value(); }))
     object.add("commitment", json_list(each(unit.commitment, json_flag)));
   return object.add("cost", by_period(each(periods, write_cost)))
       .add("initial", write_initial(unit.initial))
@@ -148,7 +151,7 @@ std::string write_line(const Line& line) {
 
 }  // namespace
 
-void write_case(const std::filesystem::path& file, const Case& input) {
+std::string case_json(const Case& input) {
   validate(input);
   JsonObject root(1);
   root.text("format", "ucsolve-case").number("version", 1).text("name", input.name);
@@ -173,7 +176,11 @@ void write_case(const std::filesystem::path& file, const Case& input) {
   section("buses", each(input.buses, write_bus));
   section("lines", each(input.lines, write_line));
   section("outages", each(input.outages, json_string));
-  write_text(file, root.str() + "\n");
+  return root.str() + "\n";
+}
+
+void write_case(const std::filesystem::path& file, const Case& input) {
+  write_text(file, case_json(input));
 }
 
 }  // namespace ucsolve

@@ -105,6 +105,33 @@ std::string write_penalty(const Penalty& penalty) {
       .str();
 }
 
+std::string write_reason(const Reason& reason) {
+  return JsonObject()
+      .text("rule", reason.rule)
+      .text("where", reason.where)
+      .number("period", reason.period)
+      .number("mw", rounded({reason.mw}).front())
+      .text("text", reason.text)
+      .str();
+}
+
+std::string write_progress(const Progress& step) {
+  return JsonObject()
+      .number("seconds", rounded({step.seconds}).front())
+      .number("cost", step.cost)
+      .number("bound", step.bound)
+      .number("gap", step.gap)
+      .str();
+}
+
+template <class Item>
+void add_list(JsonObject& root, const std::string& key, const std::vector<Item>& items,
+              std::string (*write)(const Item&)) {
+  std::vector<std::string> texts(items.size());
+  std::transform(items.begin(), items.end(), texts.begin(), write);
+  if (!texts.empty()) root.add(key, json_list(texts, true));
+}
+
 std::string result_text(const Case& input, const Result& result) {
   JsonObject root(1);
   root.text("format", "ucsolve-result")
@@ -114,16 +141,21 @@ std::string result_text(const Case& input, const Result& result) {
   root.number("cost", result.cost).number("bound", result.bound).number("gap", result.gap);
   root.number("seconds", result.seconds)
       .number("first_schedule_seconds", result.first_schedule_seconds);
-  std::vector<std::string> penalties(result.penalties.size());
-  std::transform(result.penalties.begin(), result.penalties.end(), penalties.begin(),
-                 write_penalty);
-  if (!penalties.empty()) root.add("penalties", json_list(penalties, true));
+  if (result.search) {
+    JsonObject cuts;
+    for (const auto& [family, count] : result.search->cuts)
+      cuts.number(family, static_cast<double>(count));
+    root.number("nodes", static_cast<double>(result.search->nodes)).add("cuts", cuts.str());
+  }
+  add_list(root, "diagnosis", result.diagnosis, write_reason);
+  add_list(root, "penalties", result.penalties, write_penalty);
   if (result.schedule) add_schedule(root, input, *result.schedule);
   const auto write_flow = [](const std::vector<double>& flow) {
     return JsonObject().list("flow", rounded(flow)).str();
   };
   add_unless_empty(root, "lines", by_name(names_of(input.lines), result.flows, write_flow));
   if (result.prices) add_prices(root, input, *result.prices);
+  add_list(root, "history", result.history, write_progress);
   return root.str() + "\n";
 }
 
@@ -139,6 +171,14 @@ void write_result(const std::filesystem::path& file, const Case& input, const Re
     write_text(file, result_text(input, result));
   } catch (const std::length_error& error) {
     throw InputError(fmt::format("{}: {}.", file.string(), error.what()));
+  }
+}
+
+std::string result_json(const Case& input, const Result& result) {
+  try {
+    return result_text(input, result);
+  } catch (const std::length_error&) {
+    throw InputError("The result does not belong to the case.");
   }
 }
 

@@ -50,7 +50,7 @@ double Ceilings::before_stop(int lag, Measure measure) const {
 // already.
 std::vector<double> Ceilings::start_shortfalls(int t, Band band) const {
   std::vector<double> shortfalls;
-  for (int lag = 0; lag < design_.min_up && lag <= t; ++lag) {
+  for (int lag = 0; lag < std::min(design_.min_up, sight_.starts) && lag <= t; ++lag) {
     const double shortfall = band.width - band.filled_by(after_start(t, lag));
     if (shortfall < negligible_mw) break;
     shortfalls.push_back(states_.start[t - lag].is_zero() ? 0 : shortfall);
@@ -60,7 +60,8 @@ std::vector<double> Ceilings::start_shortfalls(int t, Band band) const {
 
 std::vector<double> Ceilings::stop_shortfalls(int t, Band band, Measure measure) const {
   std::vector<double> shortfalls;
-  for (int lag = 0; lag < design_.min_up && t + 1 + lag < states_.periods(); ++lag) {
+  for (int lag = 0; lag < std::min(design_.min_up, sight_.stops) && t + 1 + lag < states_.periods();
+       ++lag) {
     const double shortfall = band.width - band.filled_by(before_stop(lag, measure));
     if (shortfall < negligible_mw) break;
     shortfalls.push_back(states_.stop[t + 1 + lag].is_zero() ? 0 : shortfall);

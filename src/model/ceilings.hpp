@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <climits>
 #include <optional>
 
 #include "model/formulation.hpp"
@@ -24,9 +25,16 @@ struct Band {
 /// Reserve counts against the limit in a run's last period, but uses no ramp-down room before it.
 enum class Measure { output, output_and_reserve };
 
+/// How many of the latest starts, and of the next stops, a row may draw on.
+struct Sight {
+  int starts = INT_MAX;
+  int stops = INT_MAX;
+};
+
 class Ceilings {
  public:
-  Ceilings(const Design& design, const States& states) : design_(design), states_(states) {}
+  Ceilings(const Design& design, const States& states, Sight sight = {})
+      : design_(design), states_(states), sight_(sight) {}
 
   /// Bounds on the band's summed use in period t. There are several if a run can be so short that
   /// it is still ramping up when it must ramp down.
@@ -53,6 +61,7 @@ class Ceilings {
 
   const Design& design_;
   const States& states_;
+  Sight sight_;
 };
 
 }  // namespace ucsolve

@@ -20,7 +20,7 @@ Expr add_segments(Model& model, const Stage& stage, const Ceilings& ceilings, in
   Expr above_min;
   for (int k = 0; k < stage.segments(); ++k) {
     const Band band{stage.corner_mw[k] - stage.min_mw, stage.corner_mw[k + 1] - stage.corner_mw[k]};
-    const Expr used = model.continuous(0, band.width * model.most(on));
+    const Expr used = model.named("segment", t).continuous(0, band.width * model.most(on));
     model.minimise(stage.segment_slope(k) * used);
     for (const Expr& ceiling : band_ceilings(ceilings, t, band, Measure::output, cohorts))
       model.add(used <= ceiling);
@@ -54,12 +54,12 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
       // Reserve costs nothing, so under a single ceiling it fills all the room and needs no column.
       with_reserve = tops.front();
     } else if (measure == Measure::output_and_reserve) {
-      with_reserve += model.continuous(0, design.range() * model.most(on));
-      for (const Expr& top : tops) model.add(with_reserve <= top);
+      with_reserve += model.named("reserve", t).continuous(0, design.range() * model.most(on));
+      for (const Expr& top : tops) model.named("max_output", t).add(with_reserve <= top);
     }
     if (ramps_up) {
       for (const Expr& rise : ceilings.of_rise(t, 1, measure))
-        model.add(with_reserve - above_min[t - 1] <= rise);
+        model.named("ramp_up", t).add(with_reserve - above_min[t - 1] <= rise);
     }
     supply.output[t] = design.min_mw * on + above_min[t];
     supply.available[t] = design.min_mw * on + with_reserve;
@@ -73,7 +73,7 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
         with_reserve ? supply.available[t] - design.min_mw * states.on[t] : above_min[t];
     for (const Expr& fall :
          ceilings.of_fall(t, 1, with_reserve ? Measure::output_and_reserve : Measure::output)) {
-      model.add(from - above_min[t + 1] <= fall);
+      model.named("ramp_down", t + 1).add(from - above_min[t + 1] <= fall);
     }
   }
   return supply;

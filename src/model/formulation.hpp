@@ -23,6 +23,13 @@ struct States {
   ExprSeries stop;
 };
 
+/// The sum over the `length` periods that end with `last`.
+inline Expr window_sum(const ExprSeries& series, int last, int length) {
+  Expr sum;
+  for (int t = std::max(0, last - length + 1); t <= last; ++t) sum += series[t];
+  return sum;
+}
+
 /// A group's part in the system, in MW for each period.
 struct Supply {
   explicit Supply(int periods) : output(periods), available(periods), firm(periods) {}
@@ -58,13 +65,6 @@ struct Formulated {
 inline const Design& design_of(const Problem& problem, const Members& members) {
   return problem.plants[members.front()].design;
 }
-
-/// Problem 1 of the paper, with the two-period hull rows if asked for. Its `States` hold `on` only.
-Formulated single_binary(const Problem& problem, bool two_period_hull);
-
-/// One plant's share of `single_binary`, under a restriction that may be empty.
-GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index,
-                                    const Commitment& rule);
 
 /// The three-binary model on the sums of each group. It is exact for groups of one, and a
 /// relaxation for larger ones. `rules` is empty, or holds a restriction (maybe empty) for each

@@ -3,17 +3,13 @@
 #include <map>
 #include <numeric>
 
-#include "model/ceilings.hpp"
-
 namespace ucsolve {
-namespace {
-
-constexpr double violation_mw = 1e-4;
 
 // The families overlap a great deal, so one cut for each period, direction and number of outputs
 // gains as much in a round as all of them.
-void find_paper_cuts(const Formulated& formulated, const Problem& problem, const Values& values,
-                     int threads, std::vector<Constraint>& rows) {
+std::vector<FamilyCut> paper_cuts(const Formulated& formulated, const Problem& problem,
+                                  const Values& values, int threads) {
+  std::vector<FamilyCut> rows;
   std::vector<cuts::UnitLimits> units;
   std::vector<cuts::Point> points;
   for (const GroupColumns& group : formulated.groups) {
@@ -30,46 +26,39 @@ void find_paper_cuts(const Formulated& formulated, const Problem& problem, const
       if (!best || cut.violation > best->violation) best = &cut;
     }
     for (const auto& [key, cut] : deepest)
-      rows.push_back(constraint_of(cut->row, formulated.groups[g]));
+      rows.push_back({name_of(cut->member.family), constraint_of(cut->row, formulated.groups[g])});
   }
+  return rows;
 }
 
-// Ramps over two periods or more; those over one are in the model from the start.
-void find_long_ramps(const Problem& problem, const GroupColumns& group, const Values& values,
-                     std::vector<Constraint>& rows) {
+std::vector<Expr> ramp_rows(const Problem& problem, const GroupColumns& group, int t,
+                            int first_span, Sight sight) {
   const Design& design = design_of(problem, group.members);
-  if (design.limits_vary) return;
-  const Ceilings ceilings(design, group.states);
-  const auto above_min = [&](const ExprSeries& series, int t) {
-    return series[t] - design.min_mw * group.states.on[t];
+  if (design.limits_vary) return {};
+  const Ceilings ceilings(design, group.states, sight);
+  const auto above_min = [&](const ExprSeries& series, int period) {
+    return series[period] - design.min_mw * group.states.on[period];
   };
-  const auto add_violated = [&](const Expr& change, const std::vector<Expr>& limits) {
-    for (const Expr& limit : limits) {
-      if (change.value(values) > limit.value(values) + violation_mw)
-        rows.push_back(change <= limit);
-    }
+  std::vector<Expr> rows;
+  const auto add = [&](const Expr& change, const std::vector<Expr>& limits) {
+    for (const Expr& limit : limits) rows.push_back(change - limit);
   };
   const Supply& supply = group.supply;
-  for (int t = 0; t < problem.periods; ++t) {
-    if (group.states.on[t].value(values) < 1e-9) continue;
-    const Measure measure =
-        problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
-    for (int span = 2; span <= t && span * design.ramp_up < design.range(); ++span) {
-      const Expr earlier = above_min(supply.output, t - span);
-      add_violated(above_min(supply.available, t) - earlier, ceilings.of_rise(t, span, measure));
-      if (measure == Measure::output) continue;
-      add_violated(above_min(supply.output, t) - earlier,
-                   ceilings.of_rise(t, span, Measure::output));
-    }
-    for (int span = 2; t + span < problem.periods && span * design.ramp_down < design.range();
-         ++span) {
-      add_violated(above_min(supply.output, t) - above_min(supply.output, t + span),
-                   ceilings.of_fall(t, span, Measure::output));
-    }
+  const Measure measure =
+      problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
+  for (int span = first_span; span <= t && span * design.ramp_up < design.range(); ++span) {
+    const Expr earlier = above_min(supply.output, t - span);
+    add(above_min(supply.available, t) - earlier, ceilings.of_rise(t, span, measure));
+    if (measure == Measure::output) continue;
+    add(above_min(supply.output, t) - earlier, ceilings.of_rise(t, span, Measure::output));
   }
+  for (int span = first_span;
+       t + span < problem.periods && span * design.ramp_down < design.range(); ++span) {
+    add(above_min(supply.output, t) - above_min(supply.output, t + span),
+        ceilings.of_fall(t, span, Measure::output));
+  }
+  return rows;
 }
-
-}  // namespace
 
 cuts::UnitLimits limits_of(const Design& design) {
   return {design.min_mw,        design.max_mw,         design.ramp_up, design.ramp_down,
@@ -85,28 +74,32 @@ Constraint constraint_of(const cuts::Row& row, const GroupColumns& group) {
 }
 
 std::vector<Constraint> violated_cuts(const Formulated& formulated, const Problem& problem,
-                                      CutSet set, const Values& values, int threads) {
+                                      const Values& values, int threads) {
   std::vector<Constraint> rows;
-  if (set == CutSet::paper_and_starts) {
-    for (const GroupColumns& group : formulated.groups)
-      find_long_ramps(problem, group, values, rows);
+  for (const GroupColumns& group : formulated.groups) {
+    for (int t = 0; t < problem.periods; ++t) {
+      if (group.states.on[t].value(values) < 1e-9) continue;
+      // Ramps over one period are in the model from the start.
+      for (Expr& row : ramp_rows(problem, group, t, 2)) {
+        if (row.value(values) > violation_mw) rows.push_back(std::move(row) <= 0);
+      }
+    }
   }
   // The stronger forms imply most of the paper's rows, so they go first.
-  if (set != CutSet::empty && rows.empty())
-    find_paper_cuts(formulated, problem, values, threads, rows);
+  if (!rows.empty()) return rows;
+  for (FamilyCut& cut : paper_cuts(formulated, problem, values, threads))
+    rows.push_back(std::move(cut.row));
   return rows;
 }
 
-Relaxation tighten(Formulated& formulated, const Problem& problem, CutSet set, int threads,
-                   const StopSignal& stop) {
-  Model& model = formulated.model;
+Relaxation tighten(Model& model, const Separator& separate, const StopSignal& stop) {
   const int first_cut = model.rows().size();
   Relaxation relaxation;
   Lp lp(model);
   while ((relaxation.outcome = lp.solve(stop)) == Outcome::solved) {
     relaxation.bound = lp.objective();
     const Values& values = relaxation.values = lp.values();
-    std::vector<Constraint> cuts = violated_cuts(formulated, problem, set, values, threads);
+    std::vector<Constraint> cuts = separate(values);
     if (cuts.empty()) {
       model.drop_slack_rows(first_cut, values);
       break;

@@ -18,7 +18,7 @@ void add_start_cost_steps(Model& model, const Plant& plant, const ExprSeries& on
   const Design& design = plant.design;
   const InitialState state = plant.history.state;
   for (int t = state == InitialState::off ? 0 : 1; t < std::ssize(on); ++t) {
-    const Expr paid = model.continuous(0, HUGE_VAL);
+    const Expr paid = model.named("startup_cost", t).continuous(0, HUGE_VAL);
     model.minimise(paid);
     double charged = 0;    // What the rows so far charge for any longer time off.
     Expr started = on[t];  // 1 if it starts in t after at least `off` periods off, else at most 0.
@@ -58,12 +58,13 @@ void add_start_cost_matching(Model& model, const Design& design, const States& s
       const double discount = cold(t) - design.start_cost(periods_off + t);
       if (discount == 0 || states.start[t].is_zero()) continue;
       const Expr pair =
-          model.continuous(0, std::min(model.most(stopped), model.most(states.start[t])));
+          model.named("warm_start", t)
+              .continuous(0, std::min(model.most(stopped), model.most(states.start[t])));
       model.minimise(-discount * pair);
       matched += pair;
       matched_starts[t] += pair;
     }
-    if (!matched.is_zero()) model.add(matched <= stopped);
+    if (!matched.is_zero()) model.named("stop_matched").add(matched <= stopped);
   };
   for (const Cohort& cohort : cohorts) {
     const History& history = cohort.history;
@@ -72,7 +73,8 @@ void add_start_cost_matching(Model& model, const Design& design, const States& s
   for (int t = 0; t < periods; ++t) match(states.stop[t], t + design.min_down, -t);
   for (int t = 0; t < periods; ++t) {
     model.minimise(cold(t) * states.start[t]);
-    if (!matched_starts[t].is_zero()) model.add(matched_starts[t] <= states.start[t]);
+    if (!matched_starts[t].is_zero())
+      model.named("start_matched", t).add(matched_starts[t] <= states.start[t]);
   }
 }
 

@@ -63,9 +63,10 @@ void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
     for (const Expr& shortage : formulated.system->shortage[t])
       served -= in_model(formulated, shortage);
     Model& model = formulated.model;
-    model.add_knapsack(most + other.most[t] >= served + reserve);
-    model.add_knapsack(least + other.least[t] <= problem.total_load(t));
-    if (!reserve.is_zero()) model.add_knapsack(most - least >= reserve);
+    model.named({"enough_online", t}).add_knapsack(most + other.most[t] >= served + reserve);
+    model.named({"few_enough_online", t})
+        .add_knapsack(least + other.least[t] <= problem.total_load(t));
+    if (!reserve.is_zero()) model.named({"enough_range", t}).add_knapsack(most - least >= reserve);
   }
 }
 
@@ -79,6 +80,7 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
   for (int column = 0; column < vectors.columns(); ++column) {
     const double lower = vectors.column_lower[column];
     const double upper = vectors.column_upper[column];
+    model.named(system.column_labels[column]);
     formulated.system_columns.push_back(system.is_integer[column] ? model.integer(lower, upper)
                                                                   : model.continuous(lower, upper));
     model.minimise(vectors.cost[column] * formulated.system_columns.back());
@@ -90,8 +92,9 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
   }
   formulated.first_system_row = model.rows().size();
   for (int row = 0; row < vectors.rows(); ++row) {
-    model.add_as_row({std::move(bodies[row]), vectors.row_lower[row], vectors.row_upper[row]},
-                     /*is_knapsack=*/true);
+    model.named(system.row_labels[row])
+        .add_as_row({std::move(bodies[row]), vectors.row_lower[row], vectors.row_upper[row]},
+                    /*is_knapsack=*/true);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "model/dispatch_rows.hpp"
 #include "model/formulation.hpp"
+#include "model/single_binary.hpp"
 #include "model/start_costs.hpp"
 
 namespace ucsolve {
@@ -48,7 +49,7 @@ States add_states(Model& model, const Problem& problem, const Members& members,
 
   States states(problem.periods);
   for (int t = 0; t < problem.periods; before = held[t++]) {
-    states.on[t] = model.integer(held[t].least, held[t].most);
+    states.on[t] = model.named("on", t).integer(held[t].least, held[t].most);
     if (t == 0 && free) continue;
     const Expr rise = states.on[t] - (t > 0 ? states.on[t - 1] : Expr(before.least));
     const int most_starts = design.can_start(t) ? std::min(held[t].most, size - before.least) : 0;
@@ -56,25 +57,19 @@ States add_states(Model& model, const Problem& problem, const Members& members,
         design.can_stop() || t == 0 ? std::min(before.most, size - held[t].least) : 0;
     if (most_starts == 0) {
       states.stop[t] = -1 * rise;
-      model.add({states.stop[t], 0, static_cast<double>(most_stops)});
+      model.named("no_start", t).add({states.stop[t], 0, static_cast<double>(most_stops)});
     } else if (most_stops == 0) {
       states.start[t] = rise;
-      model.add(rise >= 0);
+      model.named("no_stop", t).add(rise >= 0);
     } else {
-      states.start[t] = model.integer(0, most_starts);
-      states.stop[t] = model.integer(0, most_stops);
-      model.add(equal(states.start[t] - states.stop[t], rise));
+      states.start[t] = model.named("start", t).integer(0, most_starts);
+      states.stop[t] = model.named("stop", t).integer(0, most_stops);
+      model.named("switch", t).add(equal(states.start[t] - states.stop[t], rise));
     }
     model.minimise(design.shutdown_cost * states.stop[t]);
   }
   model.add(states.stop[0] >= stranded);
   return states;
-}
-
-Expr window_sum(const ExprSeries& series, int last, int length) {
-  Expr sum;
-  for (int t = std::max(0, last - length + 1); t <= last; ++t) sum += series[t];
-  return sum;
 }
 
 }  // namespace
@@ -89,9 +84,11 @@ GroupColumns add_group(Model& model, const Problem& problem, const Members& memb
   States states = add_states(model, problem, members, held);
   for (int t = 0; t < problem.periods; ++t) {
     // A unit that started within its minimum up time is still on; one that stopped is still off.
-    model.add(window_sum(states.start, t, design.min_up) + held[t].on <= states.on[t]);
-    model.add(window_sum(states.stop, t, design.min_down) + held[t].off + states.on[t] <=
-              static_cast<double>(members.size()));
+    model.named("min_up", t)
+        .add(window_sum(states.start, t, design.min_up) + held[t].on <= states.on[t]);
+    model.named("min_down", t)
+        .add(window_sum(states.stop, t, design.min_down) + held[t].off + states.on[t] <=
+             static_cast<double>(members.size()));
   }
   std::vector<Cohort> cohorts;
   for (const Members& alike : split_by_history(problem, members)) {

@@ -7,7 +7,8 @@
 
 namespace ucsolve {
 
-/// One sparse factorisation of the susceptance matrix. Several threads may solve with it at once.
+/// A sparse factorisation of each island's susceptance matrix. Several threads may solve with it at
+/// once.
 class AngleSolver {
  public:
   /// Throws InputError if the reactances cancel, so that the flows are not determined.
@@ -18,11 +19,17 @@ class AngleSolver {
 
   /// Each bus's angle for the given injections, with every reference bus at 0 taking up the rest.
   std::vector<double> solve(const std::vector<double>& injections) const;
+  /// The same on one island, whose buses stand in the order of `buses_of`.
+  std::vector<double> solve_on(int island, std::vector<double> injections) const;
+
+  const std::vector<int>& buses_of(int island) const;
+  /// Where a bus stands among those of its island.
+  int place_of(int bus) const { return places_[bus]; }
 
  private:
   struct Factors;
-  std::unique_ptr<Factors> factors_;
-  std::vector<int> references_;
+  std::vector<std::unique_ptr<Factors>> islands_;
+  std::vector<int> places_;
 };
 
 }  // namespace ucsolve

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "case/parallel.hpp"
 #include "ucsolve/error.hpp"
@@ -26,24 +27,28 @@ void add_multiple(std::vector<double>& sum, double factor, const std::vector<dou
   for (size_t t = 0; t < sum.size(); ++t) sum[t] += factor * series[t];
 }
 
+}  // namespace
+
 double limit_of(const Line& line, int t, int sign, bool after_outage) {
   if (after_outage && !line.emergency_limit_mw.empty()) return line.emergency_limit_mw[t];
   if (sign < 0 && !line.reverse_limit_mw.empty()) return line.reverse_limit_mw[t];
   return line.limit_mw.empty() ? no_limit : line.limit_mw[t];
 }
 
-}  // namespace
-
 Network::Network(const Case& input, int threads, const std::function<bool()>& stop)
     : input_(input),
       layout_(input),
       susceptance_(susceptances(input)),
       angles_(layout_, susceptance_),
+      limited_on_(layout_.islands()),
       outage_factors_(input.lines.size()) {
   const int lines = static_cast<int>(input.lines.size());
   std::vector<double> injections(layout_.buses(), 0);
   for (int line = 0; line < lines; ++line) {
-    if (has_limits(input.lines[line])) limited_.push_back(line);
+    if (has_limits(input.lines[line])) {
+      limited_.push_back(line);
+      limited_on_[island_of(line)].push_back(line);
+    }
     // A phase shifter is a fixed pair of injections, and a constant on its own line.
     const double mw = input.base_mva * susceptance_[line] * input.lines[line].phase_shift_deg *
                       std::numbers::pi / 180;
@@ -72,13 +77,18 @@ Network::Network(const Case& input, int threads, const std::function<bool()>& st
   }
 }
 
-// For one MW sent from a line's first bus to its second. The matrix is symmetric, so these angles
-// give the line's own flow factors as well as its outage factors.
+// On the line's island, for one MW sent from its first bus to its second. The matrix is symmetric,
+// so these angles give the line's own flow factors as well as its outage factors.
 std::vector<double> Network::transfer_angles(int line) const {
-  std::vector<double> injections(layout_.buses(), 0);
-  injections[layout_.ends[line].first] = 1;
-  injections[layout_.ends[line].second] = -1;
-  return angles_.solve(injections);
+  std::vector<double> injections(angles_.buses_of(island_of(line)).size(), 0);
+  injections[angles_.place_of(layout_.ends[line].first)] = 1;
+  injections[angles_.place_of(layout_.ends[line].second)] = -1;
+  return angles_.solve_on(island_of(line), std::move(injections));
+}
+
+double Network::transfer_flow(int line, const std::vector<double>& angles) const {
+  return susceptance_[line] * (angles[angles_.place_of(layout_.ends[line].first)] -
+                               angles[angles_.place_of(layout_.ends[line].second)]);
 }
 
 double Network::flow_at(int line, const std::vector<double>& angles) const {
@@ -89,9 +99,10 @@ double Network::flow_at(int line, const std::vector<double>& angles) const {
 std::vector<Network::Share> Network::bus_shares(int line, const std::vector<double>& angles) const {
   const double least = std::max(least_factor, input_.flow_factor_cutoff);
   std::vector<Share> shares;
-  for (int bus = 0; bus < layout_.buses(); ++bus) {
-    const double factor = susceptance_[line] * angles[bus];
-    if (std::abs(factor) >= least) shares.push_back({bus, factor});
+  const std::vector<int>& buses = angles_.buses_of(island_of(line));
+  for (size_t place = 0; place < buses.size(); ++place) {
+    const double factor = susceptance_[line] * angles[place];
+    if (std::abs(factor) >= least) shares.push_back({buses[place], factor});
   }
   shares.shrink_to_fit();
   return shares;
@@ -99,7 +110,7 @@ std::vector<Network::Share> Network::bus_shares(int line, const std::vector<doub
 
 std::vector<Network::Share> Network::outage_shares(int outage,
                                                    const std::vector<double>& angles) const {
-  const double elsewhere = 1 - flow_at(outage, angles);
+  const double elsewhere = 1 - transfer_flow(outage, angles);
   if (std::abs(elsewhere) < least_factor) {
     throw InputError(
         fmt::format("Without line \"{}\" the reactances cancel, so the flows are not determined.",
@@ -107,8 +118,8 @@ std::vector<Network::Share> Network::outage_shares(int outage,
   }
   const double least = std::max(least_factor, input_.outage_factor_cutoff);
   std::vector<Share> shares;
-  for (const int line : limited_) {
-    const double factor = flow_at(line, angles) / elsewhere;
+  for (const int line : limited_on_[island_of(outage)]) {
+    const double factor = transfer_flow(line, angles) / elsewhere;
     if (line != outage && std::abs(factor) >= least) shares.push_back({line, factor});
   }
   shares.shrink_to_fit();
@@ -201,6 +212,16 @@ double Network::outage_factor(int line, int outage) const {
   const auto share = std::partition_point(shares.begin(), shares.end(),
                                           [&](const Share& s) { return s.index < line; });
   return share != shares.end() && share->index == line ? share->factor : 0;
+}
+
+std::vector<int> Network::outages_for(int line) const {
+  std::vector<int> outages{no_outage};
+  bool unmoved = false;  // One such outage stands for all.
+  for (const int outage : layout_.outages) {
+    if (outage != line && (outage_factor(line, outage) != 0 || !std::exchange(unmoved, true)))
+      outages.push_back(outage);
+  }
+  return outages;
 }
 
 FlowFactors Network::factors(int line, int outage) const {

@@ -25,6 +25,9 @@ struct FlowFactors {
   double constant = 0;  ///< From the phase shifters.
 };
 
+/// The most that `sign` times the flow may be.
+double limit_of(const Line& line, int t, int sign, bool after_outage);
+
 class Network {
  public:
   /// It points into the case, which must be valid. After a stop it is incomplete, and must not be
@@ -39,6 +42,8 @@ class Network {
   /// Looks at every limit, with and without every outage.
   std::vector<Overload> overloads(const Table& flows, double tolerance) const;
   FlowFactors factors(int line, int outage) const;
+  /// The outages under which a line's flow must be looked at, `no_outage` first.
+  std::vector<int> outages_for(int line) const;
 
  private:
   struct Share {
@@ -47,6 +52,8 @@ class Network {
   };
 
   std::vector<double> transfer_angles(int line) const;
+  double transfer_flow(int line, const std::vector<double>& angles) const;
+  int island_of(int line) const { return layout_.island_of[layout_.ends[line].first]; }
   Table flows_by_cut_factors(Table injections) const;
   double outage_factor(int line, int outage) const;
   double flow_at(int line, const std::vector<double>& angles) const;
@@ -58,7 +65,8 @@ class Network {
   std::vector<double> susceptance_;
   AngleSolver angles_;
   std::vector<int> limited_;
-  std::vector<double> shifted_;  // The flows with no injection at all.
+  std::vector<std::vector<int>> limited_on_;  // By island.
+  std::vector<double> shifted_;               // The flows with no injection at all.
   // By line. With a cut-off, flows no longer follow from angles, so the remaining factors are kept.
   std::vector<std::vector<Share>> cut_factors_;
   Table loads_;

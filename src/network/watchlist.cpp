@@ -9,6 +9,10 @@ constexpr double tolerance_mw = 1e-5;
 // Relieving the worst lines usually relieves their neighbours too.
 constexpr int most_new_in_a_period = 12;
 
+std::array<int, 4> key_of(const Overload& overload) {
+  return {overload.line, overload.outage, overload.period, overload.sign};
+}
+
 }  // namespace
 
 std::vector<Watched> Watchlist::items() const {
@@ -29,7 +33,7 @@ bool Watchlist::watch_overloads(const Table& injections, size_t known) {
   std::vector<int> added(network_->input().periods, 0);
   bool found = false;
   for (const Overload& overload : overloads) {
-    const std::array key{overload.line, overload.outage, overload.period, overload.sign};
+    const std::array key = key_of(overload);
     const auto place = limit_places_.find(key);
     found = found || place == limit_places_.end() || place->second >= known;
     if (place != limit_places_.end() || added[overload.period]++ >= most_new_in_a_period) continue;
@@ -40,6 +44,12 @@ bool Watchlist::watch_overloads(const Table& injections, size_t known) {
     items_.emplace_back(WatchedLimit{overload, flow});
   }
   return found;
+}
+
+void Watchlist::watch_limit(const WatchedLimit& limit) {
+  const std::scoped_lock lock(mutex_);
+  if (limit_places_.emplace(key_of(limit.first_seen), items_.size()).second)
+    items_.emplace_back(limit);
 }
 
 void Watchlist::watch_shortage(int source) {

@@ -36,6 +36,7 @@ class Watchlist {
   /// among the list's first `known` items.
   bool watch_overloads(const Table& injections, size_t known);
   void watch_shortage(int source);
+  void watch_limit(const WatchedLimit& limit);
 
  private:
   std::shared_ptr<const Network> network_;

@@ -3,24 +3,49 @@
 #include <future>
 #include <stdexcept>
 
+#include "model/cut_source.hpp"
 #include "solve/realise.hpp"
 
 namespace ucsolve {
 namespace {
 
-Outcome solve_once(Record& record, Formulated& formulated, Formulation formulation, int threads,
-                   bool presolve) {
-  const Problem& problem = record.problem();
-  if (cuts_of(formulation) != CutSet::empty) {
-    record.claim(
-        tighten(formulated, problem, cuts_of(formulation), threads, record.stop_signal()).bound);
+// The best schedule so far as a solution of the model; empty if there is none.
+Values start_for(const Record& record, const Formulated& formulated) {
+  const std::shared_ptr<const Incumbent> best = record.best();
+  if (!best) return {};
+  Lp lp(formulated.model);
+  const auto fix = [&](const Expr& column, double value) {
+    if (!column.is_constant()) lp.set_bounds(column.terms.front().column, value, value);
+  };
+  for (const GroupColumns& unit : formulated.groups) {
+    for (int t = 0; t < unit.states.periods(); ++t)
+      fix(unit.states.on[t], best->plan.plants[unit.members.front()].on[t]);
   }
-  if (record.over()) return Outcome::unfinished;
+  for (const auto& [column, mode] : formulated.system->modes_of(best->plan))
+    fix(formulated.system_columns[column], mode);
+  return lp.solve(record.stop_signal()) == Outcome::solved ? lp.values() : Values();
+}
+
+Outcome solve_once(Record& record, Formulated& formulated, const Method& method, bool presolve) {
+  const Problem& problem = record.problem();
+  const Recipe recipe = recipe_of(method.formulation);
+  const bool on_cbc = method.engine == Engine::cbc;
   MilpSettings settings{.relative_gap = record.gap(),
                         .absolute_gap = 1e-7,
-                        .threads = threads,
-                        .presolve = presolve,
+                        .threads = method.threads,
+                        .presolve = presolve && !method.bare_engine,
+                        .heuristics = !method.bare_engine,
+                        .own_cuts = !method.bare_engine,
                         .stop = record.stop_signal()};
+  const CutSource source(formulated, problem, recipe, method.cutting, on_cbc ? 1 : method.threads);
+  if (recipe.paper_rows || recipe.two_binary_rows) {
+    settings.separate = source.separator([&](const CutSource::Tally& cuts) {
+      record.count({0, cuts});
+    });
+    if (!on_cbc) record.claim(tighten(formulated.model, settings.separate, settings.stop).bound);
+  }
+  if (record.over()) return Outcome::unfinished;
+  settings.start = start_for(record, formulated);
   settings.on_solution = [&](const Values& values, double) {
     // The engine may not be entered again from the thread of its own callback.
     std::async(std::launch::async, [&] {
@@ -30,19 +55,21 @@ Outcome solve_once(Record& record, Formulated& formulated, Formulation formulati
     }).get();
   };
   settings.on_bound = [&](double bound) { record.claim(bound); };
-  const Outcome outcome = solve_milp(formulated.model, settings).outcome;
+  settings.on_nodes = [&](long long nodes) { record.count({nodes, {}}); };
+  const Outcome outcome =
+      (on_cbc ? solve_milp_on_cbc : solve_milp)(formulated.model, settings).outcome;
   if (outcome == Outcome::solved) record.settle();
   return outcome;
 }
 
-// The engine takes no rows while it runs, so a solution that breaks a line limit means a new run.
-Outcome attempt(Record& record, Formulation formulation, int threads, bool presolve) {
+// A solution that breaks a line limit means a new run, with that limit in the model.
+Outcome attempt(Record& record, const Method& method, bool presolve) {
   const Problem& problem = record.problem();
-  const auto build = [&] { return formulate(problem, formulation); };
+  const auto build = [&] { return formulate(problem, recipe_of(method.formulation)); };
   if (problem.watchlist) solve_with_limits(build, record.stop_signal());
   while (true) {
     Formulated formulated = build();
-    const Outcome outcome = solve_once(record, formulated, formulation, threads, presolve);
+    const Outcome outcome = solve_once(record, formulated, method, presolve);
     if (record.over() || outcome != Outcome::solved || formulated.system->is_current())
       return outcome;
   }
@@ -50,22 +77,13 @@ Outcome attempt(Record& record, Formulation formulation, int threads, bool preso
 
 }  // namespace
 
-Formulated formulate(const Problem& problem, Formulation formulation) {
-  if (formulation == Formulation::tight)
-    return three_binary(problem, group_plants(problem, Alike::never));
-  return single_binary(problem, formulation == Formulation::f1_x);
-}
-
-CutSet cuts_of(Formulation formulation) {
-  return formulation == Formulation::f1_x ? CutSet::paper : CutSet::empty;
-}
-
-void solve_exactly(Record& record, Formulation formulation, int threads) {
-  const Outcome first = attempt(record, formulation, threads, true);
+void solve_exactly(Record& record, const Method& method) {
+  record.count({});
+  const Outcome first = attempt(record, method, true);
   if (record.over()) return;
   const Formulation other =
-      formulation == Formulation::tight ? Formulation::f1 : Formulation::tight;
-  const Outcome second = attempt(record, other, threads, false);
+      method.formulation == Formulation::tight ? Formulation::f1 : Formulation::tight;
+  const Outcome second = attempt(record, {other, method.threads}, false);
   if (record.over()) return;
   if (first == Outcome::infeasible && second == Outcome::infeasible && !record.best())
     return record.prove_infeasible();

@@ -62,9 +62,21 @@ void Record::settle() {
   if (bound() >= needed - tolerance_on(cost()) / 2) claim(needed);
 }
 
+// Every new cost is kept, and a new bound at growing intervals.
+void Record::note_progress() {
+  const Result now = standing();
+  const size_t size = history_.size();
+  if (size > 0 && history_.back().cost == now.cost && history_.back().bound == now.bound) return;
+  if (size > 1 && history_[size - 2].cost == now.cost &&
+      now.seconds < 1.05 * history_[size - 2].seconds + 1e-3)
+    history_.pop_back();
+  history_.push_back({now.seconds, now.cost, now.bound, now.gap});
+}
+
 void Record::review() {
+  if (best_ && claimed_ > cost() + tolerance_on(cost())) claimed_ = -no_limit;
+  note_progress();
   if (!best_) return;
-  if (claimed_ > cost() + tolerance_on(cost())) claimed_ = -no_limit;
   if (proven_ > cost() + 100 * tolerance_on(cost())) {
     fail(std::make_exception_ptr(std::logic_error("a bound lies above a checked cost")));
   }
@@ -85,6 +97,13 @@ void Record::prove_infeasible() {
   if (over_) return;
   infeasible_ = true;
   finish();
+}
+
+void Record::count(const SearchCounts& more) {
+  const std::scoped_lock lock(mutex_);
+  SearchCounts& total = counts_ ? *counts_ : counts_.emplace();
+  total.nodes += more.nodes;
+  for (const auto& [family, cuts] : more.cuts) total.cuts[family] += cuts;
 }
 
 void Record::guard(const std::function<void()>& work) {
@@ -155,6 +174,8 @@ Result Record::result() const {
   const std::scoped_lock lock(mutex_);
   if (fault_) std::rethrow_exception(fault_);
   Result result = standing();
+  result.search = counts_;
+  if (!infeasible_) result.history = history_;
   if (!best_) return result;
   result.schedule = best_->schedule;
   result.flows = best_->verdict.flows;

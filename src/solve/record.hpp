@@ -46,6 +46,8 @@ class Record {
   /// difference between the engine's tolerances and the checker's.
   void settle();
   void prove_infeasible();
+  /// Adds to the engine's work so far.
+  void count(const SearchCounts& more);
   /// Does the work, and ends the record with its exception if it throws one.
   void guard(const std::function<void()>& work);
   void cancel(StoppedBy cause);
@@ -74,6 +76,7 @@ class Record {
   bool gap_is_met() const;
   void fail(std::exception_ptr fault);
   void review();
+  void note_progress();
   void finish();
 
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
@@ -87,6 +90,8 @@ class Record {
   std::atomic<bool> over_ = false;
   std::shared_ptr<const Incumbent> best_;
   std::optional<double> first_schedule_seconds_;
+  std::optional<SearchCounts> counts_;
+  std::vector<Progress> history_;
   double proven_ = -no_limit;
   double claimed_ = -no_limit;
   bool infeasible_ = false;

@@ -8,10 +8,11 @@
 #include <thread>
 
 #include "case/validate.hpp"
-#include "pricing/master.hpp"
 #include "solve/exact.hpp"
 #include "solve/market.hpp"
 #include "solve/screen.hpp"
+#include "solve/search.hpp"
+#include "solve/start.hpp"
 #include "solve/strategy.hpp"
 #include "ucsolve/error.hpp"
 
@@ -19,15 +20,6 @@ namespace ucsolve {
 namespace {
 
 using namespace std::chrono_literals;
-
-constexpr int most_threads = 1024;
-
-int thread_count(int asked) {
-  if (asked < 0 || asked > most_threads) {
-    throw InputError(fmt::format("threads is {}, but must be from 0 to {}.", asked, most_threads));
-  }
-  return asked > 0 ? asked : static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
 
 // The engine cannot be interrupted in every step. A search that has been told to stop but is slow
 // to hear it is left to end by itself, and is waited for when the program exits.
@@ -41,12 +33,15 @@ void let_finish(std::future<void> search) {
   lingering.push_back(std::move(search));
 }
 
-void run(Record& record, Formulation formulation, int threads) {
-  record.connect(threads);
+void run(Record& record, const Method& method, const std::optional<Schedule>& start) {
+  record.connect(method.threads);
   if (record.over()) return;
-  if (plainly_infeasible(record.problem())) return record.prove_infeasible();
-  if (formulation == Formulation::automatic) return solve_automatically(record, threads);
-  solve_exactly(record, formulation, threads);
+  if (!quick_reasons(record.input(), record.problem()).empty()) return record.prove_infeasible();
+  if (start) begin_from(*start, record, method.threads);
+  if (record.over()) return;
+  if (method.formulation == Formulation::automatic)
+    return solve_automatically(record, method.threads);
+  solve_exactly(record, method);
 }
 
 void watch(Record& record, const Options& options) {
@@ -87,36 +82,9 @@ std::optional<MarketPrices> prices_in_time(const std::shared_ptr<Record>& record
   return std::move(job->prices);
 }
 
-std::optional<double> lp_bound(const Problem& problem, Formulation formulation, int threads) {
-  const auto build = [&] { return formulate(problem, formulation); };
-  while (true) {
-    if (problem.watchlist) solve_with_limits(build, {});
-    Formulated formulated = build();
-    Relaxation relaxation = tighten(formulated, problem, cuts_of(formulation), threads, {});
-    if (relaxation.outcome != Outcome::solved) {
-      Lp second(formulated.model);
-      second.without_presolve();
-      const Outcome outcome = second.solve();
-      if (outcome == Outcome::infeasible) return {};
-      if (outcome == Outcome::unfinished)
-        throw std::runtime_error("the engine could not solve the relaxation");
-      relaxation = {outcome, second.objective(), second.values()};
-    }
-    if (!refine(formulated, relaxation.values)) return relaxation.bound;
-  }
-}
-
-std::optional<double> hull_bound(const Problem& problem, int threads) {
-  Master master(problem, threads);
-  const Convergence end = master.converge({.relative_tolerance = 1e-8, .most_rounds = 100'000});
-  if (end == Convergence::unfinished)
-    throw std::runtime_error("the master problem did not converge");
-  return end == Convergence::reached ? std::optional(master.bound()) : std::nullopt;
-}
-
 }  // namespace
 
-Result solve(const Case& input, const Options& options) {
+Result search(const Case& input, const Options& options) {
   if (!(options.gap >= 0 && options.gap <= 1)) {
     throw InputError(
         fmt::format("gap is {}, but must be from 0 to 1; 0.001 means 0.1%.", options.gap));
@@ -125,39 +93,31 @@ Result solve(const Case& input, const Options& options) {
     throw InputError(
         fmt::format("the time limit is {}, but must be at least 0 seconds.", options.time_limit_s));
   }
-  const int threads = thread_count(options.threads);
+  const Method method = method_of(options);
   validate(input);
   const auto record = std::make_shared<Record>(input, options.gap);
-  std::future<void> search =
-      std::async(std::launch::async, [record, threads, formulation = options.formulation] {
-        record->guard([&] { run(*record, formulation, threads); });
-      });
+  std::future<void> work = std::async(std::launch::async, [record, method, start = options.start] {
+    record->guard([&] { run(*record, method, start); });
+  });
   try {
     watch(*record, options);
   } catch (...) {
     record->cancel(StoppedBy::interrupt);
-    let_finish(std::move(search));
+    let_finish(std::move(work));
     throw;
   }
-  let_finish(std::move(search));
+  let_finish(std::move(work));
   const bool priced = options.prices != Pricing::none && record->best() &&
                       record->standing().stopped_by != StoppedBy::interrupt;
   std::optional<MarketPrices> prices =
-      priced ? prices_in_time(record, options, threads) : std::nullopt;
+      priced ? prices_in_time(record, options, method.threads) : std::nullopt;
   Result result = record->result();
   result.prices = std::move(prices);
   return result;
 }
 
-std::optional<double> relaxation_bound(const Case& input, Formulation formulation, int threads) {
-  threads = thread_count(threads);
-  validate(input);
-  Record record(input, 0);
-  record.connect(threads);
-  if (formulation == Formulation::automatic) return hull_bound(record.problem(), threads);
-  return lp_bound(merge_interchangeable(record.problem()), formulation, threads);
-}
-
 std::string version() { return fmt::format("ucsolve {} ({})", UCSOLVE_VERSION, engine_version()); }
+
+bool has_engine(Engine engine) { return engine == Engine::highs || cbc_version(); }
 
 }  // namespace ucsolve

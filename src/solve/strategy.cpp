@@ -3,6 +3,7 @@
 #include <future>
 #include <utility>
 
+#include "model/separation.hpp"
 #include "solve/core.hpp"
 #include "solve/dive.hpp"
 #include "solve/exact.hpp"
@@ -43,7 +44,7 @@ SearchSettings settings_for(Record& record, const Formulated& formulated, const 
                           .stop = record.stop_signal()};
   settings.best_cost = [&record] { return record.cost(); };
   settings.separate = [&formulated, &problem, threads](const Values& values) {
-    return violated_cuts(formulated, problem, CutSet::paper_and_starts, values, threads);
+    return violated_cuts(formulated, problem, values, threads);
   };
   return settings;
 }
@@ -84,7 +85,7 @@ class Strategy {
     record_.guard([&] { search_by_groups(); });
     if (beside.valid()) beside.get();
     // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
-    if (!record_.over()) solve_exactly(record_, Formulation::tight, threads_);
+    if (!record_.over()) solve_exactly(record_, {Formulation::tight, threads_});
   }
 
  private:

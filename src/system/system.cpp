@@ -37,11 +37,12 @@ System::System(const Problem& problem)
   }
   for (int t = 0; t < problem.periods; ++t) {
     for (int island = 0; island < problem.islands; ++island)
-      energy_rows[t].push_back({add_row({}, 0, true), island, nullptr});
+      energy_rows[t].push_back({add_row({"balance", t}, {}, 0, true), island, nullptr});
     add_reserves(t);
-    if (problem.capacity[t] > 0) capacity_rows[t] = add_row({}, problem.capacity[t]);
+    if (problem.capacity[t] > 0)
+      capacity_rows[t] = add_row({"capacity_margin", t}, {}, problem.capacity[t]);
   }
-  for (const Store& store : problem.stores) add_store(store);
+  for (int index = 0; index < std::ssize(problem.stores); ++index) add_store(index);
 
   first_limit_row = vectors.rows();
   std::map<std::pair<int, int>, Expr> overloads;
@@ -57,7 +58,8 @@ System::System(const Problem& problem)
   }
 }
 
-Expr System::add_column(double cost, double lower, double upper, bool integer) {
+Expr System::add_column(const Label& label, double cost, double lower, double upper, bool integer) {
+  column_labels.push_back(label);
   Expr column;
   column.terms.push_back({vectors.columns(), 1});
   vectors.add_column(cost, lower, upper);
@@ -65,7 +67,8 @@ Expr System::add_column(double cost, double lower, double upper, bool integer) {
   return column;
 }
 
-int System::add_row(Expr body, double lower, bool is_equation) {
+int System::add_row(const Label& label, Expr body, double lower, bool is_equation) {
+  row_labels.push_back(label);
   lower -= body.constant;
   body.constant = 0;
   vectors.add_row(lower, is_equation ? lower : no_limit);
@@ -75,7 +78,10 @@ int System::add_row(Expr body, double lower, bool is_equation) {
 
 void System::add_source(int index) {
   const Source& source = problem_.sources[index];
-  sources_[index] = add_column(source.cost, source.low, source.high);
+  const char* kind = source.is_shortage ? "shortage" : source.low < 0 ? "flexible" : "renewable";
+  sources_[index] =
+      add_column({kind, source.period, {problem_.watchlist ? "bus" : nullptr, source.site}},
+                 source.cost, source.low, source.high);
   injections_[source.period].push_back({source.site, sources_[index]});
   if (source.is_shortage)
     shortage[source.period][problem_.island_of_site[source.site]] += sources_[index];
@@ -92,38 +98,44 @@ void System::add_pools(const std::vector<Watched>& watched) {
     const int island = problem_.island_of_site[source.site];
     Pool& pool = pools_[source.period][island];
     if (pool.column.is_constant())
-      shortage[source.period][island] += pool.column = add_column(source.cost, 0, 0);
+      shortage[source.period][island] += pool.column =
+          add_column({"shortage", source.period}, source.cost, 0, 0);
     if (has_column[index]) continue;
     pool.sources.push_back(index);
     vectors.column_upper[pool.column.terms.front().column] = pool.mw += source.high;
   }
 }
 
-void System::add_store(const Store& store) {
+void System::add_store(int index) {
+  const Store& store = problem_.stores[index];
   StoreColumns& columns = stores_.emplace_back();
   Expr before = store.data.initial_level_mwh;
   for (int t = 0; t < problem_.periods; ++t) {
     const StoragePeriod& limits = store.data.by_period[t];
     const double hours = problem_.hours;
-    const Expr charge = add_column(limits.charge_cost_per_mwh * hours, 0, limits.max_charge_mw);
-    const Expr discharge =
-        add_column(limits.discharge_cost_per_mwh * hours, 0, limits.max_discharge_mw);
-    const Expr level = add_column(0, limits.min_level_mwh, limits.max_level_mwh);
-    add_row(level - (1 - limits.loss_per_period) * before -
+    const auto label = [&](const char* kind) { return Label{kind, t, {"storage", index}}; };
+    const Expr charge =
+        add_column(label("charge"), limits.charge_cost_per_mwh * hours, 0, limits.max_charge_mw);
+    const Expr discharge = add_column(label("discharge"), limits.discharge_cost_per_mwh * hours, 0,
+                                      limits.max_discharge_mw);
+    const Expr level = add_column(label("level"), 0, limits.min_level_mwh, limits.max_level_mwh);
+    add_row(label("level"),
+            level - (1 - limits.loss_per_period) * before -
                 hours * limits.charge_efficiency * charge +
                 hours / limits.discharge_efficiency * discharge,
             0, true);
     const auto mode = [&](const Expr& rate, double least, double most) {
       if (least == 0 && limits.simultaneous) return Expr();
-      Expr active = add_column(0, 0, 1, true);
-      add_row(most * active - rate, 0);
-      if (least > 0) add_row(rate - least * active, 0);
+      Expr active = add_column(label("mode"), 0, 0, 1, true);
+      add_row(label("most_rate"), most * active - rate, 0);
+      if (least > 0) add_row(label("least_rate"), rate - least * active, 0);
       return active;
     };
     columns.charging.push_back(mode(charge, limits.min_charge_mw, limits.max_charge_mw));
     columns.discharging.push_back(
         mode(discharge, limits.min_discharge_mw, limits.max_discharge_mw));
-    if (!limits.simultaneous) add_row(1 - columns.charging.back() - columns.discharging.back(), 0);
+    if (!limits.simultaneous)
+      add_row(label("one_mode"), 1 - columns.charging.back() - columns.discharging.back(), 0);
     injections_[t].push_back({store.site, discharge - charge});
     columns.charge.push_back(charge);
     columns.discharge.push_back(discharge);
@@ -137,11 +149,13 @@ void System::add_reserves(int t) {
   for (size_t r = 0; r < problem_.reserves.size(); ++r) {
     const Requirement& reserve = problem_.reserves[r];
     if (reserve.mw[t] <= 0) continue;
+    const Owner owner{"reserve", static_cast<int>(r)};
     const Expr missing = reserve.shortfall_cost < no_limit
-                             ? add_column(reserve.shortfall_cost, 0, well_above(reserve.mw[t]))
+                             ? add_column({"shortfall", t, owner}, reserve.shortfall_cost, 0,
+                                          well_above(reserve.mw[t]))
                              : Expr();
     shortfall[t] += missing;
-    requirement_rows[r][t] = add_row(missing, reserve.mw[t]);
+    requirement_rows[r][t] = add_row({"requirement", t, owner}, missing, reserve.mw[t]);
   }
   if (problem_.reserves.size() == 1 && !class_rows_.empty())
     class_rows_[0][t] = requirement_rows[0][t];
@@ -150,10 +164,11 @@ void System::add_reserves(int t) {
     for (size_t k = 0; k < allocation_[c].size(); ++k) {
       const int r = problem_.reserve_classes[c][k];
       if (requirement_rows[r][t] == none) continue;
-      handed_on += allocation_[c][k][t] = add_column(0, 0, well_above(problem_.reserves[r].mw[t]));
+      handed_on += allocation_[c][k][t] = add_column({"allocation", t, {"reserve", r}}, 0, 0,
+                                                     well_above(problem_.reserves[r].mw[t]));
       rows[requirement_rows[r][t]] += allocation_[c][k][t];
     }
-    if (!handed_on.is_zero()) class_rows_[c][t] = add_row(-1 * handed_on, 0);
+    if (!handed_on.is_zero()) class_rows_[c][t] = add_row({"headroom", t}, -1 * handed_on, 0);
   }
 }
 
@@ -164,8 +179,11 @@ void System::add_limit(const WatchedLimit& limit, std::map<std::pair<int, int>, 
       problem_.watchlist->network().input().lines[seen.line].overload_cost_per_mwh;
   Expr& overload = overloads[{seen.line, seen.period}];
   if (!price.empty() && overload.is_zero())
-    overload = add_column(price[seen.period] * problem_.hours, 0, most_overload_mw);
-  const int row = add_row(overload, seen.sign * limit.flow->constant - seen.limit);
+    overload = add_column({"overload", seen.period, {"line", seen.line}},
+                          price[seen.period] * problem_.hours, 0, most_overload_mw);
+  const char* kind = seen.outage == no_outage ? "flow" : "outage_flow";
+  const int row = add_row({kind, seen.period, {"line", seen.line}}, overload,
+                          seen.sign * limit.flow->constant - seen.limit);
   energy_rows[seen.period].push_back({row, none, limit.flow, -1.0 * seen.sign,
                                       price.empty() ? none : overload.terms.front().column});
 }

@@ -49,6 +49,8 @@ class System {
   Vectors vectors;
   std::vector<Expr> rows;
   std::vector<bool> is_integer;
+  std::vector<Label> column_labels;
+  std::vector<Label> row_labels;
   int first_limit_row = 0;
   /// By period; the islands come first.
   std::vector<std::vector<EnergyRow>> energy_rows;
@@ -77,11 +79,12 @@ class System {
     Expr mw;
   };
 
-  Expr add_column(double cost, double lower, double upper, bool integer = false);
-  int add_row(Expr body, double lower, bool is_equation = false);
+  Expr add_column(const Label& label, double cost, double lower, double upper,
+                  bool integer = false);
+  int add_row(const Label& label, Expr body, double lower, bool is_equation = false);
   void add_source(int index);
   void add_pools(const std::vector<Watched>& watched);
-  void add_store(const Store& store);
+  void add_store(int index);
   void add_reserves(int t);
   void add_limit(const WatchedLimit& limit, std::map<std::pair<int, int>, Expr>& overloads);
   void fill_energy_row(const EnergyRow& row, int t);

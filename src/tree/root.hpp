@@ -20,8 +20,6 @@ struct Root {
   Bounds bounds_below(double cutoff) const;
 };
 
-using Separator = std::function<std::vector<Constraint>(const Values&)>;
-
 /// Adds rounding cuts, and those of `separate` if it is given, until the bound stalls.
 Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
                 const StopSignal& stop, const Separator& separate = {});

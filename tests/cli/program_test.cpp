@@ -1,39 +1,7 @@
-#include <gtest/gtest.h>
-#include <sys/wait.h>
-
-#include <cstdlib>
-
-#include "support/files.hpp"
+#include "support/program.hpp"
 
 namespace ucsolve::testing {
 namespace {
-
-class Program : public WithFolder {
- protected:
-  // Runs a shell line in the test's folder, with `ucsolve` as the program.
-  int run(const std::string& line) {
-    const std::string script = "cd '" + folder.string() + "'; PATH='" +
-                               fs::path(UCSOLVE_PROGRAM).parent_path().string() + "':$PATH; { " +
-                               line + "; } >out 2>err";
-    const int status = std::system(script.c_str());
-    out = contents(folder / "out");
-    err = contents(folder / "err");
-    return WEXITSTATUS(status);
-  }
-
-  void SetUp() override {
-    WithFolder::SetUp();
-    fs::copy(example("island.json"), folder / "case.json");
-  }
-
-  void edit(const std::string& name, const std::string& from, const std::string& to) {
-    std::string text = contents(folder / name);
-    write(name, text.replace(text.find(from), from.size(), to));
-  }
-
-  std::string out;
-  std::string err;
-};
 
 TEST_F(Program, SolvesAndChecks) {
   ASSERT_EQ(run("ucsolve solve case.json -o result.json"), 0) << err;

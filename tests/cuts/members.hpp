@@ -9,14 +9,9 @@
 
 namespace ucsolve::cuts {
 
-inline constexpr std::array all_families{Family::prop1, Family::prop2, Family::prop3,
-                                         Family::prop4, Family::prop5, Family::prop6,
-                                         Family::prop9, Family::prop11};
-inline constexpr std::array both_directions{Direction::backward, Direction::forward};
-
 /// A row is linear in eta, so the two ends of its range stand for all of it.
-inline std::vector<Row> all_rows(const UnitLimits& unit, int periods, Family family,
-                                 Direction direction) {
+inline std::vector<Cut> all_members(const UnitLimits& unit, int periods, Family family,
+                                    Direction direction) {
   std::vector<Member> heads;
   if (bounds_difference(family)) {
     for (int span = 1; span < periods; ++span) {
@@ -27,7 +22,7 @@ inline std::vector<Row> all_rows(const UnitLimits& unit, int periods, Family fam
     heads = {{family, direction},
              {family, direction, 0, {}, Coefficients(unit, direction).most_eta(family)}};
   }
-  std::vector<Row> rows;
+  std::vector<Cut> rows;
   for (Member& member : heads) {
     for (int set = 0; set < 1 << (member.span > 0 ? member.span : periods - 1); ++set) {
       member.lags.clear();
@@ -36,10 +31,17 @@ inline std::vector<Row> all_rows(const UnitLimits& unit, int periods, Family fam
       }
       for (member.period = 0; member.period < periods; ++member.period) {
         if (std::optional<Row> row = make_row(unit, periods, member))
-          rows.push_back(std::move(*row));
+          rows.push_back({member, std::move(*row)});
       }
     }
   }
+  return rows;
+}
+
+inline std::vector<Row> all_rows(const UnitLimits& unit, int periods, Family family,
+                                 Direction direction) {
+  std::vector<Row> rows;
+  for (Cut& cut : all_members(unit, periods, family, direction)) rows.push_back(std::move(cut.row));
   return rows;
 }
 

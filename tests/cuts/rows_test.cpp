@@ -5,6 +5,7 @@
 #include <map>
 
 #include "cuts/members.hpp"
+#include "cuts/schedules.hpp"
 
 namespace ucsolve::cuts {
 namespace {
@@ -86,15 +87,6 @@ TEST(Rows, ParametersOutsideTheirRangesGiveNoRow) {
   EXPECT_FALSE(exists({Family::prop3, Direction::backward, 7, {}, 4.01}));
   EXPECT_FALSE(exists({Family::prop9, Direction::backward, 10, {}, 0, 8, 0}));
   EXPECT_THROW(two_period_rows({10, 5, 1, 1, 5, 5, 1}, 3), std::invalid_argument);
-}
-
-// Runs that touch neither end of the horizon last at least the minimum up time.
-bool keeps_min_up(unsigned on, int periods, int min_up) {
-  for (int t = 1; t < periods; ++t) {
-    const bool starts = (on >> t & 1) && !(on >> (t - 1) & 1);
-    if (starts && std::countr_one(on >> t) < std::min(min_up, periods - t)) return false;
-  }
-  return true;
 }
 
 // The most that a row's left side can be under a commitment. All limits are whole numbers, so every

@@ -68,7 +68,7 @@ TEST_F(Matpower, SideTablesGiveItAHorizonAndCommitments) {
   EXPECT_TRUE(mentions(all_warnings(), "units.csv: the column \"notes\" is not known"));
   write("units.csv", "gen,min_up_h\n7,1\n2,long\n");
   EXPECT_TRUE(mentions(refusal(grid), "units.csv: line 2: gen must be a row of the gen matrix"));
-  EXPECT_TRUE(mentions(refusal(grid), "line 3, column 2: \"long\" must be a number"));
+  EXPECT_TRUE(mentions(refusal(grid), "row 3: min_up_h is \"long\", but must be a number"));
 }
 
 TEST_F(Matpower, RefusesByNameWhatItCannotHonour) {

@@ -63,7 +63,7 @@ TEST_F(ReadCase, ByteOrderMarksAndUtf16) {
   EXPECT_EQ(refusal(wide), "");
   EXPECT_EQ(refusal(wide.substr(2)), "");
   EXPECT_EQ(refusal(std::string("\xEF\xBB\xBF") + native), "");
-  EXPECT_TRUE(mentions(refusal(with(native, "gas", "g\xE4s")), "save the file as UTF-8"));
+  EXPECT_TRUE(mentions(refusal(with(native, "gas", "g\x81s")), "save the file as UTF-8"));
 }
 
 TEST_F(ReadCase, GivesAllFaultsAtOnce) {
@@ -104,7 +104,7 @@ TEST_F(ReadCase, NamesEachKindOfFault) {
   };
   for (const auto& [from, to, message] : mistakes)
     EXPECT_TRUE(mentions(refusal(with(native, from, to)), message));
-  EXPECT_TRUE(mentions(refusal(""), "not valid JSON"));
+  EXPECT_TRUE(mentions(refusal(""), "it is empty"));
   EXPECT_TRUE(mentions(refusal("[]"), "must be an object"));
   EXPECT_THROW(read_case(folder / "absent.json"), InputError);
   EXPECT_THROW(read_case(folder), InputError);

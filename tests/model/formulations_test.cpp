@@ -29,7 +29,8 @@ TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
                           prices.of(Product::capacity)[t] * problem.plants[0].design.at(t).max_mw *
                               unit.states.on[t]);
     }
-    tighten(lone, problem, CutSet::paper_and_starts, 1, {});
+    tighten(lone.model,
+            [&](const Values& values) { return violated_cuts(lone, problem, values, 1); }, {});
     const MilpResult result = solve_milp(lone.model, {.presolve = false, .heuristics = false});
     const std::optional<double> expected = plain_best_value(input, prices, {});
     ASSERT_EQ(result.outcome, expected ? Outcome::solved : Outcome::infeasible);
@@ -54,7 +55,8 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
     Formulated grouped = three_binary(problem, group_plants(problem, Alike::design),
                                       fix_by_regret(regrets, threshold, nullptr));
     add_class_counts(grouped, problem);
-    tighten(grouped, problem, CutSet::paper_and_starts, 1, {});
+    tighten(grouped.model,
+            [&](const Values& values) { return violated_cuts(grouped, problem, values, 1); }, {});
     const MilpResult result = solve_milp(grouped.model, {.presolve = false, .heuristics = false});
     ASSERT_EQ(result.outcome, Outcome::solved);
     ASSERT_LE(result.objective, *optimum + cost_tolerance(*optimum));

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "support/answers.hpp"
 #include "support/files.hpp"
+#include "ucsolve/generate.hpp"
 #include "ucsolve/io.hpp"
 #include "ucsolve/solve.hpp"
 
@@ -18,29 +20,20 @@ class Reference : public WithReferenceCases {
     EXPECT_LE(result.bound.value(), std::stod(row.at("cost")) * (1 + 1e-6));
     EXPECT_GE(result.cost.value(), std::stod(row.at("bound")) * (1 - 1e-6));
   }
-
-  void expect_lp_bounds(const Row& row) const {
-    const Case input = read_case(shared / "cases/ostrowski" / (row.at("case") + ".json"));
-    EXPECT_NEAR(relaxation_bound(input, Formulation::f1).value() / std::stod(row.at("lp_f1")), 1,
-                2e-5);
-    EXPECT_NEAR(relaxation_bound(input, Formulation::f1_x).value() / std::stod(row.at("lp_f1x")), 1,
-                2e-5);
-  }
 };
 
-constexpr std::array formulations{Formulation::automatic, Formulation::tight, Formulation::f1,
-                                  Formulation::f1_x};
-
-TEST_F(Reference, SmallCasesInEveryFormulation) {
+TEST_F(Reference, SmallCasesInEveryFormulationOnEveryEngine) {
   for (const Row& row : table("cases/small/optima.csv")) {
     SCOPED_TRACE(row.at("case"));
-    const fs::path file = shared / "cases/small" / (row.at("case") + ".json");
-    for (const Formulation formulation : formulations) {
-      const Result result =
-          solve(read_case(file), {.gap = 0, .threads = 1, .formulation = formulation});
-      const bool infeasible = row.at("cost") == "infeasible";
-      ASSERT_EQ(result.status, infeasible ? Status::infeasible : Status::optimal);
-      if (!infeasible) EXPECT_NEAR(result.cost.value(), std::stod(row.at("cost")), 1e-3);
+    const Case input = read_case(shared / "cases/small" / (row.at("case") + ".json"));
+    const auto optimum =
+        row.at("cost") == "infeasible" ? std::nullopt : std::optional(std::stod(row.at("cost")));
+    expect_optimum(input, {.gap = 0, .threads = 1}, optimum);
+    for (const Formulation formulation : whole_formulations) {
+      SCOPED_TRACE(name_of(formulation));
+      for (const Engine engine : engines())
+        expect_optimum(
+            input, {.gap = 0, .threads = 1, .formulation = formulation, .engine = engine}, optimum);
     }
   }
 }
@@ -53,8 +46,25 @@ TEST_F(Reference, Kazarlis) {
   }
 }
 
-TEST_F(Reference, PaperLpBounds) {
-  for (const Row& row : table("reference/ostrowski.csv")) expect_lp_bounds(row);
+TEST_F(Reference, GeneratedInstancesHaveThePapersGaps) {
+  const std::vector<Row> known = table("reference/ostrowski.csv");
+  int compared = 0;
+  for (const Row& row : table(fs::path(UCSOLVE_SOURCE_DIR) / "bench/paper/printed.csv")) {
+    if (row.at("experiment") != "1" && row.at("experiment") != "2") continue;
+    std::string name = row.at("formulation");
+    SCOPED_TRACE(row.at("instance") + " " + name);
+    const int number = std::stoi(row.at("instance"));
+    const double bound = relaxation_bound(paper_instance(number), formulation_named(name)).value();
+    const double hundredths =
+        std::round(1e4 * (1 - bound / std::stod(known[number - 1].at("cost"))));
+    std::erase(name, '-');
+    const auto computed = known[number - 1].find("lp_" + name);
+    const bool reconstructed = computed == known[number - 1].end();
+    EXPECT_NEAR(hundredths, 100 * std::stod(row.at("igap_pct")), reconstructed ? 2.001 : 1.001);
+    if (!reconstructed) EXPECT_NEAR(bound / std::stod(computed->second), 1, 2e-5);
+    ++compared;
+  }
+  EXPECT_EQ(compared, 120);
 }
 
 TEST_F(Reference, PaperInstances) {

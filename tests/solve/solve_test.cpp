@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solve/record.hpp"
-#include "support/oracle.hpp"
+#include "support/answers.hpp"
 #include "support/random_case.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
@@ -11,47 +11,43 @@
 namespace ucsolve::testing {
 namespace {
 
-void expect_checked(const Case& input, const Result& result) {
-  const Verdict verdict = check(input, result.schedule.value());
-  EXPECT_EQ(verdict.violations, std::vector<std::string>());
-  EXPECT_EQ(verdict.cost, result.cost);
-}
-
-void expect_optimum(const Case& input, const Options& options,
-                    const std::optional<double>& optimum) {
-  const Result result = solve(input, options);
-  ASSERT_EQ(result.status, optimum ? Status::optimal : Status::infeasible);
-  if (!optimum) return;
-  expect_checked(input, result);
-  const double tolerance = cost_tolerance(*optimum);
-  EXPECT_LE(result.bound.value(), *optimum + tolerance);
-  EXPECT_GE(result.cost.value(), *optimum - tolerance);
-  EXPECT_LE(*result.cost - *result.bound, options.gap * std::abs(*result.cost) + tolerance);
-}
-
-void expect_one_optimum(const Case& input) {
+// The seed picks the way of cutting, and whether the engine is bare.
+void expect_one_optimum(const Case& input, int seed) {
   const std::optional<double> optimum = plain_optimum(input);
-  for (const Formulation formulation :
-       {Formulation::automatic, Formulation::tight, Formulation::f1, Formulation::f1_x}) {
-    SCOPED_TRACE(static_cast<int>(formulation));
-    expect_optimum(input, {.gap = 0, .threads = 1, .formulation = formulation}, optimum);
+  expect_optimum(input, {.gap = 0, .threads = 1}, optimum);
+  for (const Formulation formulation : whole_formulations) {
+    SCOPED_TRACE(name_of(formulation));
+    for (const Engine engine : engines()) {
+      SCOPED_TRACE(engine == Engine::cbc ? "cbc" : "highs");
+      expect_optimum(input,
+                     {.gap = 0,
+                      .threads = 1,
+                      .formulation = formulation,
+                      .engine = engine,
+                      .cutting = seed % 2 == 0 ? Cutting::separation : Cutting::pool,
+                      .bare_engine = seed % 3 != 0},
+                     optimum);
+    }
     if (optimum)
       EXPECT_LE(relaxation_bound(input, formulation, 1).value(),
                 *optimum + cost_tolerance(*optimum));
   }
+  if (optimum)
+    EXPECT_LE(relaxation_bound(input, Formulation::automatic, 1).value(),
+              *optimum + cost_tolerance(*optimum));
 }
 
 TEST(Solve, EveryFormulationGivesThePlainOptimum) {
   for (int seed = 0; seed < seeds(30); ++seed) {
     SCOPED_TRACE(seed);
-    expect_one_optimum(random_case(seed));
+    expect_one_optimum(random_case(seed, 3, 7), seed);
   }
 }
 
 TEST(Solve, SoDoesEveryOneWithNetworksStorageAndPenalties) {
-  for (int seed = 0; seed < seeds(100); ++seed) {
+  for (int seed = 0; seed < seeds(60); ++seed) {
     SCOPED_TRACE(seed);
-    expect_one_optimum(rich_case(seed));
+    expect_one_optimum(rich_case(seed), seed);
   }
 }
 

@@ -96,7 +96,7 @@ PlainUnit add_plain_unit(Model& model, const Case& input, const Unit& unit) {
   }
   if (initial.state != InitialState::free)
     add_transition(model, input, unit, plain, 0, initial.state == InitialState::on ? 1 : 0,
-                   initial.mw, 0);
+                   initial.mw, initial.reserve_mw);
   for (int t = 1; t < input.periods; ++t)
     add_transition(model, input, unit, plain, t, plain.on[t - 1], plain.power[t - 1],
                    plain.reserve[t - 1]);

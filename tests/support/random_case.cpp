@@ -35,7 +35,8 @@ Initial random_initial(Draw& draw, const Unit& unit, double period_h) {
   const double mw = draw.chance(0.06)
                         ? draw.whole(0, 200)
                         : std::lerp(unit.min_mw, unit.max_mw, draw.one_of({0, 0, 0.3, 0.6, 1}));
-  return {InitialState::on, hours, mw};
+  return {
+      InitialState::on, hours, mw, {}, hours == 3 * period_h ? (unit.max_mw - unit.min_mw) / 5 : 0};
 }
 
 Unit random_unit(Draw& draw, double period_h) {

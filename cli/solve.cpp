@@ -1,0 +1,115 @@
+// solve and roll.
+#include <fmt/format.h>
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+
+#include "commands.hpp"
+#include "common.hpp"
+#include "ucsolve/describe.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/roll.hpp"
+
+namespace ucsolve {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+// Shows every new cost, and a new bound at growing intervals.
+class ProgressPrinter {
+ public:
+  void operator()(const Progress& progress) {
+    const bool due =
+        !shown_ || progress.cost != shown_->cost || progress.seconds >= 0.5 + 1.1 * shown_->seconds;
+    if (!due) return;
+    show(stderr, (shown_ ? "" : progress_header()) + progress_line(progress));
+    shown_ = progress;
+  }
+
+ private:
+  std::optional<Progress> shown_;
+};
+
+void show_window(const WindowReport& window) {
+  show(stderr,
+       fmt::format("periods {} to {}: {}{}, {}\n", window.first_period, window.last_period,
+                   name_of(window.status),
+                   window.gap ? fmt::format(", gap {:.4f}%", 100 * *window.gap) : "",
+                   window.resumed ? "from the journal" : fmt::format("{:.2f} s", window.seconds)));
+}
+
+struct Job {
+  Case input;
+  Options options;
+};
+
+// Whatever can be refused is refused before the search.
+Job prepare(const Arguments& arguments) {
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = true; });
+  Job job{load(arguments), arguments.options};
+  for (const std::optional<std::string>& output : {arguments.output, arguments.report}) {
+    if (output) require_place_for_output(arguments, *output);
+  }
+  if (arguments.result_tables) require_place_for_tables(arguments, *arguments.result_tables);
+  if (arguments.report && (same_place(*arguments.report, arguments.output.value_or("")) ||
+                           same_place(*arguments.report, arguments.start.value_or(""))))
+    throw InputError(fmt::format("{}: the report would replace a result; give it another name.",
+                                 *arguments.report));
+  if (arguments.start) {
+    std::vector<std::string> warnings;
+    job.options.start = read_start(*arguments.start, job.input, &warnings);
+    show_warnings(warnings);
+  }
+  if (arguments.report && job.options.prices == Pricing::none)
+    job.options.prices = Pricing::fixed_commitment;
+  job.options.interrupted = [] { return interrupted.load(); };
+  return job;
+}
+
+ExitStatus deliver(const Arguments& arguments, const Job& job, const Result& result) {
+  if (arguments.output) write_result(*arguments.output, job.input, result);
+  if (arguments.result_tables) write_result_tables(*arguments.result_tables, job.input, result);
+  if (arguments.report) write_report(*arguments.report, job.input, result);
+  if (job.options.prices != Pricing::none && result.schedule && !result.prices)
+    show_warnings({"the run ended before the prices were found."});
+  show(stdout, summary(job.input, result));
+  if (result.schedule) return success;
+  return result.status == Status::infeasible ? infeasible : no_schedule;
+}
+
+}  // namespace
+
+ExitStatus run_solve(const Arguments& arguments) {
+  const auto began = std::chrono::steady_clock::now();
+  Job job = prepare(arguments);
+  const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - began;
+  job.options.time_limit_s = std::max(0.0, job.options.time_limit_s - reading.count());
+  if (!arguments.quiet) job.options.on_progress = ProgressPrinter();
+  return deliver(arguments, job, solve(job.input, job.options));
+}
+
+ExitStatus run_roll(const Arguments& arguments) {
+  if (!arguments.window_h || !arguments.step_h)
+    throw InputError("roll needs a window and a step, as in: --window 48 --step 24.");
+  const Job job = prepare(arguments);
+  Rolling rolling{*arguments.window_h, *arguments.step_h, {}, {}};
+  std::error_code ignored;
+  if (arguments.output && !std::filesystem::is_other(*arguments.output, ignored))
+    rolling.journal = *arguments.output + ".windows";
+  if (!arguments.quiet) rolling.on_window = show_window;
+  const Rolled rolled = roll(job.input, rolling, job.options);
+  const ExitStatus status = deliver(arguments, job, rolled.result);
+  if (status == success || status == infeasible) clear_journal(rolling.journal);
+  if (status != success && rolled.periods_done > 0) {
+    show(stdout,
+         fmt::format("done    periods 1 to {}; {}\n", rolled.periods_done,
+                     rolling.journal.empty()
+                         ? "give -o to keep them"
+                         : fmt::format("they are in {}, and the same command goes on from there",
+                                       rolling.journal.string())));
+  }
+  return status;
+}
+
+}  // namespace ucsolve

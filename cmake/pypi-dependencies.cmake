@@ -1,0 +1,36 @@
+# Under pip, every library comes from a build requirement and is linked statically. So the build
+# needs only a compiler, and the wheel only the C++ runtime.
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+
+function(folder_of variable distribution path)
+  execute_process(
+    COMMAND ${Python_EXECUTABLE} -c
+            "import importlib.metadata as m; print(m.distribution('${distribution}').locate_file('${path}'))"
+    OUTPUT_VARIABLE folder OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  set(${variable} ${folder} PARENT_SCOPE)
+endfunction()
+
+function(import_headers target distribution path)
+  folder_of(folder ${distribution} ${path})
+  add_library(${target} INTERFACE IMPORTED)
+  target_include_directories(${target} INTERFACE ${folder})
+endfunction()
+
+import_headers(Eigen3::Eigen cmeel-eigen cmeel.prefix/include/eigen3)
+import_headers(nlohmann_json::nlohmann_json nlohmann-json nlohmann_json/include)
+import_headers(fmt::fmt cmeel-fmt cmeel.prefix/include)
+target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)
+import_headers(ZLIB::ZLIB cmeel-zlib cmeel.prefix/include)
+folder_of(zlib_prefix cmeel-zlib cmeel.prefix)
+file(GLOB zlib_archive ${zlib_prefix}/lib*/libz.a)
+target_link_libraries(ZLIB::ZLIB INTERFACE ${zlib_archive})
+
+# Set highs_DIR to use a HiGHS of your own.
+if(NOT highs_DIR)
+  execute_process(
+    COMMAND ${CMAKE_COMMAND} -E env PYTHON=${Python_EXECUTABLE} CMAKE=${CMAKE_COMMAND}
+            CMAKE_GENERATOR=${CMAKE_GENERATOR} MAKE_PROGRAM=${CMAKE_MAKE_PROGRAM}
+            bash ${PROJECT_SOURCE_DIR}/scripts/install-highs.sh
+    OUTPUT_VARIABLE highs_prefix OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  set(highs_DIR ${highs_prefix}/lib/cmake/highs)
+endif()

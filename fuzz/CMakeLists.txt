@@ -1,0 +1,14 @@
+# The readers need no engine, so only their folders are compiled with the fuzzer's coverage.
+file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ../src/case/*.cpp ../src/io/*.cpp)
+add_library(readers STATIC ${reader_sources})
+compile_by_folder(readers)
+target_include_directories(readers PUBLIC ../include PRIVATE ../src)
+target_compile_options(readers PUBLIC -fsanitize=fuzzer-no-link)
+target_link_libraries(readers PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
+foreach(target json matpower tables)
+  add_executable(fuzz_${target} main.cpp)
+  target_compile_definitions(fuzz_${target} PRIVATE UCSOLVE_FUZZ_TARGET=${target})
+  target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_${target} PRIVATE readers)
+endforeach()

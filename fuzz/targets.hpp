@@ -1,0 +1,96 @@
+// What is asked of the readers for any bytes at all: a case, or an InputError. A case that is read
+// must come back the same from each format that it can be written in. The tests replay
+// fuzz/corpus through these functions, and `make fuzz` hands them to libFuzzer.
+#pragma once
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <stdexcept>
+
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve::fuzz {
+
+namespace fs = std::filesystem;
+
+/// The input's parts, which form feeds separate, as files of these names in a new folder.
+class Files {
+ public:
+  Files(std::string_view bytes, std::initializer_list<const char*> names) {
+    fs::create_directories(folder);
+    for (const char* name : names) {
+      const std::string_view part = bytes.substr(0, bytes.find('\f'));
+      if (!part.empty()) std::ofstream(folder / name, std::ios::binary) << part;
+      bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
+    }
+  }
+  Files(const Files&) = delete;
+  Files& operator=(const Files&) = delete;
+  ~Files() {
+    std::error_code ignored;
+    fs::remove_all(folder, ignored);
+  }
+
+  fs::path if_there(const char* name) const {
+    return fs::exists(folder / name) ? folder / name : fs::path();
+  }
+
+  const fs::path folder = fs::temp_directory_path() / ("ucsolve-fuzz-" + std::to_string(getpid()));
+};
+
+/// False if the files are refused.
+template <class Read>
+bool survives(const Files& files, const Read& read) {
+  Case input;
+  try {
+    input = read();
+  } catch (const InputError&) {
+    return false;
+  }
+  if (static_cast<double>(input.units.size() + input.buses.size() + input.storage.size() + 1) *
+          input.periods >
+      2000)
+    return true;
+  const std::string native = case_json(input);
+  write_case_tables(files.folder / "written", input);
+  if (case_json(parse_case(native, "native")) != native)
+    throw std::logic_error("JSON has changed the case:\n" + native);
+  // A line's being named twice among the outages, and their order, mean nothing.
+  Case tabled = read_case(files.folder / "written");
+  if (tabled.outages.empty() == input.outages.empty()) tabled.outages = input.outages;
+  if (case_json(tabled) != native)
+    throw std::logic_error("The tables have changed the case:\n" + native + case_json(tabled));
+  return true;
+}
+
+/// A case in any JSON format, and a result for it.
+inline bool json(std::string_view bytes) {
+  const Files files(bytes, {"case.json", "result.json"});
+  return survives(files, [&] {
+    Case input = read_case(files.folder / "case.json");
+    if (files.if_there("result.json").empty()) return input;
+    read_start(files.folder / "result.json", input);
+    result_json(input, read_result(files.folder / "result.json", input));
+    return input;
+  });
+}
+
+inline bool matpower(std::string_view bytes) {
+  const Files files(bytes, {"case.m", "load.csv", "units.csv"});
+  return survives(files, [&] {
+    return read_case(files.folder / "case.m", nullptr,
+                     {files.if_there("load.csv"), files.if_there("units.csv")});
+  });
+}
+
+inline bool tables(std::string_view bytes) {
+  const Files files(
+      bytes, {"units.csv", "load.csv", "settings.csv", "buses.csv", "lines.csv", "renewables.csv",
+              "wind.csv", "storage.csv", "reserves.csv", "flexible_loads.csv", "series.csv"});
+  return survives(files, [&] { return read_case(files.folder); });
+}
+
+}  // namespace ucsolve::fuzz

@@ -1,0 +1,17 @@
+"""Unit commitment: which plants run in each period, and at what output, for the least cost.
+
+>>> result = ucsolve.solve("case.json")
+>>> result.status, result.cost, result.power.shape
+
+Batches on several processes or a cluster are in `ucsolve.batch`.
+"""
+
+from ucsolve._case import Case, CaseWarning, read_case
+from ucsolve._core import InputError
+from ucsolve._core import version as _version
+from ucsolve._cuts import Cut, UnitLimits, separate_cuts
+from ucsolve._result import Reason, Result, Verdict, check, read_result
+from ucsolve._solve import Interrupted, Progress, Window, bound, roll, solve
+
+__version__ = _version().split()[1]
+__all__ = ["Case", "CaseWarning", "Cut", "InputError", "Interrupted", "Progress", "Reason", "Result", "UnitLimits", "Verdict", "Window", "bound", "check", "read_case", "read_result", "roll", "separate_cuts", "solve"]

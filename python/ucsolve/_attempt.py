@@ -1,0 +1,41 @@
+"""One attempt at one case, on a worker. It runs the program, so a crash takes nothing with it."""
+
+from __future__ import annotations
+
+import ctypes
+import signal
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from ucsolve._files import PROGRAM
+
+PR_SET_PDEATHSIG = 1
+
+
+@dataclass(frozen=True)
+class Attempt:
+    status: int
+    """The program's exit status; below 0 for the signal that ended it."""
+    result: str | None
+    messages: str
+
+
+def attempt(label: str, case: bytes, arguments: list[str]) -> Attempt:
+    """The case travels with the task, so the workers need no shared disk."""
+    prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+    with tempfile.TemporaryDirectory(prefix="ucsolve-") as name:
+        source, output = Path(name) / "case", Path(name) / "result.json"
+        source.write_bytes(case)
+        done = subprocess.run(
+            [PROGRAM, *arguments, source, "-o", output, "--quiet"],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            # The program must not outlive a worker that is killed.
+            preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
+        )
+        result = output.read_text(encoding="utf-8") if output.exists() else None
+    return Attempt(done.returncode, result, done.stderr.replace(str(source), label).strip())

@@ -1,0 +1,50 @@
+"""`ucsolve batch`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+
+from ucsolve._core import InputError
+from ucsolve.batch import run_batch
+
+# The first of these statuses that any case has gives the exit status.
+EXITS = {"error": 2, "unknown": 4, "infeasible": 3}
+
+
+def run(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="ucsolve batch",
+        description="Solve many cases at once. Running it again does only what is missing.",
+    )
+    add = parser.add_argument
+    add("cases", nargs="+", metavar="CASE")
+    add("-o", "--output", dest="folder", required=True, help="for the results and summary.csv")
+    add("--workers", type=int, metavar="N", help="local processes; default: one a core")
+    add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes")
+    add("--gap", type=float, default=1e-4)
+    add("--time-limit", type=float, metavar="SECONDS", help="for each case, or each window")
+    add("--threads", type=int, default=1, metavar="N", help="for each case; default: 1")
+    add("--formulation", default="auto", metavar="NAME")
+    add("--prices", action="store_true")
+    add("--window", dest="window_h", type=float, metavar="HOURS", help="roll each case")
+    add("--step", dest="step_h", type=float, metavar="HOURS")
+    add("--quiet", dest="progress", action="store_false", help="show no progress bar")
+    arguments = parser.parse_args(words)
+    try:
+        outcomes = run_batch(**vars(arguments))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted. The same command does what is missing.", file=sys.stderr)
+        return 4
+    for outcome in outcomes:
+        if outcome.status == "error":
+            print(outcome.message, file=sys.stderr)
+    counts = Counter(outcome.status for outcome in outcomes)
+    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+    print(f"{tally}; see {Path(arguments.folder) / 'summary.csv'}")
+    return next((code for status, code in EXITS.items() if counts[status]), 0)

@@ -1,0 +1,178 @@
+from __future__ import annotations
+
+import math
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+from ucsolve import _core
+from ucsolve._case import CaseLike, case_text, case_warnings
+from ucsolve._files import AnyPath
+from ucsolve._result import Result
+
+Engine = Literal["highs", "cbc"]
+Cuts = Literal["separation", "pool"]
+Prices = bool | Literal["hull"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a search stands."""
+
+    seconds: float
+    cost: float | None
+    bound: float | None
+    gap: float | None
+
+
+@dataclass(frozen=True)
+class Window:
+    """One window of a rolling run, with its look-ahead. Periods count from 1."""
+
+    first_period: int
+    last_period: int
+    status: str
+    gap: float | None
+    seconds: float
+    resumed: bool
+    """It was read from the journal."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search. `result` has the best schedule so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def solve(
+    case: CaseLike,
+    *,
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    threads: int = 0,
+    formulation: str = "auto",
+    engine: Engine = "highs",
+    cuts: Cuts = "separation",
+    bare_engine: bool = False,
+    prices: Prices = False,
+    start: Result | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Finds a checked schedule and a proven bound for a case, or for the path of one.
+
+    The options are those of the command line; `prices="hull"` gives convex-hull prices. A case
+    with no schedule gives a result with a diagnosis, and bad input raises InputError. Other Python
+    threads run meanwhile. `on_progress` is called when the cost or the bound moves, and `stop` many
+    times a second: true ends the search with its best schedule. Ctrl-C raises Interrupted.
+    """
+    text = case_text(case)
+    settings = _settings(gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start)
+    with case_warnings() as found, _ctrl_c() as pressed:
+        answer = _core.solve(
+            text,
+            settings,
+            _heard(case, found),
+            lambda: pressed.is_set() or bool(stop and stop()),
+            lambda *now: on_progress and on_progress(Progress(*now)),
+        )
+    return _unless_interrupted(Result(text, answer), pressed)
+
+
+def roll(
+    case: CaseLike,
+    window_h: float,
+    step_h: float,
+    *,
+    journal: AnyPath | None = None,
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    threads: int = 0,
+    formulation: str = "auto",
+    engine: Engine = "highs",
+    cuts: Cuts = "separation",
+    bare_engine: bool = False,
+    prices: bool = False,
+    start: Result | None = None,
+    on_window: Callable[[Window], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Schedules a long case one window at a time, keeping the first `step_h` hours of each.
+
+    The options are those of `solve`, and hold for each window. The result is `feasible` and has
+    passed the check of the whole case, or has the diagnosis of the window that failed. With a
+    `journal` folder, a run that ends early leaves its work there, and the same call goes on from it.
+    """
+    text = case_text(case)
+    settings = _settings(gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start)
+    with case_warnings() as found, _ctrl_c() as pressed:
+        answer, done = _core.roll(
+            text,
+            settings,
+            _heard(case, found),
+            lambda: pressed.is_set() or bool(stop and stop()),
+            window_h,
+            step_h,
+            journal,
+            lambda *window: on_window and on_window(Window(*window)),
+        )
+    result = _unless_interrupted(Result(text, answer, done), pressed)
+    if journal and result.status == "feasible":
+        _core.clear_journal(journal)
+    return result
+
+
+def bound(case: CaseLike, formulation: str = "hull", *, threads: int = 0) -> float | None:
+    """The bound of a formulation's relaxation, with all its cuts; None if that is infeasible."""
+    return _core.bound(case_text(case), "auto" if formulation == "hull" else formulation, threads)
+
+
+def _choice(option: str, value: object, choices: Sequence[object]) -> int:
+    if value not in choices:
+        raise _core.InputError(f"{option} is {value!r}, but must be one of {choices}.")
+    return choices.index(value)
+
+
+def _settings(gap: float, time_limit: float | None, threads: int, formulation: str, engine: Engine, cuts: Cuts, bare_engine: bool, prices: Prices, start: Result | None) -> _core.Settings:
+    return _core.Settings(
+        gap,
+        math.inf if time_limit is None else time_limit,
+        threads,
+        formulation,
+        bool(_choice("engine", engine, ("highs", "cbc"))),
+        bool(_choice("cuts", cuts, ("separation", "pool"))),
+        bare_engine,
+        _choice("prices", prices, (False, True, "hull")),
+        start and dict(zip(start.names(), start.on.T.astype(int).tolist(), strict=True)),
+    )
+
+
+def _heard(case: CaseLike, found: list[str]) -> Callable[[str], object]:
+    """A file's warnings have been given as it was read."""
+    return found.append if isinstance(case, dict) else len
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[threading.Event]:
+    """Notes Ctrl-C in place of raising it, so that the search can end with its best schedule."""
+    pressed = threading.Event()
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not usual or threading.current_thread() is not threading.main_thread():
+        yield pressed
+        return
+    signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _unless_interrupted(result: Result, pressed: threading.Event) -> Result:
+    if pressed.is_set():
+        raise Interrupted(result)
+    return result

@@ -1,0 +1,116 @@
+"""A case's tables as the sheets of one .xlsx workbook. The core reads and writes them as CSV."""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+import tempfile
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ucsolve import _core
+from ucsolve._files import as_cell, needs_apostrophe, replacing
+
+try:
+    import openpyxl
+    from openpyxl.utils.exceptions import IllegalCharacterError
+except ModuleNotFoundError as error:
+    raise ImportError('A workbook needs openpyxl; install "ucsolve[tables]".') from error
+
+TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting"}
+MOST_COLUMNS = 16_384
+MOST_BYTES = 512 << 20
+
+
+def read_workbook(file: Path, all_outages: bool, warn: Callable[[str], object]) -> str:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name) / file.stem
+        folder.mkdir()
+
+        def placed(message: str) -> str:
+            sheets = re.sub(re.escape(f"{folder}/") + r"(.*?)\.csv", lambda m: f"{file}, sheet {m[1]}", message)
+            return sheets.replace(str(folder), str(file))
+
+        try:
+            _write_sheets(file, folder)
+            return _core.read_case(folder, "", "", all_outages, lambda text: warn(placed(text)))
+        except _core.InputError as error:
+            raise _core.InputError(placed(str(error))) from None
+
+
+def _write_sheets(file: Path, folder: Path) -> None:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
+                raise OSError("it holds more than the limit of 512 MB")
+        values, formulas = (openpyxl.load_workbook(file, data_only=only) for only in (True, False))
+    except (OSError, zipfile.BadZipFile, KeyError, SyntaxError, ValueError) as error:
+        raise _core.InputError(f"{file}: cannot be read as a workbook: {error}.") from error
+    for sheet in values.worksheets:
+        rows: dict[int, dict[int, str]] = {}
+        # iter_rows would make a cell for every place up to the last one that has a format.
+        for (row, column), cell in formulas[sheet.title]._cells.items():
+            value = sheet.cell(row, column)
+            if value.value is None and cell.data_type == "f" and value.data_type not in ("s", "str"):
+                raise _core.InputError(
+                    f"{file}, sheet {sheet.title}, cell {cell.coordinate}: its formula has no"
+                    " value; open the workbook in a spreadsheet program and save it."
+                )
+            if value.value is not None:
+                rows.setdefault(row, {})[column] = _cell_text(value)
+        if not rows:
+            continue
+        table = folder / f"{sheet.title.replace('/', ' ')}.csv"
+        with table.open("w", newline="", encoding="utf-8") as text:
+            writer = csv.writer(text, quoting=csv.QUOTE_ALL)
+            for cells in (rows.get(row, {}) for row in range(1, max(rows) + 1)):
+                writer.writerow(cells.get(at, "") for at in range(1, max(cells, default=0) + 1))
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, str):
+        return as_cell(value) if cell.quotePrefix else value
+    if cell.data_type == "n" and "%" in cell.number_format:
+        return f"{100 * value:.15g}%"
+    return str(value)
+
+
+def write_workbook(file: Path, case: str) -> None:
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.worksheets[0])
+    with tempfile.TemporaryDirectory() as name:
+        _core.write_case(Path(name) / "tables", case, True)
+        first = ["units", "load"]
+        tables = sorted((Path(name) / "tables").iterdir())
+        for table in sorted(tables, key=lambda t: first.index(t.stem) if t.stem in first else 2):
+            with table.open(newline="", encoding="utf-8-sig") as text:
+                _fill(file, workbook.create_sheet(table.stem), list(csv.reader(text)))
+    with replacing(file) as draft:
+        workbook.save(draft)
+
+
+def _fill(file: Path, sheet: Any, rows: list[list[str]]) -> None:
+    header = rows[0]
+    if len(header) > MOST_COLUMNS:
+        raise _core.InputError(f"{file}: the table {sheet.title} is too wide for a workbook.")
+    for number, row in enumerate(rows, start=1):
+        for column, text in enumerate(row):
+            if not text:
+                continue
+            cell = sheet.cell(number, column + 1)
+            is_name = header[0] != "period" and header[column] in TEXT_COLUMNS
+            if number > 1 and not is_name and not (sheet.title == "settings" and row[0] == "name"):
+                cell.value = json.loads(text)
+                continue
+            is_guarded = text.startswith("'") and needs_apostrophe(text[1:])
+            try:
+                cell.value = text[1:] if is_guarded else text
+            except IllegalCharacterError:
+                raise _core.InputError(f"{file}: a workbook cannot hold the name {text!r}.") from None
+            cell.data_type = "s"  # Never a formula.
+            cell.quotePrefix = is_guarded
+    sheet.freeze_panes = "B2"

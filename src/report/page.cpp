@@ -1,0 +1,118 @@
+// The report: one page with no script, and nothing fetched from anywhere.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "case/validate.hpp"
+#include "case/wording.hpp"
+#include "check/check.hpp"
+#include "io/file.hpp"
+#include "report/sections.hpp"
+#include "report/text.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve {
+namespace {
+
+constexpr std::string_view style = R"css(
+body { font: 15px/1.45 system-ui, sans-serif; color: #1d2330; background: #fff; max-width: 960px; margin: 0 auto;
+  padding: 24px; overflow-wrap: anywhere; print-color-adjust: exact; -webkit-print-color-adjust: exact }
+h1 { font-size: 26px; margin: 0 }
+h2 { font-size: 18px; margin: 28px 0 4px; padding-top: 12px; border-top: 1px solid #d8dce3; break-after: avoid }
+p, summary, dt { color: #535c6c; margin: 4px 0 }
+section:not(.long), svg, li, tr { break-inside: avoid }
+dl { display: flex; flex-wrap: wrap; gap: 8px 40px; margin: 16px 0 }
+dt { font-size: 13px; margin: 0 }
+dd { font-size: 20px; font-weight: 600; margin: 0 }
+svg { display: block; width: 100%; font-size: 12px }
+text { fill: #535c6c }
+.grid { stroke: #e4e7ec; fill: none }
+.line { fill: none; stroke-width: 2; stroke-linejoin: round }
+.run { stroke: #4c8fc4; stroke-width: 11 }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 18px; list-style: none; padding: 0; margin: 4px 0; font-size: 13px }
+.legend i { display: inline-block; width: 11px; height: 11px; margin-right: 6px }
+table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
+th { text-align: left; color: #535c6c; font-weight: 500 }
+th, td { padding: 3px 12px 3px 0; border-bottom: 1px solid #eef0f3 }
+.figure { text-align: right; white-space: nowrap }
+.bar { width: 30% }
+.bar div { height: 11px; background: #4c8fc4 }
+.bar .over { background: #e0202c }
+.sum tbody tr:last-child { font-weight: 600 }
+.findings li { white-space: pre-line; margin: 6px 0 }
+.alarm h2 { color: #b3141e }
+@page { margin: 14mm }
+@media print { body { padding: 0 } }
+)css";
+
+std::string findings_section(std::string_view title, const std::vector<std::string>& findings) {
+  constexpr size_t most_shown = 25;
+  if (findings.empty()) return "";
+  std::string html =
+      fmt::format("<section class=\"long alarm\"><h2>{}</h2><ul class=findings>", title);
+  for (size_t k = 0; k < std::min(most_shown, findings.size()); ++k)
+    html += "<li>" + escaped(findings[k]) + "</li>";
+  if (findings.size() > most_shown)
+    html += fmt::format("<li>And {} more.</li>", findings.size() - most_shown);
+  return html + "</ul></section>\n";
+}
+
+std::string heading(const Case& input, const Result& result, bool is_broken) {
+  std::string html = fmt::format(
+      "<h1>{}</h1><p>{} units, {} periods of {:g} minutes: {}.</p><dl>", escaped(input.name),
+      grouped(static_cast<double>(input.units.size()), 0), grouped(input.periods, 0),
+      input.period_minutes,
+      is_broken ? "the result does not pass the check against this case" : explanation(result));
+  const auto figure = [&](std::string_view label, std::string_view value) {
+    html += fmt::format("<div><dt>{}<dd>{}</div>", label, value);
+  };
+  figure("Status", is_broken ? "broken" : name_of(result.status));
+  if (result.cost) figure("Cost, $", money(*result.cost));
+  if (result.bound) figure("Bound, $", money(*result.bound));
+  if (result.gap) figure("Gap", fmt::format("{:.4f}%", 100 * *result.gap));
+  figure("Time", fmt::format("{:.2f} s", result.seconds));
+  return html + "</dl>\n";
+}
+
+std::string body_of(const Case& input, const Result& result) {
+  if (!result.schedule) {
+    std::vector<std::string> reasons;
+    reasons.reserve(result.diagnosis.size());
+    for (const Reason& reason : result.diagnosis) reasons.push_back(reason.text);
+    return heading(input, result, false) + findings_section("Why there is no schedule", reasons);
+  }
+  const Verdict verdict = check_result(input, result);
+  const Problem problem = make_problem(input);
+  const Reported reported{input, problem, *result.schedule, verdict};
+  std::vector<std::string> penalties;
+  for (const Penalty& penalty : dearest_first(verdict.penalties))
+    penalties.push_back("In " + penalty_words(penalty) + ".");
+  const std::string prices =
+      result.prices
+          ? price_section(input, *result.prices)
+          : "<section><h2>Prices</h2><p>This result has none; solve with --prices.</p></section>\n";
+  return heading(input, result, !verdict.violations.empty()) +
+         findings_section("Broken rules", verdict.violations) + dispatch_section(reported) +
+         prices + cost_section(reported) +
+         findings_section("Rules broken at their price", penalties) + line_section(reported) +
+         commitment_section(reported) + progress_section(result);
+}
+
+}  // namespace
+
+void write_report(const std::filesystem::path& file, const Case& input, const Result& result) {
+  validate(input);
+  if (result.schedule && !has_shape(input, *result.schedule))
+    throw InputError(fmt::format("{}: the result does not belong to the case.", file.string()));
+  write_text(file, fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{}</title><style>{}</style></head><body>
+{}</body></html>
+)",
+                               escaped(input.name), style, body_of(input, result)));
+}
+
+}  // namespace ucsolve

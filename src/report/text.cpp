@@ -1,0 +1,149 @@
+// Results as text for a terminal.
+#include "report/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "case/wording.hpp"
+#include "ucsolve/describe.hpp"
+
+namespace ucsolve {
+namespace {
+
+std::string money_or_dash(const std::optional<double>& dollars) {
+  return dollars ? money(*dollars) : "-";
+}
+std::string percent_or_dash(const std::optional<double>& gap) {
+  return gap ? fmt::format("{:.4f}%", 100 * *gap) : "-";
+}
+
+std::string search_lines(const SearchCounts& search) {
+  std::string cuts;
+  for (const auto& [family, count] : search.cuts)
+    cuts += fmt::format("{}{} {}", cuts.empty() ? "cuts    " : ", ", family, count);
+  return fmt::format("nodes   {}\n{}{}", search.nodes, cuts, cuts.empty() ? "" : "\n");
+}
+
+std::string price_lines(const MarketPrices& prices) {
+  double least = no_limit;
+  double most = -no_limit;
+  std::ptrdiff_t flagged = 0;
+  for (size_t bus = 0; bus < prices.bus.size(); ++bus) {
+    least = std::min(least, *std::min_element(prices.bus[bus].begin(), prices.bus[bus].end()));
+    most = std::max(most, *std::max_element(prices.bus[bus].begin(), prices.bus[bus].end()));
+    flagged += std::count(prices.set_by_penalty[bus].begin(), prices.set_by_penalty[bus].end(), 1);
+  }
+  std::string text =
+      fmt::format("prices  {} to {} $/MWh{}\n", money(least), money(most),
+                  flagged > 0 ? fmt::format("; {} are set by a penalty", flagged) : "");
+  if (prices.kind == Pricing::convex_hull)
+    text += fmt::format("uplift  {}\n",
+                        money(std::accumulate(prices.uplift.begin(), prices.uplift.end(), 0.0)));
+  return text;
+}
+
+std::string penalty_lines(const std::vector<Penalty>& all) {
+  constexpr size_t most_shown = 10;
+  if (all.empty()) return "";
+  const std::vector<Penalty> penalties = dearest_first(all);
+  double total = 0;
+  for (const Penalty& penalty : penalties) total += penalty.cost;
+  std::string text =
+      fmt::format("penalty {} of the cost is for rules broken at their price:\n", money(total));
+  for (size_t i = 0; i < std::min(most_shown, penalties.size()); ++i)
+    text += fmt::format("        {}\n", penalty_words(penalties[i]));
+  if (penalties.size() > most_shown)
+    text += fmt::format("        and {} more, which the result file lists\n",
+                        penalties.size() - most_shown);
+  return text;
+}
+
+std::string diagnosis_lines(const std::vector<Reason>& reasons) {
+  constexpr size_t most_shown = 5;
+  std::string text;
+  for (size_t k = 0; k < std::min(most_shown, reasons.size()); ++k) {
+    text += k == 0 ? "why     " : "        ";
+    for (const char letter : reasons[k].text)
+      text += letter == '\n' ? "\n          " : std::string(1, letter);
+    text += "\n";
+  }
+  if (reasons.size() > most_shown)
+    text += fmt::format("        and {} more, which the result file lists\n",
+                        reasons.size() - most_shown);
+  return text;
+}
+
+}  // namespace
+
+std::string_view explanation(const Result& result) {
+  if (result.status == Status::optimal)
+    return "the schedule is checked, and within the gap asked for";
+  if (result.status == Status::infeasible) return "no schedule meets every rule";
+  // Only a rolling run ends by its gap without being optimal.
+  if (result.stopped_by == StoppedBy::gap)
+    return result.status == Status::feasible
+               ? "the schedule is checked, and each window is within the gap asked for"
+               : "a window has no schedule from the state that those before it left";
+  const bool timed_out = result.stopped_by == StoppedBy::time;
+  if (result.status == Status::feasible) {
+    return timed_out ? "the schedule is checked; the time limit came before the gap"
+                     : "the schedule is checked; the run was interrupted before the gap";
+  }
+  return timed_out ? "the time limit came before any schedule"
+                   : "the run was interrupted before any schedule";
+}
+
+std::string penalty_words(const Penalty& penalty) {
+  std::string what =
+      fmt::format("{:.3f} MW of load is not served at {}", penalty.mw, penalty.where);
+  if (penalty.rule == Penalty::Rule::reserve_shortfall)
+    what = fmt::format("the reserve {} is {:.3f} MW short", penalty.where, penalty.mw);
+  if (penalty.rule == Penalty::Rule::overload)
+    what = fmt::format("line {} has an overload of {:.3f} MW", penalty.where, penalty.mw);
+  if (!penalty.outage.empty()) what += fmt::format(" after the loss of {}", penalty.outage);
+  return fmt::format("period {}: {}, for {}", penalty.period, what, money(penalty.cost));
+}
+
+std::vector<Penalty> dearest_first(std::vector<Penalty> penalties) {
+  std::stable_sort(penalties.begin(), penalties.end(),
+                   [](const Penalty& a, const Penalty& b) { return a.cost > b.cost; });
+  return penalties;
+}
+
+std::string progress_header() {
+  return fmt::format("{:>9} {:>18} {:>18} {:>10}\n", "time", "cost", "bound", "gap");
+}
+
+std::string progress_line(const Progress& progress) {
+  return fmt::format("{:>7.2f} s {:>18} {:>18} {:>10}\n", progress.seconds,
+                     money_or_dash(progress.cost), money_or_dash(progress.bound),
+                     percent_or_dash(progress.gap));
+}
+
+std::string summary(const Case& input, const Result& result) {
+  std::string text =
+      fmt::format("case    {} ({} units, {} periods)\nstatus  {}: {}\n", input.name,
+                  input.units.size(), input.periods, name_of(result.status), explanation(result));
+  text += diagnosis_lines(result.diagnosis);
+  if (result.cost) text += fmt::format("cost    {}\n", money(*result.cost));
+  if (result.bound) text += fmt::format("bound   {}\n", money(*result.bound));
+  if (result.gap) text += fmt::format("gap     {}\n", percent_or_dash(result.gap));
+  if (result.search) text += search_lines(*result.search);
+  text += penalty_lines(result.penalties);
+  if (result.prices) text += price_lines(*result.prices);
+  return text + fmt::format("time    {:.2f} s\n", result.seconds);
+}
+
+std::string summary(const Verdict& verdict) {
+  constexpr size_t most_shown = 50;
+  const std::vector<std::string>& broken = verdict.violations;
+  std::string text = penalty_lines(verdict.penalties);
+  for (size_t i = 0; i < std::min(broken.size(), most_shown); ++i) text += broken[i] + "\n";
+  return text + (broken.empty() ? fmt::format("The schedule keeps every rule, and costs {}.\n",
+                                              money(verdict.cost))
+                                : fmt::format("Broken rules: {}.\n", broken.size()));
+}
+
+}  // namespace ucsolve

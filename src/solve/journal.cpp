@@ -1,0 +1,75 @@
+#include "solve/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdint>
+
+#include "io/file.hpp"
+#include "ucsolve/check.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+#include "ucsolve/roll.hpp"
+
+namespace ucsolve {
+namespace {
+
+// FNV-1a.
+std::uint64_t digest_of(std::string_view text) {
+  std::uint64_t digest = 0xcbf29ce484222325;
+  for (const unsigned char byte : text) digest = (digest ^ byte) * 0x100000001b3;
+  return digest;
+}
+
+}  // namespace
+
+Journal::Journal(std::filesystem::path folder, const Options& options)
+    : folder_(std::move(folder)),
+      options_(fmt::format("{} {}", options.gap, name_of(options.prices))) {
+  if (folder_.empty()) return;
+  require_writable_folder(folder_);
+  std::error_code ignored;
+  std::filesystem::create_directories(folder_, ignored);
+}
+
+std::filesystem::path Journal::file_of(int first_period, const Case& window) const {
+  return folder_ / fmt::format("window-{:06}-{:016x}.json", first_period,
+                               digest_of(case_json(window) + options_));
+}
+
+std::optional<Result> Journal::find(int first_period, const Case& window) const {
+  if (folder_.empty()) return {};
+  try {
+    Result result = read_result(file_of(first_period, window), window);
+    if (check_result(window, result).violations.empty()) return result;
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is absent or damaged, and is
+                                 // solved again.
+  }
+  return {};
+}
+
+void Journal::keep(int first_period, const Case& window, const Result& result) const {
+  if (!folder_.empty()) write_result(file_of(first_period, window), window, result);
+}
+
+void Journal::keep_done(const Case& done, const Result& result) const {
+  if (!folder_.empty())
+    write_folder(folder_, {{"done-case.json", case_json(done)},
+                           {"done-result.json", result_json(done, result)}});
+}
+
+void clear_journal(const std::filesystem::path& journal) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  std::vector<fs::path> files;
+  for (fs::directory_iterator entry(journal, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    const std::string name = entry->path().filename();
+    if ((name.starts_with("window-") && name.ends_with(".json")) || name == "done-case.json" ||
+        name == "done-result.json")
+      files.push_back(entry->path());
+  }
+  for (const fs::path& file : files) fs::remove(file, error);
+  if (fs::is_directory(fs::symlink_status(journal, error))) fs::remove(journal, error);
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,123 @@
+#include "solve/relaxed_case.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "case/layout.hpp"
+
+namespace ucsolve {
+namespace {
+
+// Breaking a rule costs less than shedding load to keep it, so that the rule is named as the cause.
+constexpr double balance_weight = 1;
+constexpr double reserve_weight = 0.8;
+constexpr double margin_weight = 0.7;
+constexpr double line_weight = 0.5;
+
+void remove_costs(Case& input) {
+  const auto flatten = [](std::vector<CostPoint>& curve) {
+    for (CostPoint& point : curve) point.cost_per_h = 0;
+  };
+  for (Unit& unit : input.units) {
+    unit.startup_cost.clear();
+    unit.shutdown_cost = 0;
+    flatten(unit.cost);
+    for (UnitPeriod& period : unit.by_period) flatten(period.cost);
+  }
+  for (Renewable& source : input.renewables) source.cost_per_mwh.clear();
+  for (FlexibleLoad& load : input.flexible_loads) load.value_per_mwh.assign(input.periods, 0);
+  for (Storage& store : input.storage) {
+    for (StoragePeriod& period : store.by_period)
+      period.charge_cost_per_mwh = period.discharge_cost_per_mwh = 0;
+  }
+}
+
+template <class Named>
+std::string unused_prefix(const std::vector<Named>& things) {
+  size_t longest = 0;
+  for (const Named& thing : things) longest = std::max(longest, thing.name.size());
+  return std::string(longest + 1, '#');
+}
+
+// A surplus goes where it may arise. Load that is not served is shortage, so only a store can need
+// more.
+void add_slacks(Case& input) {
+  std::map<std::string, double> surplus;
+  std::map<std::string, double> need;
+  for (const Unit& unit : input.units) {
+    double most = unit.max_mw;
+    for (const UnitPeriod& period : unit.by_period) most = std::max(most, period.max_mw);
+    surplus[unit.bus] += most;
+  }
+  for (const Renewable& source : input.renewables)
+    surplus[source.bus] += *std::max_element(source.min_mw.begin(), source.min_mw.end());
+  for (const Bus& bus : input.buses)
+    surplus[bus.name] -= std::min(0.0, *std::min_element(bus.load_mw.begin(), bus.load_mw.end()));
+  for (const Storage& store : input.storage) {
+    double most = 0;
+    for (const StoragePeriod& period : store.by_period)
+      most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
+    surplus[store.bus] += most;
+    need[store.bus] += most;
+  }
+  const auto series = [&](double value) {
+    return std::vector<double>(input.periods, std::min(value, 1e9));
+  };
+  const std::string load_prefix = unused_prefix(input.flexible_loads);
+  const std::string source_prefix = unused_prefix(input.renewables);
+  for (const auto& [bus, mw] : surplus) {
+    if (mw > 0)
+      input.flexible_loads.push_back({load_prefix + bus, series(mw), series(-balance_weight), bus});
+  }
+  for (const auto& [bus, mw] : need)
+    input.renewables.push_back(
+        {source_prefix + bus, series(0), series(mw), series(1.1 * balance_weight), bus});
+}
+
+// Nine of each power of ten, which are grouped, make up any amount to a tenth of a MW.
+void add_idle_capacity(Case& input) {
+  const std::vector<double> load = total_load(input);
+  double needed = 0;
+  for (size_t t = 0; t < input.capacity_margin.size(); ++t)
+    needed = std::max(needed, (1 + input.capacity_margin[t]) * load[t]);
+  const std::string prefix = unused_prefix(input.units);
+  for (int power = -1; power <= 8 && std::pow(10.0, power - 1) < needed; ++power) {
+    const double mw = std::pow(10.0, power);
+    for (int copy = 0; copy < 9; ++copy) {
+      input.units.push_back({.name = prefix + std::to_string(input.units.size()),
+                             .max_mw = mw,
+                             .ramp_up_mw_per_h = 0,
+                             .startup_limit_mw = 0,
+                             .cost = {{0, margin_weight * mw}, {mw, margin_weight * mw}},
+                             .initial = {InitialState::off, 1},
+                             .bus = input.buses.empty() ? "" : input.buses.front().name,
+                             .reserves = std::vector<std::string>()});
+    }
+  }
+}
+
+}  // namespace
+
+Case relaxed_case(const Case& input) {
+  Case relaxed = input;
+  remove_costs(relaxed);
+  add_slacks(relaxed);
+  add_idle_capacity(relaxed);
+  // A rule that has a price already is no cause.
+  relaxed.shortage_cost_per_mwh.assign(input.periods,
+                                       input.shortage_cost_per_mwh.empty() ? balance_weight : 0);
+  for (Reserve& reserve : relaxed.reserves)
+    reserve.shortfall_cost_per_mwh = reserve.shortfall_cost_per_mwh ? 0 : reserve_weight;
+  for (Line& line : relaxed.lines) {
+    if (line.overload_cost_per_mwh.empty()) {
+      line.overload_cost_per_mwh.assign(input.periods, line_weight);
+    } else {
+      line = {line.name, line.from, line.to, line.reactance_pu,   {},
+              {},        {},        {},      line.phase_shift_deg};
+    }
+  }
+  return relaxed;
+}
+
+}  // namespace ucsolve
