@@ -75,7 +75,7 @@ fuzz: setup
 	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_json fuzz_matpower fuzz_tables
 	cd build-fuzz && for target in json matpower tables; do mkdir -p $$target && \
 	  fuzz/fuzz_$$target -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -rss_limit_mb=4096 \
-	    -verbosity=0 -print_final_stats=1 $$target ../fuzz/corpus/$$target || exit 1; done
+	    -verbosity=0 -print_funcs=0 -len_control=0 -print_final_stats=1 $$target ../fuzz/corpus/$$target || exit 1; done
 
 paper: build
 	python3 bench/paper/experiments.py $(PAPER_FLAGS)

@@ -55,9 +55,11 @@ bool survives(const Files& files, const Read& read) {
       2000)
     return true;
   const std::string native = case_json(input);
-  write_case_tables(files.folder / "written", input);
+
   if (case_json(parse_case(native, "native")) != native)
     throw std::logic_error("JSON has changed the case:\n" + native);
+  if (native.find("\\u0000") != std::string::npos) return true;  // No table holds a zero byte.
+  write_case_tables(files.folder / "written", input);
   // A line's being named twice among the outages, and their order, mean nothing.
   Case tabled = read_case(files.folder / "written");
   if (tabled.outages.empty() == input.outages.empty()) tabled.outages = input.outages;

@@ -11,7 +11,8 @@
 namespace ucsolve {
 
 std::string json_number(const std::optional<double>& value) {
-  return value && !std::isnan(*value) ? fmt::format("{}", std::clamp(*value, -1e30, 1e30)) : "null";
+  return value && !std::isnan(*value) ? fmt::format("{}", std::clamp(*value + 0.0, -1e30, 1e30))
+                                      : "null";
 }
 
 std::string json_list(const std::vector<double>& values) {

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "io/findings.hpp"
+#include "io/json.hpp"
+#include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
@@ -131,7 +133,7 @@ const std::string& CsvRow::operator[](size_t column) const {
 Csv parse_csv(const std::filesystem::path& file, std::string_view text,
               const std::function<bool(const std::string&)>& is_known) {
   const auto refuse = [&](const std::string& cause) { throw_faults(file, {{cause + "."}, {}}); };
-  if (text.starts_with("PK\3\4") || text.find('\0') != std::string_view::npos)
+  if (text.find('\0') != std::string_view::npos)
     refuse("this is no text file; save the sheet as CSV");
   const HeaderChoice choice = choose_header(text, is_known);
   Csv csv{choice.separator, {}, {}};
@@ -172,6 +174,9 @@ std::string folded(std::string_view name) {
 }
 
 CsvWriter& CsvWriter::text(std::string_view cell) {
+  if (cell.find('\0') != std::string_view::npos)
+    throw InputError(fmt::format("A table cannot hold the name {}, which has a zero byte in it.",
+                                 json_string_in_ascii(excerpt(cell))));
   if (std::exchange(in_row_, true)) text_ += ',';
   const bool guarded = needs_apostrophe(cell);
   const bool quoted = guarded || cell.find_first_of(",;\t|\"\r\n") != std::string_view::npos;

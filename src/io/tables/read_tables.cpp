@@ -48,11 +48,13 @@ Matches match_header(const Sheet& sheet, const Kind& kind) {
 bool ends_with_total(const std::vector<TableRecord>& things) {
   const std::string name = things.size() < 3 ? "" : folded(things.back().name);
   if (name != "total" && name != "totals" && name != "grandtotal" && name != "sum") return false;
-  return std::any_of(things.back().numbers.begin(), things.back().numbers.end(), [&](const auto& cell) {
-    double sum = 0;
-    for (const TableRecord& thing : things) sum += thing.has(cell.first) ? thing.at(cell.first) : 0;
-    return sum != 0 && std::abs(sum - 2 * cell.second.front()) < 1e-4 * std::abs(sum);
-  });
+  return std::any_of(
+      things.back().numbers.begin(), things.back().numbers.end(), [&](const auto& cell) {
+        double sum = 0;
+        for (const TableRecord& thing : things)
+          sum += thing.has(cell.first) ? thing.at(cell.first) : 0;
+        return sum != 0 && std::abs(sum - 2 * cell.second.front()) < 1e-4 * std::abs(sum);
+      });
 }
 
 class FolderReader {
@@ -180,8 +182,9 @@ class FolderReader {
         !kind.series_key.empty() && (std::any_of(header.begin(), header.end(), is_time_column) ||
                                      std::none_of(header.begin(), header.end(), is_name));
     if (!by_period) opened_.back().matches = match_header(opened_.back().sheet, kind);
-    if (opened_.back().sheet.rows().empty()) opened_.back().sheet.warn("it has no rows below a header.");
- if (header.empty()) opened_.pop_back();
+    if (opened_.back().sheet.rows().empty())
+      opened_.back().sheet.warn("it has no rows below a header.");
+    if (header.empty()) opened_.pop_back();
   }
 
   // Tables with one separator were saved by one program, so one may show the others' decimal mark.
@@ -238,7 +241,8 @@ class FolderReader {
       if (thing.name.empty()) table.sheet.fault(row, "the name is empty.");
     }
     if (ends_with_total(things)) {
-      table.sheet.warn(fmt::format("the last row, \"{}\", adds up the others and is left out.", things.back().name));
+      table.sheet.warn(fmt::format("the last row, \"{}\", adds up the others and is left out.",
+                                   things.back().name));
       things.pop_back();
     }
   }

@@ -130,9 +130,12 @@ class UnitJson {
       fault("fuel_price and a heat rate go together; give both or neither.");
     if (unit_.at("heat_rate", t) > 100)
       fault("heat_rate is in MMBtu/MWh; for BTU/kWh, say so in its header.");
-    if (has_terms && !gives("cost_linear") && !gives("cost_quadratic") && !gives("heat_rate") && !gives("vom") && unit_.at("min_mw", t) < unit_.at("max_mw", t))
-      record(findings_.warnings, fmt::format("{} ({}): it has no cost_linear, so its output costs nothing.", unit_.place, unit_.name));
-if (gives("hr_avg_0")) points = heat_rate_points(t);
+    if (has_terms && !gives("cost_linear") && !gives("cost_quadratic") && !gives("heat_rate") &&
+        !gives("vom") && unit_.at("min_mw", t) < unit_.at("max_mw", t))
+      record(findings_.warnings,
+             fmt::format("{} ({}): it has no cost_linear, so its output costs nothing.",
+                         unit_.place, unit_.name));
+    if (gives("hr_avg_0")) points = heat_rate_points(t);
     JsonObject cost;
     if (!points.empty()) {
       std::vector<std::string> items;
