@@ -7,7 +7,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-level=WARNING
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
-.PHONY: build demo test test-install sanitize lint bench bench-kernel bench-cuts bench-studies paper fuzz setup setup-python clean
+.PHONY: build demo test test-install differential sanitize lint bench bench-kernel bench-cuts bench-studies bench-shares paper fuzz setup setup-python clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -25,6 +25,12 @@ test: setup-python
 
 test-install: build
 	tests/install/run.sh build
+
+differential: setup
+	@scripts/install-packages.sh libgtest-dev
+	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON >/dev/null
+	cmake --build build --parallel $(JOBS) --target ucsolve_tests
+	printf '%s\n' 0 1 | UCSOLVE_TEST_SCALE=100 xargs -P 2 -I {} build/tests/ucsolve_tests --gtest_filter='*Routes*/{}'
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 sanitize: setup
@@ -59,6 +65,10 @@ bench-cuts: build
 	cmake --build build --parallel $(JOBS) --target separation_bench
 	build/separation_bench
 	python3 bench/cut_effect.py $(BENCH_FLAGS)
+
+bench-shares: build
+	@scripts/install-packages.sh linux-perf
+	python3 bench/time_shares.py $(BENCH_FLAGS)
 
 bench-studies: setup-python
 	@scripts/install-packages.sh time

@@ -19,7 +19,10 @@ WAYS = {
 
 def solve(case: Path, options: str) -> dict[str, object]:
     output = case.with_name("result.json")
-    subprocess.run([PROGRAM, "solve", case, "-o", output, "--quiet", *options.split()], stdout=subprocess.DEVNULL)
+    subprocess.run(
+        [PROGRAM, "solve", case, "-o", output, "--quiet", *options.split()],
+        stdout=subprocess.DEVNULL,
+    )
     result: dict[str, object] = json.loads(output.read_text())
     output.unlink()
     return result
@@ -39,20 +42,21 @@ def main() -> None:
     print("| Instance | Engine | Formulation | Bound below the best cost | Gap | Nodes | Cuts |")
     print("|---:|---|---|---:|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([PROGRAM, "generate", "paper", "-o", folder], check=True, capture_output=True)
+        subprocess.run(
+            [PROGRAM, "generate", "paper", "-o", folder], check=True, capture_output=True
+        )
         for number in arguments.instances:
             case = Path(folder) / f"{number:02}.json"
             best = solve(case, "")["cost"]
             for engine in ("highs", "cbc"):
                 for way, options in WAYS.items():
-                    found = solve(case, f"{options} --engine {engine} --threads 1 --time-limit {arguments.time_limit}")
+                    limits = f"--threads 1 --time-limit {arguments.time_limit}"
+                    found = solve(case, f"{options} --engine {engine} {limits}")
                     cuts = found.get("cuts")
                     count = sum(cuts.values()) if isinstance(cuts, dict) else 0
-                    print(
-                        f"| {number} | {engine} | {way} | {percent(found['bound'], best)} |"
-                        f" {percent(found['bound'], found['cost'])} | {found.get('nodes')} | {count} |",
-                        flush=True,
-                    )
+                    gaps = [percent(found["bound"], cost) for cost in (best, found["cost"])]
+                    cells = [number, engine, way, *gaps, found.get("nodes"), count]
+                    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 if __name__ == "__main__":

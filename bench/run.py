@@ -10,9 +10,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import report
 import suite
 from measure import PROGRAM, ROOT, Run, measure
+
+import report
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -24,41 +24,69 @@ def resident_mb(pid: int) -> float:
 def timed(*command: str | Path) -> tuple[float, float]:
     """Seconds and peak megabytes."""
     began = time.monotonic()
-    done = subprocess.run(["/usr/bin/time", "--format=%M", *command], check=True, capture_output=True, text=True)
+    done = subprocess.run(
+        ["/usr/bin/time", "--format=%M", *command], check=True, capture_output=True, text=True
+    )
     return time.monotonic() - began, int(done.stderr.split()[-1]) / 1024
 
 
 def rolled_month(shared: Path, work: Path) -> None:
-    """July on the RTS-GMLC tables as they are, network included, with a price on load not served."""
+    """July on the RTS-GMLC tables, network included, with a price on load not served."""
     for table in (shared / "cases" / "rts-gmlc-tables").glob("*.csv"):
         (work / table.name).symlink_to(table)
     settings = {"first_period": 182 * 24 + 1, "periods": 31 * 24, "shortage_cost_per_mwh": 1000}
-    (work / "settings.csv").write_text("setting,value\n" + "".join(f"{k},{v}\n" for k, v in settings.items()))
-    options = "--window 36 --step 24 --gap 0.005".split()
-    process = subprocess.Popen([PROGRAM, "roll", work, *options, "-o", work / "month.json"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    (work / "settings.csv").write_text(
+        "setting,value\n" + "".join(f"{k},{v}\n" for k, v in settings.items())
+    )
+    options = ["--window", "36", "--step", "24", "--gap", "0.005"]
+    process = subprocess.Popen(
+        [PROGRAM, "roll", work, *options, "-o", work / "month.json"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
     windows, last = [], time.monotonic()
     for line in process.stderr or []:
         if re.match(r"periods \d+ to", line):
             windows.append((time.monotonic() - last, resident_mb(process.pid)))
         last = time.monotonic()
     print(process.communicate()[0])
-    subprocess.run([PROGRAM, "check", work, work / "month.json"], check=True, stderr=subprocess.DEVNULL)
+    subprocess.run(
+        [PROGRAM, "check", work, work / "month.json"], check=True, stderr=subprocess.DEVNULL
+    )
     print("\n| Days | Median s a window | Longest s | Resident MB |\n|---|---:|---:|---:|")
     for first in range(0, len(windows), 8):
         seconds, megabytes = zip(*windows[first : first + 8], strict=True)
-        print(f"| {first + 1} to {first + len(seconds)} | {statistics.median(seconds):.2f} | {max(seconds):.2f} | {max(megabytes):.0f} |")
+        days = f"{first + 1} to {first + len(seconds)}"
+        times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f}"
+        print(f"| {days} | {times} | {max(megabytes):.0f} |")
 
 
 def batch(_: Path, work: Path) -> None:
     """The paper's instances, twice each. The times include starting the local cluster."""
     for copy in ("a", "b"):
-        subprocess.run([PROGRAM, "generate", "paper", "-o", work / copy], check=True, capture_output=True)
+        subprocess.run(
+            [PROGRAM, "generate", "paper", "-o", work / copy], check=True, capture_output=True
+        )
     cases = sorted(work.glob("?/*.json"))
     seconds = [
-        timed(sys.executable, "-m", "ucsolve", "batch", *cases, "--workers", str(n), "-o", work / f"on-{n}")[0]
+        timed(
+            sys.executable,
+            "-m",
+            "ucsolve",
+            "batch",
+            *cases,
+            "--workers",
+            str(n),
+            "-o",
+            work / f"on-{n}",
+        )[0]
         for n in (1, 2)
     ]
-    print(f"{len(cases)} cases: {seconds[0]:.1f} s on one worker and {seconds[1]:.1f} s on two, a ratio of {seconds[0] / seconds[1]:.2f}.")
+    print(
+        f"{len(cases)} cases: {seconds[0]:.1f} s on one worker and {seconds[1]:.1f} s on two,"
+        f" a ratio of {seconds[0] / seconds[1]:.2f}."
+    )
 
 
 def _copies(things: Sequence[dict[str, Any]], times: int) -> list[dict[str, Any]]:
@@ -72,26 +100,42 @@ def _copies(things: Sequence[dict[str, Any]], times: int) -> list[dict[str, Any]
 
 def _tenfold(case: dict[str, Any], result: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Ten copies side by side: each network is an island, and the reserves are shared."""
-    large = case | {kind: _copies(case[kind], 10) for kind in ("units", "renewables", "buses", "lines") if kind in case}
+    large = case | {
+        kind: _copies(case[kind], 10)
+        for kind in ("units", "renewables", "buses", "lines")
+        if kind in case
+    }
     if "load_mw" in case:
         large["load_mw"] = [10 * mw for mw in case["load_mw"]]
     large["outages"] = [f"{name}/{copy}" for copy in range(10) for name in case.get("outages", [])]
     sections = ("units", "renewables", "shortage", "lines")
-    copied = {key: {f"{name}/{copy}": entry for copy in range(10) for name, entry in result[key].items()} for key in sections if key in result}
+    copied = {
+        key: {f"{name}/{copy}": entry for copy in range(10) for name, entry in result[key].items()}
+        for key in sections
+        if key in result
+    }
     return large, {"format": result["format"], "version": 1} | copied
 
 
 def reading(shared: Path, work: Path) -> None:
     """`ucsolve check` on the largest fleet and the largest network, and on ten copies of each."""
-    print("| Case | s | MB | Ten copies: s | MB | Time ratio | Memory ratio |\n|---|---:|---:|---:|---:|---:|---:|")
+    print("| Case | s | MB | Ten copies: s | MB | Time ratio | Memory ratio |")
+    print("|---|---:|---:|---:|---:|---:|---:|")
     for name in ("pglib-uc/ferc/2015-07-01_hw.json", "ucjl/matpower/case6468rte.json.gz"):
         files = [work / f"{part}.json" for part in ("case", "result", "large-case", "large-result")]
         timed(PROGRAM, "convert", shared / "cases" / name, "-o", files[0])
         timed(PROGRAM, "solve", files[0], "--gap", "0.05", "-o", files[1])
-        for file, large in zip(files[2:], _tenfold(*(json.loads(f.read_text()) for f in files[:2])), strict=True):
+        for file, large in zip(
+            files[2:], _tenfold(*(json.loads(f.read_text()) for f in files[:2])), strict=True
+        ):
             file.write_text(json.dumps(large))
-        one, ten = (min(timed(PROGRAM, "check", *pair) for _ in range(2)) for pair in (files[:2], files[2:]))
-        print(f"| {name} | {one[0]:.2f} | {one[1]:.0f} | {ten[0]:.2f} | {ten[1]:.0f} | {ten[0] / one[0]:.1f} | {ten[1] / one[1]:.1f} |")
+        one, ten = (
+            min(timed(PROGRAM, "check", *pair) for _ in range(2)) for pair in (files[:2], files[2:])
+        )
+        print(
+            f"| {name} | {one[0]:.2f} | {one[1]:.0f} | {ten[0]:.2f} | {ten[1]:.0f} |"
+            f" {ten[0] / one[0]:.1f} | {ten[1] / one[1]:.1f} |"
+        )
 
 
 STUDIES = {"month": rolled_month, "batch": batch, "reading": reading}

@@ -52,14 +52,27 @@ def instance_numbers(text: str) -> list[int]:
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+    )
     add = parser.add_argument
     add("--experiments", nargs="+", choices=EXPERIMENTS, default=list(EXPERIMENTS), help="which")
     add("--instances", type=instance_numbers, default="1-20", help="such as 1,4,11-13")
-    add("--time-limit", type=float, default=0, metavar="SECONDS", help="for each search; the paper's is 3600, and 0 gives the sizes and gaps alone")
+    add(
+        "--time-limit",
+        type=float,
+        default=0,
+        metavar="SECONDS",
+        help="for each search; the paper's is 3600, and 0 gives the sizes and gaps alone",
+    )
     add("--engine", choices=["cbc", "highs"], default="cbc", help="only cbc takes cuts in its tree")
     add("--cuts", choices=["pool", "separation"], default="pool", help="the paper uses its pool")
-    add("--network", type=Path, default=ROOT.parent / "shared/cases/ieee118/peak75.json", help="the case of the third experiment")
+    add(
+        "--network",
+        type=Path,
+        default=ROOT.parent / "shared/cases/ieee118/peak75.json",
+        help="the case of the third experiment",
+    )
     add("--profile", metavar="FILE.csv[:COLUMN]", help="its load shape, if not the case's own")
     add("--seed", default="1", help="of its random loads")
     add("--program", type=Path, default=ROOT / "build/ucsolve", help="the ucsolve to run")
@@ -72,13 +85,25 @@ def network_cases(arguments: argparse.Namespace, measure: Measurements) -> Path:
     sources = [arguments.network]
     if arguments.profile:
         options += ["--profile", arguments.profile]
-        sources += [file for name in (arguments.profile, arguments.profile.rpartition(":")[0]) if (file := Path(name)).is_file()]
+        sources += [
+            file
+            for name in (arguments.profile, arguments.profile.rpartition(":")[0])
+            if (file := Path(name)).is_file()
+        ]
     return measure.cases(sources, arguments.network, *options)
 
 
-def run_instance(experiment: Experiment, number: int, case: Path, arguments: argparse.Namespace, measure: Measurements) -> Instance:
+def run_instance(
+    experiment: Experiment,
+    number: int,
+    case: Path,
+    arguments: argparse.Namespace,
+    measure: Measurements,
+) -> Instance:
     instance = Instance(number, measure.solve(case, *BEST_COST)["cost"])
-    search = f"--engine {arguments.engine} --cuts {arguments.cuts} --time-limit {arguments.time_limit}"
+    search = (
+        f"--engine {arguments.engine} --cuts {arguments.cuts} --time-limit {arguments.time_limit}"
+    )
     for name in experiment.formulations:
         if not experiment.bare:
             instance.sizes[name] = measure.size(case, name)
@@ -86,7 +111,9 @@ def run_instance(experiment: Experiment, number: int, case: Path, arguments: arg
             instance.bounds[name] = measure.bound(case, name)["bound"]
         if arguments.time_limit > 0:
             bare = ["--bare-engine"] if experiment.bare else []
-            instance.searches[name] = measure.solve(case, "--formulation", name, *search.split(), *bare)
+            instance.searches[name] = measure.solve(
+                case, "--formulation", name, *search.split(), *bare
+            )
     costs = [instance.best_cost, *(found["cost"] for found in instance.searches.values())]
     instance.best_cost = min((cost for cost in costs if cost is not None), default=None)
     return instance
@@ -105,9 +132,13 @@ def run_experiment(key: str, arguments: argparse.Namespace, measure: Measurement
             f"cases than its own. Peaks with no schedule that were drawn again: {redraws}.\n"
         )
     else:
-        return f"{parts[0]}\nSkipped: there is no network case {arguments.network}; see --network.\n"
+        return (
+            f"{parts[0]}\nSkipped: there is no network case {arguments.network}; see --network.\n"
+        )
     instances = [
-        run_instance(experiment, n, cases / f"{n:02}{experiment.variant or ''}.json", arguments, measure)
+        run_instance(
+            experiment, n, cases / f"{n:02}{experiment.variant or ''}.json", arguments, measure
+        )
         for n in arguments.instances
     ]
     tables = Tables(key, experiment.formulations, instances)

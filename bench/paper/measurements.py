@@ -55,13 +55,18 @@ class Measurements:
             if result["stopped_by"] == "interrupt":
                 raise KeyboardInterrupt
             return {
-                key: result.get(key) for key in ("status", "cost", "gap", "seconds", "nodes", "cuts")
+                key: result.get(key)
+                for key in ("status", "cost", "gap", "seconds", "nodes", "cuts")
             }
 
         return self._kept(case, ["solve", *options], read, output)
 
     def _kept(
-        self, case: Path, command: list[str], read: Callable[[str], Answer], output: Path | None = None
+        self,
+        case: Path,
+        command: list[str],
+        read: Callable[[str], Answer],
+        output: Path | None = None,
     ) -> Answer:
         file = self.folder / "answers" / f"{_digest([case], command)}.json"
         if not file.exists():

@@ -56,7 +56,9 @@ Cell = Callable[[Instance, str], object]
 
 
 class Tables:
-    def __init__(self, experiment: str, formulations: tuple[str, ...], instances: list[Instance]) -> None:
+    def __init__(
+        self, experiment: str, formulations: tuple[str, ...], instances: list[Instance]
+    ) -> None:
         self._experiment = experiment
         self._all = formulations
         self._instances = instances
@@ -75,7 +77,12 @@ class Tables:
         plain = self._all[0]
         table = self._table(
             ("IGap %", self._all, "igap_pct", lambda i, name: _figure(i.igap(name), 3)),
-            ("reduction %", self._all[1:], "reduction_pct", lambda i, name: _figure(i.reduction(name, plain), 1)),
+            (
+                "reduction %",
+                self._all[1:],
+                "reduction_pct",
+                lambda i, name: _figure(i.reduction(name, plain), 1),
+            ),
         )
         worst = ", ".join(f"{name} {self._worst_difference(name):.3f}" for name in self._all)
         return f"{table}\nLargest difference from the printed IGap, in points: {worst}.\n"
@@ -84,7 +91,12 @@ class Tables:
         return self._table(
             ("seconds", self._all, "seconds", lambda i, name: _our_time(i.searches[name])),
             ("nodes", self._all, "nodes", lambda i, name: i.searches[name]["nodes"] or 0),
-            ("cuts", self._all[1:], "cuts", lambda i, name: sum((i.searches[name]["cuts"] or {}).values())),
+            (
+                "cuts",
+                self._all[1:],
+                "cuts",
+                lambda i, name: sum((i.searches[name]["cuts"] or {}).values()),
+            ),
         )
 
     def _printed(self, instance: Instance, name: str, key: str) -> str:

@@ -74,7 +74,7 @@ std::vector<Row> two_period_rows(const UnitLimits& unit, int periods);
 std::optional<Row> make_row(const UnitLimits& unit, int periods, const Member& member);
 
 /// True where the paper says that the member's row is a facet of the unit's convex hull, which it
-/// does only for a unit within its assumptions. docs/inequalities.md lists where that claim fails.
+/// does only for a unit within its assumptions.
 bool is_claimed_facet(const UnitLimits& unit, int periods, const Member& member);
 
 /// The paper's fixed pool: the members of every family whose set S is empty or full, and whose

@@ -14,4 +14,23 @@ from ucsolve._result import Reason, Result, Verdict, check, read_result
 from ucsolve._solve import Interrupted, Progress, Window, bound, roll, solve
 
 __version__ = _version().split()[1]
-__all__ = ["Case", "CaseWarning", "Cut", "InputError", "Interrupted", "Progress", "Reason", "Result", "UnitLimits", "Verdict", "Window", "bound", "check", "read_case", "read_result", "roll", "separate_cuts", "solve"]
+__all__ = [
+    "Case",
+    "CaseWarning",
+    "Cut",
+    "InputError",
+    "Interrupted",
+    "Progress",
+    "Reason",
+    "Result",
+    "UnitLimits",
+    "Verdict",
+    "Window",
+    "bound",
+    "check",
+    "read_case",
+    "read_result",
+    "roll",
+    "separate_cuts",
+    "solve",
+]

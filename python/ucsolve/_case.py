@@ -27,8 +27,8 @@ class Case(dict[str, Any]):
 
     def unit(self, name: str) -> dict[str, Any]:
         """The entry of "units" with this name, to read or to change."""
-        entry: dict[str, Any]
-        for entry in self["units"]:
+        units: list[dict[str, Any]] = self["units"]
+        for entry in units:
             if entry["name"] == name:
                 return entry
         raise KeyError(f"The case has no unit {name!r}.")
@@ -42,13 +42,15 @@ class Case(dict[str, Any]):
         return _core.describe(case_text(self))
 
     def write(self, path: AnyPath) -> None:
-        """Writes a workbook for .xlsx, CSV tables for a folder or a name that ends in /, else JSON."""
+        """Writes a workbook for .xlsx, CSV tables for a folder or a final /, and else JSON."""
         if _is_workbook(path):
             from ucsolve._workbook import write_workbook
 
             write_workbook(Path(path), case_text(self))
         else:
-            _core.write_case(path, case_text(self), os.fspath(path).endswith("/") or os.path.isdir(path))
+            _core.write_case(
+                path, case_text(self), os.fspath(path).endswith("/") or os.path.isdir(path)
+            )
 
     def export(self, file: AnyPath, formulation: str = "tight", *, user_cuts: bool = False) -> None:
         """Writes a formulation as a .mps or a .lp file, with its pool of cuts if asked for."""
@@ -58,7 +60,13 @@ class Case(dict[str, Any]):
 CaseLike = Mapping[str, Any] | AnyPath
 
 
-def read_case(path: AnyPath, *, load_profile: AnyPath = "", unit_table: AnyPath = "", all_outages: bool = False) -> Case:
+def read_case(
+    path: AnyPath,
+    *,
+    load_profile: AnyPath = "",
+    unit_table: AnyPath = "",
+    all_outages: bool = False,
+) -> Case:
     """Reads a case in any format that the command line reads, or an .xlsx workbook of its tables.
 
     The keywords are the command line's options of the same names. Counts are spelt out as units,
@@ -70,7 +78,9 @@ def read_case(path: AnyPath, *, load_profile: AnyPath = "", unit_table: AnyPath 
 
             text = read_workbook(Path(path), all_outages, found.append)
         else:
-            text = _core.read_case(path, os.fspath(load_profile), os.fspath(unit_table), all_outages, found.append)
+            text = _core.read_case(
+                path, os.fspath(load_profile), os.fspath(unit_table), all_outages, found.append
+            )
     return Case(json.loads(text))
 
 

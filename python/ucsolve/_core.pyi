@@ -11,16 +11,53 @@ class InputError(ValueError):
     """A file, case or option that cannot be used. Its text has every fault, one a line."""
 
 class Settings:
-    def __init__(self, gap: float, time_limit_s: float, threads: int, formulation: str, on_cbc: bool, from_pool: bool, bare_engine: bool, prices: int, start: Mapping[str, Sequence[int]] | None, /) -> None: ...
+    def __init__(
+        self,
+        gap: float,
+        time_limit_s: float,
+        threads: int,
+        formulation: str,
+        on_cbc: bool,
+        from_pool: bool,
+        bare_engine: bool,
+        prices: int,
+        start: Mapping[str, Sequence[int]] | None,
+        /,
+    ) -> None: ...
 
 def version() -> str: ...
-def solve(case: str, settings: Settings, warn: _Warn, stop: Callable[[], bool], on_progress: Callable[[float, float | None, float | None, float | None], object], /) -> str: ...
-def roll(case: str, settings: Settings, warn: _Warn, stop: Callable[[], bool], window_h: float, step_h: float, journal: _Path | None, on_window: Callable[[int, int, str, float | None, float, bool], object], /) -> tuple[str, int]: ...
+def solve(
+    case: str,
+    settings: Settings,
+    warn: _Warn,
+    stop: Callable[[], bool],
+    on_progress: Callable[[float, float | None, float | None, float | None], object],
+    /,
+) -> str: ...
+def roll(
+    case: str,
+    settings: Settings,
+    warn: _Warn,
+    stop: Callable[[], bool],
+    window_h: float,
+    step_h: float,
+    journal: _Path | None,
+    on_window: Callable[[int, int, str, float | None, float, bool], object],
+    /,
+) -> tuple[str, int]: ...
 def clear_journal(journal: _Path, /) -> None: ...
-def separate(limits: tuple[float, float, float, float, float, float, int], output: Sequence[float], on: Sequence[float], tolerance: float, /) -> list[tuple[str, bool, int, _Terms, _Terms, float]]: ...
+def separate(
+    limits: tuple[float, float, float, float, float, float, int],
+    output: Sequence[float],
+    on: Sequence[float],
+    tolerance: float,
+    /,
+) -> list[tuple[str, bool, int, _Terms, _Terms, float]]: ...
 def bound(case: str, formulation: str, threads: int, /) -> float | None: ...
 def describe(case: str, /) -> str: ...
-def read_case(file: _Path, load_profile: str, unit_table: str, all_outages: bool, warn: _Warn, /) -> str: ...
+def read_case(
+    file: _Path, load_profile: str, unit_table: str, all_outages: bool, warn: _Warn, /
+) -> str: ...
 def write_case(path: _Path, case: str, as_tables: bool, /) -> None: ...
 def export(file: _Path, case: str, formulation: str, user_cuts: bool, /) -> None: ...
 def read_result(file: _Path, case: str, /) -> str: ...

@@ -35,7 +35,9 @@ class Cut:
     """In MW."""
 
 
-def separate_cuts(unit: UnitLimits, output: Iterable[float], on: Iterable[float], tolerance: float = 1e-6) -> list[Cut]:
+def separate_cuts(
+    unit: UnitLimits, output: Iterable[float], on: Iterable[float], tolerance: float = 1e-6
+) -> list[Cut]:
     """The most violated row of each family, direction and period, at a point of your own model."""
     found = _core.separate(astuple(unit), list(map(float, output)), list(map(float, on)), tolerance)
     return [Cut(*cut) for cut in found]

@@ -56,9 +56,15 @@ class Ledger:
         return self._outcome(name, json.loads(whole))
 
     def write_summary(self, outcomes: Iterable[Outcome]) -> None:
-        rows = [[as_cell(cell) if isinstance(cell, str) else cell for cell in astuple(outcome)] for outcome in outcomes]
+        rows = [
+            [as_cell(cell) if isinstance(cell, str) else cell for cell in astuple(outcome)]
+            for outcome in outcomes
+        ]
         encoding = "utf-8" if str(rows).isascii() else "utf-8-sig"
-        with replacing(self._folder / "summary.csv") as draft, draft.open("w", newline="", encoding=encoding, errors="replace") as text:
+        with (
+            replacing(self._folder / "summary.csv") as draft,
+            draft.open("w", newline="", encoding=encoding, errors="replace") as text,
+        ):
             csv.writer(text).writerows([[field.name for field in fields(Outcome)], *rows])
 
     def _file_of(self, name: str) -> Path:
@@ -69,5 +75,16 @@ class Ledger:
         return self._folder / f"{plain}.result.json"
 
     def _outcome(self, name: str, result: dict[str, Any]) -> Outcome:
-        message = result["diagnosis"][0]["text"] if "diagnosis" in result else result["batch"]["warnings"]
-        return Outcome(name, result["status"], result["cost"], result["bound"], result["gap"], result["seconds"], self._file_of(name).name, message)
+        message = (
+            result["diagnosis"][0]["text"] if "diagnosis" in result else result["batch"]["warnings"]
+        )
+        return Outcome(
+            name,
+            result["status"],
+            result["cost"],
+            result["bound"],
+            result["gap"],
+            result["seconds"],
+            self._file_of(name).name,
+            message,
+        )

@@ -164,5 +164,7 @@ def read_result(file: AnyPath, case: CaseLike) -> Result:
 def check(case: CaseLike, result: Result | AnyPath) -> Verdict:
     """Tests a result against every rule of the case, and adds up its cost."""
     text = case_text(case)
-    known = json.dumps(result.data) if isinstance(result, Result) else _core.read_result(result, text)
+    known = (
+        json.dumps(result.data) if isinstance(result, Result) else _core.read_result(result, text)
+    )
     return Verdict(*_core.check(text, known))

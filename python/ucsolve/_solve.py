@@ -72,7 +72,9 @@ def solve(
     times a second: true ends the search with its best schedule. Ctrl-C raises Interrupted.
     """
     text = case_text(case)
-    settings = _settings(gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start)
+    settings = _settings(
+        gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start
+    )
     with case_warnings() as found, _ctrl_c() as pressed:
         answer = _core.solve(
             text,
@@ -106,10 +108,12 @@ def roll(
 
     The options are those of `solve`, and hold for each window. The result is `feasible` and has
     passed the check of the whole case, or has the diagnosis of the window that failed. With a
-    `journal` folder, a run that ends early leaves its work there, and the same call goes on from it.
+    `journal` folder, a run that ends early leaves its work there for the same call to resume.
     """
     text = case_text(case)
-    settings = _settings(gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start)
+    settings = _settings(
+        gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start
+    )
     with case_warnings() as found, _ctrl_c() as pressed:
         answer, done = _core.roll(
             text,
@@ -138,7 +142,17 @@ def _choice(option: str, value: object, choices: Sequence[object]) -> int:
     return choices.index(value)
 
 
-def _settings(gap: float, time_limit: float | None, threads: int, formulation: str, engine: Engine, cuts: Cuts, bare_engine: bool, prices: Prices, start: Result | None) -> _core.Settings:
+def _settings(
+    gap: float,
+    time_limit: float | None,
+    threads: int,
+    formulation: str,
+    engine: Engine,
+    cuts: Cuts,
+    bare_engine: bool,
+    prices: Prices,
+    start: Result | None,
+) -> _core.Settings:
     return _core.Settings(
         gap,
         math.inf if time_limit is None else time_limit,
@@ -148,7 +162,7 @@ def _settings(gap: float, time_limit: float | None, threads: int, formulation: s
         bool(_choice("cuts", cuts, ("separation", "pool"))),
         bare_engine,
         _choice("prices", prices, (False, True, "hull")),
-        start and dict(zip(start.names(), start.on.T.astype(int).tolist(), strict=True)),
+        dict(zip(start.names(), start.on.T.astype(int).tolist(), strict=True)) if start else None,
     )
 
 

@@ -31,7 +31,9 @@ def read_workbook(file: Path, all_outages: bool, warn: Callable[[str], object]) 
         folder.mkdir()
 
         def placed(message: str) -> str:
-            sheets = re.sub(re.escape(f"{folder}/") + r"(.*?)\.csv", lambda m: f"{file}, sheet {m[1]}", message)
+            sheets = re.sub(
+                re.escape(f"{folder}/") + r"(.*?)\.csv", lambda m: f"{file}, sheet {m[1]}", message
+            )
             return sheets.replace(str(folder), str(file))
 
         try:
@@ -54,7 +56,11 @@ def _write_sheets(file: Path, folder: Path) -> None:
         # iter_rows would make a cell for every place up to the last one that has a format.
         for (row, column), cell in formulas[sheet.title]._cells.items():
             value = sheet.cell(row, column)
-            if value.value is None and cell.data_type == "f" and value.data_type not in ("s", "str"):
+            if (
+                value.value is None
+                and cell.data_type == "f"
+                and value.data_type not in ("s", "str")
+            ):
                 raise _core.InputError(
                     f"{file}, sheet {sheet.title}, cell {cell.coordinate}: its formula has no"
                     " value; open the workbook in a spreadsheet program and save it."
@@ -110,7 +116,9 @@ def _fill(file: Path, sheet: Any, rows: list[list[str]]) -> None:
             try:
                 cell.value = text[1:] if is_guarded else text
             except IllegalCharacterError:
-                raise _core.InputError(f"{file}: a workbook cannot hold the name {text!r}.") from None
+                raise _core.InputError(
+                    f"{file}: a workbook cannot hold the name {text!r}."
+                ) from None
             cell.data_type = "s"  # Never a formula.
             cell.quotePrefix = is_guarded
     sheet.freeze_panes = "B2"

@@ -61,7 +61,9 @@ def run_batch(
         raise InputError("A window and a step go together; give both or neither.")
     if workers is not None and (scheduler or workers < 1):
         raise InputError("workers must be at least 1, and does not go with a scheduler.")
-    arguments = ["solve"] if window_h is None else ["roll", f"--window={window_h}", f"--step={step_h}"]
+    arguments = (
+        ["solve"] if window_h is None else ["roll", f"--window={window_h}", f"--step={step_h}"]
+    )
     arguments += [f"--gap={float(gap)}", f"--formulation={formulation}"]
     arguments += ["--prices"] if prices else []
     arguments += [] if time_limit is None else [f"--time-limit={float(time_limit)}"]
@@ -85,7 +87,10 @@ def _by_name(cases: Iterable[AnyPath]) -> dict[str, CaseLike]:
     paths = list({Path(case).resolve(): Path(case) for case in listed}.values())
     stems = [Path(os.path.abspath(path).removesuffix(".gz")).stem for path in paths]
     uses = Counter(stems)
-    return {stem if uses[stem] == 1 else str(path): path for stem, path in zip(stems, paths, strict=True)}
+    return {
+        stem if uses[stem] == 1 else str(path): path
+        for stem, path in zip(stems, paths, strict=True)
+    }
 
 
 @contextmanager
@@ -99,7 +104,15 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Client]:
             yield client
         return
     with (
-        LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"}, memory_limit=0, silence_logs=logging.ERROR) as cluster,
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            silence_logs=logging.ERROR,
+        ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
         yield client
@@ -115,7 +128,9 @@ class _Task:
 class _Batch:
     """Only this process writes to the folder, so no worker can leave a result twice or in part."""
 
-    def __init__(self, cases: Mapping[str, CaseLike], ledger: Ledger, arguments: Sequence[str], threads: int) -> None:
+    def __init__(
+        self, cases: Mapping[str, CaseLike], ledger: Ledger, arguments: Sequence[str], threads: int
+    ) -> None:
         self.ledger = ledger
         self.outcomes = {name: Outcome(name, "pending") for name in cases}
         self._cases = cases
@@ -148,7 +163,9 @@ class _Batch:
                 source = self._cases[task.name]
                 label = task.name if isinstance(source, Mapping) else str(source)
                 arguments = [*self._arguments, f"--threads={self._threads}"]
-                future = client.submit(attempt, label, case, arguments, key=f"ucsolve-{uuid.uuid4().hex}")
+                future = client.submit(
+                    attempt, label, case, arguments, key=f"ucsolve-{uuid.uuid4().hex}"
+                )
                 running[future] = task
                 finished.add(future)
             if running:
@@ -162,7 +179,11 @@ class _Batch:
             done = Attempt(1, None, f"{type(error).__name__}: {error}")
         future.release()
         task.tries += 1
-        if done.status in _ANSWERED and done.result and '"stopped_by": "interrupt"' not in done.result[:200]:
+        if (
+            done.status in _ANSWERED
+            and done.result
+            and '"stopped_by": "interrupt"' not in done.result[:200]
+        ):
             self._finish(self.ledger.keep(task.name, task.digest, done.result, done.messages), bar)
         elif done.status != _BAD_INPUT and task.tries < _MOST_TRIES:
             waiting.append(task)
@@ -174,7 +195,11 @@ class _Batch:
         """The case, and a digest of it and the options. A bad one is finished here."""
         case = self._cases[name]
         try:
-            if isinstance(case, Mapping) or os.path.isdir(case) or Path(case).suffix.lower() == ".xlsx":
+            if (
+                isinstance(case, Mapping)
+                or os.path.isdir(case)
+                or Path(case).suffix.lower() == ".xlsx"
+            ):
                 data = case_text(case).encode()
             else:
                 data = Path(case).read_bytes()

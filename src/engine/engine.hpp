@@ -45,6 +45,7 @@ class Lp {
   void delete_rows(const std::vector<int>& rows);
   void set_basis(const Basis& basis);
   void without_presolve();
+  void use_primal_method();
   /// Suits it to many short solves, each from the basis of the last.
   void tune_for_resolving();
   /// A solve may end as `infeasible` once the objective is sure to pass `cutoff`.

@@ -60,6 +60,8 @@ struct Formulated {
   ExprSeries system_columns;
   /// The system's rows stand in their own order from here on.
   int first_system_row = 0;
+  /// Pairs of system rows: the second has been added to the first.
+  std::vector<std::pair<int, int>> summed_rows;
 };
 
 inline const Design& design_of(const Problem& problem, const Members& members) {
@@ -86,6 +88,9 @@ enum class Strength {
 /// Adds the system, as far as its watchlist goes now, and joins the groups to it.
 void add_system_rows(Formulated& formulated, const Problem& problem,
                      Strength strength = Strength::plain);
+
+/// The duals of a system's rows, as those of the rows that stand for them in the model.
+Series model_duals(const Formulated& formulated, Series duals);
 
 /// `System::refine`, for a solution of the model.
 bool refine(const Formulated& formulated, const Values& values);

@@ -33,7 +33,8 @@ std::vector<Expr> row_bodies(const Formulated& formulated) {
 }
 
 // Adding the balance to the reserve row cancels every plant's output in it, if all give reserve.
-void simplify_reserve_rows(const System& system, std::vector<Expr>& bodies) {
+void simplify_reserve_rows(Formulated& formulated, std::vector<Expr>& bodies) {
+  const System& system = *formulated.system;
   const Problem& problem = system.problem();
   const auto gives_reserve = [](const Plant& plant) {
     return plant.design.reserve_class != no_reserve;
@@ -43,8 +44,10 @@ void simplify_reserve_rows(const System& system, std::vector<Expr>& bodies) {
     return;
   for (int t = 0; t < problem.periods; ++t) {
     const int balance = system.energy_rows[t].front().row;
-    if (const int row = system.requirement_rows[0][t]; row != none)
+    if (const int row = system.requirement_rows[0][t]; row != none) {
       bodies[row] += bodies[balance] - system.vectors.row_lower[balance];
+      formulated.summed_rows.emplace_back(row, balance);
+    }
   }
 }
 
@@ -88,7 +91,7 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
   std::vector<Expr> bodies = row_bodies(formulated);
   if (strength == Strength::for_search) {
     add_knapsack_rows(formulated, problem);
-    simplify_reserve_rows(system, bodies);
+    simplify_reserve_rows(formulated, bodies);
   }
   formulated.first_system_row = model.rows().size();
   for (int row = 0; row < vectors.rows(); ++row) {
@@ -96,6 +99,11 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
         .add_as_row({std::move(bodies[row]), vectors.row_lower[row], vectors.row_upper[row]},
                     /*is_knapsack=*/true);
   }
+}
+
+Series model_duals(const Formulated& formulated, Series duals) {
+  for (const auto& [sum, part] : formulated.summed_rows) duals[part] -= duals[sum];
+  return duals;
 }
 
 bool refine(const Formulated& formulated, const Values& values) {

@@ -6,7 +6,8 @@ namespace ucsolve {
 namespace {
 
 constexpr double tolerance_mw = 1e-5;
-// Relieving the worst lines usually relieves their neighbours too.
+// Relieving the worst lines usually relieves their neighbours too. Where it does not, the list may
+// double.
 constexpr int most_new_in_a_period = 12;
 
 std::array<int, 4> key_of(const Overload& overload) {
@@ -32,11 +33,13 @@ bool Watchlist::watch_overloads(const Table& injections, size_t known) {
   const std::scoped_lock lock(mutex_);
   std::vector<int> added(network_->input().periods, 0);
   bool found = false;
+  const int most_new =
+      std::max(most_new_in_a_period, static_cast<int>(limit_places_.size() / added.size()));
   for (const Overload& overload : overloads) {
     const std::array key = key_of(overload);
     const auto place = limit_places_.find(key);
     found = found || place == limit_places_.end() || place->second >= known;
-    if (place != limit_places_.end() || added[overload.period]++ >= most_new_in_a_period) continue;
+    if (place != limit_places_.end() || added[overload.period]++ >= most_new) continue;
     std::shared_ptr<const FlowFactors>& flow = flows_[{overload.line, overload.outage}];
     if (!flow)
       flow = std::make_shared<const FlowFactors>(network_->factors(overload.line, overload.outage));

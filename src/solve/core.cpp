@@ -4,7 +4,6 @@
 
 #include "pricing/block.hpp"
 #include "pricing/pricer.hpp"
-
 namespace ucsolve {
 namespace {
 
@@ -63,7 +62,13 @@ void leave_outside(Core& core, const Plant& plant, const Trajectory& trajectory)
 
 Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions,
               const std::optional<PriceList>& own_prices) {
-  std::vector<Commitment> rules = fix_by_regret(regrets, regret_at_rank(regrets, decisions), &plan);
+  // By regret alone, a core would hold only the smallest units.
+  Regrets by_size = regrets;
+  for (int g = 0; g < problem.size(); ++g) {
+    for (double& regret : by_size.of_flip[g])
+      regret /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
+  }
+  std::vector<Commitment> rules = fix_by_regret(by_size, regret_at_rank(by_size, decisions), &plan);
   if (own_prices) free_keenest(problem, plan, *own_prices, decisions, rules);
   Pricer pricer;
   Prices own(problem.periods);

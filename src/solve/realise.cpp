@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tree/search.hpp"
+#include "tree/shrink.hpp"
 
 namespace ucsolve {
 namespace {
@@ -12,13 +13,16 @@ namespace {
 std::optional<Values> good_solution(const Model& model, const StopSignal& stop) {
   std::optional<Values> best;
   double cost = no_limit;
+  // Most of their integers follow from the others at once.
+  const Subproblem small =
+      shrink(whole(model), {model.vectors().column_lower, model.vectors().column_upper});
   SearchSettings settings{
       .relative_gap = 1e-6, .most_plunges = 30, .stop = stop, .best_cost = [&] { return cost; }};
   settings.on_solution = [&](const Values& values, double objective) {
-    best = values;
+    best = small.original_values(values);
     cost = objective;
   };
-  branch_and_cut(model, settings);
+  if (!model.contradictory()) branch_and_cut(small.model, settings);
   return best;
 }
 

@@ -8,14 +8,12 @@
 #include "solve/dive.hpp"
 #include "solve/exact.hpp"
 #include "solve/realise.hpp"
+#include "tree/priced_start.hpp"
 #include "tree/search.hpp"
-
 namespace ucsolve {
+
 namespace {
 
-constexpr int first_core_decisions = 500;
-// A core is worth searching while the whole problem has this many times its decisions.
-constexpr int least_core_ratio = 8;
 constexpr int core_patience = 6;
 
 // `plan` may be null.
@@ -51,8 +49,9 @@ SearchSettings settings_for(Record& record, const Formulated& formulated, const 
 
 class Strategy {
  public:
-  Strategy(Record& record, int threads)
+  Strategy(Record& record, int threads, const Route& route)
       : record_(record),
+        route_(route),
         problem_(record.problem()),
         threads_(threads),
         decisions_(std::ssize(group_plants(problem_, Alike::design)) * problem_.periods) {}
@@ -61,27 +60,26 @@ class Strategy {
     Master master(problem_, threads_);
     const Convergence hull =
         master.converge({.relative_tolerance = std::max(1e-7, record_.gap() / 30),
-                         .most_rounds = 500,
+                         .most_rounds = route_.most_master_rounds,
                          .stop = record_.stop_signal(),
                          .on_bound = [&](double bound) { record_.prove(bound); }});
     if (hull == Convergence::cut_off) return record_.prove_infeasible();
     const bool has_mix = hull == Convergence::reached;
-    const bool has_cores = has_mix && is_core(first_core_decisions);
-    if (has_mix) dive(master, record_, has_cores ? far_behind() : no_limit);
+    const bool has_cores = has_mix && is_core(route_.first_core_decisions);
+    if (has_mix && route_.dives) dive(master, record_, has_cores ? far_behind() : no_limit);
     if (record_.over()) return;
 
     regrets_ = find_regrets(master.prices(), threads_, record_.stop_signal());
     const auto improve = [&] {
-      search_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master));
-      if (!record_.best()) dive(master, record_, no_limit);
+      search_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master),
+                   std::max(1, threads_ - 1));
+      if (!record_.best() && route_.dives) dive(master, record_, no_limit);
     };
-    // If the bound may be what is far off, the long serial root of the whole model begins at once.
+    // The root of the whole model is serial, so the cores are searched beside it.
     std::future<void> beside;
-    if (has_cores && threads_ > 1 && record_.cost() > far_behind()) {
+    if (has_cores && threads_ > 1)
       beside = std::async(std::launch::async, [&] { record_.guard(improve); });
-    } else if (has_cores) {
-      improve();
-    }
+    if (has_cores && threads_ == 1) improve();
     record_.guard([&] { search_by_groups(); });
     if (beside.valid()) beside.get();
     // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
@@ -89,7 +87,7 @@ class Strategy {
   }
 
  private:
-  bool is_core(int size) const { return size * least_core_ratio < decisions_; }
+  bool is_core(int size) const { return size * route_.least_core_ratio < decisions_; }
 
   // Past this cost, the prices are too poor a guide to go on with.
   double far_behind() const {
@@ -105,14 +103,15 @@ class Strategy {
 
   // Looks for better schedules only: a core's bound says nothing about the whole problem.
   // False if it was cut short by line limits that its model lacked.
-  bool search_core(const Plan& around, int size, const std::optional<PriceList>& own_prices) {
+  bool search_core(const Plan& around, int size, const std::optional<PriceList>& own_prices,
+                   int threads) {
     const Core core = cut_core(problem_, regrets_, around, size, own_prices);
     Formulated formulated =
         three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
     add_class_counts(formulated, core.problem);
     formulated.model.minimise(core.outside_cost);
     SearchSettings settings = settings_for(record_, formulated, core.problem,
-                                           record_.best() ? &core.plan : nullptr, threads_);
+                                           record_.best() ? &core.plan : nullptr, threads);
     settings.relative_gap = record_.gap() / 20;
     settings.patience = core_patience;
     std::atomic<bool> outdated = false;
@@ -140,11 +139,11 @@ class Strategy {
                                               : std::nullopt;
   }
 
-  void search_cores(Plan around) {
-    for (int size = first_core_decisions; is_core(size) && !record_.over();) {
+  void search_cores(Plan around, int threads) {
+    for (int size = route_.first_core_decisions; is_core(size) && !record_.over();) {
       const double before = record_.cost();
       const bool finished = search_core(
-          around, size, before > far_behind() ? congestion_prices(around) : std::nullopt);
+          around, size, before > far_behind() ? congestion_prices(around) : std::nullopt, threads);
       if (record_.cost() < before) around = record_.best()->plan;
       if (!finished) continue;
       // After a core that gains little, it is the bound that keeps the gap open.
@@ -153,15 +152,15 @@ class Strategy {
     }
   }
 
-  // The regrets fix only choices that would cost more than the best schedule, so the bound holds
-  // for the whole problem. Returns nothing if line limits that the model lacks have kept the gap
-  // open.
+  // The regrets fix only choices that would cost more than the search must rule out, so the bound
+  // holds for the whole problem. Returns nothing if line limits that the model lacks have kept the
+  // gap open.
   std::optional<Outcome> search_all(const std::vector<Members>& groups) {
     const std::shared_ptr<const Incumbent> best = record_.best();
     const Plan* plan = best ? &best->plan : nullptr;
-    Formulated formulated = three_binary(
-        problem_, groups,
-        fix_by_regret(regrets_, best ? best->verdict.cost - regrets_.bound : no_limit, plan));
+    const double to_beat = best ? cutoff_below(best->verdict.cost, record_.gap()) : no_limit;
+    Formulated formulated =
+        three_binary(problem_, groups, fix_by_regret(regrets_, to_beat - regrets_.bound, plan));
     add_class_counts(formulated, problem_);
     const auto offer = [&](const Values& values, Latitude latitude) {
       std::optional<Plan> real =
@@ -178,6 +177,10 @@ class Strategy {
     std::atomic<bool> outdated = false;
     SearchSettings settings = settings_for(record_, formulated, problem_, plan, threads_);
     settings.stop = [&] { return outdated || record_.over(); };
+
+    settings.start =
+        priced_start(formulated.model, formulated.first_system_row,
+                     model_duals(formulated, regrets_.prices.duals), record_.stop_signal());
     settings.on_bound = [&](double bound) { record_.claim(bound); };
     settings.on_solution = [&](const Values& values, double objective) {
       std::optional<Plan> real = offer(values, Latitude::same_counts);
@@ -190,7 +193,7 @@ class Strategy {
     if (record_.over() || outcome == Outcome::infeasible) return outcome;
     if (!formulated.system->is_current()) {
       // The bound stands, so a good schedule under the new limits may be all that is missing.
-      if (cheapest.plan) search_cores(*cheapest.plan);
+      if (cheapest.plan) search_cores(*cheapest.plan, threads_);
       return {};
     }
     // The best grouped solution lost more than the gap in its split. Other counts may split better.
@@ -201,7 +204,7 @@ class Strategy {
   // Each finer grouping is a tighter relaxation, and the last is exact.
   void search_by_groups() {
     size_t searched = 0;
-    for (const Alike alike : {Alike::design, Alike::design_and_history, Alike::never}) {
+    for (const Alike alike : route_.groupings) {
       const std::vector<Members> groups = group_plants(problem_, alike);
       if (groups.size() == std::exchange(searched, groups.size())) continue;
       std::optional<Outcome> outcome;
@@ -211,6 +214,7 @@ class Strategy {
   }
 
   Record& record_;
+  const Route& route_;
   const Problem& problem_;
   int threads_;
   std::ptrdiff_t decisions_;
@@ -219,6 +223,8 @@ class Strategy {
 
 }  // namespace
 
-void solve_automatically(Record& record, int threads) { Strategy(record, threads).run(); }
+void solve_automatically(Record& record, int threads, const Route& route) {
+  Strategy(record, threads, route).run();
+}
 
 }  // namespace ucsolve

@@ -1,10 +1,23 @@
 #pragma once
 
+#include "case/groups.hpp"
 #include "solve/record.hpp"
 
 namespace ucsolve {
 
-/// The `auto` formulation. It ends the record; docs/method.md describes its stages.
-void solve_automatically(Record& record, int threads);
+/// Which stages a case goes through depends on its size and on how each stage fares. Tests change
+/// these, to send small cases down every route; none may change the optimum.
+struct Route {
+  int most_master_rounds = 500;
+  bool dives = true;
+  int first_core_decisions = 500;
+  /// A core is worth searching while the whole problem has this many times its decisions.
+  int least_core_ratio = 8;
+  /// The groupings of the search, coarsest first.
+  std::vector<Alike> groupings{Alike::design, Alike::design_and_history, Alike::never};
+};
+
+/// The formulation `auto`: it ends the record. See docs/method.md.
+void solve_automatically(Record& record, int threads, const Route& route = {});
 
 }  // namespace ucsolve

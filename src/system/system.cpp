@@ -224,12 +224,11 @@ void System::read(const Values& values, Plan& plan) const {
   }
 }
 
-// For each limit, the buses that relieve it best. Their number doubles each time that the pool is
-// used.
+// For each limit, the buses that relieve it best. Their number grows by half at least, each time
+// that the pool is used.
 void System::open_shortages(const Pool& pool, int t) const {
-  const auto limits = std::ssize(energy_rows[t]) - problem_.islands;
   std::vector<int> sources = pool.sources;
-  const auto count = std::min(std::ssize(sources), 2 + std::ssize(injections_[t]) / limits);
+  const auto count = std::min(std::ssize(sources), 2 + std::ssize(injections_[t]) / 2);
   for (auto row = energy_rows[t].begin() + problem_.islands; row != energy_rows[t].end(); ++row) {
     const auto relief = [&](int source) {
       return std::pair(factor(*row, problem_.sources[source].site), source);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "tree/rounding.hpp"
-
 namespace ucsolve {
 
 std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values) {
@@ -62,9 +61,10 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
     if (cuts.empty()) break;
     lp.retire_rows(round == 0 ? 0 : 3);
     lp.add_cuts(std::move(cuts));
-    root.outcome = lp.solve(cutoff());
+    root.outcome = lp.solve(cutoff(), WorkingLp::few_passes);
     stalled = lp.objective() - before <= 0.01 * (lp.objective() - uncut) ? stalled + 1 : 0;
   }
+  if (root.outcome == Outcome::solved && !lp.keeps_all_rows()) root.outcome = lp.solve(cutoff());
   root.work = lp.work();
   if (root.outcome != Outcome::solved) return root;
   root.objective = lp.objective();

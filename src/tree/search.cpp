@@ -4,7 +4,6 @@
 #include <future>
 
 #include "tree/neighbourhoods.hpp"
-
 namespace ucsolve {
 namespace {
 
@@ -22,9 +21,10 @@ class Search {
       : settings_(settings), pseudocosts_(columns) {}
 
   Outcome run(Model model) {
+    Subproblem all = whole(std::move(model));
+    all.start = settings_.start;
     Root root = solve_root(
-        whole(std::move(model)), most_cut_rounds, [this] { return cutoff(); }, stop_,
-        settings_.separate);
+        std::move(all), most_cut_rounds, [this] { return cutoff(); }, stop_, settings_.separate);
     if (root.outcome == Outcome::solved)
       neighbourhoods_.emplace(root, settings_.decisions, pseudocosts_);
     if (root.outcome == Outcome::solved && fractional_columns(root.integers, root.values).empty()) {
@@ -47,11 +47,8 @@ class Search {
 
   // The gap is measured from the caller's cost, which is above this model's if it is a relaxation.
   double cutoff() const {
-    const auto below = [](double cost, double gap) {
-      return cost == HUGE_VAL ? cost : cost - gap * std::abs(cost);
-    };
-    return std::min(below(own_best_, 1e-10),
-                    below(settings_.best_cost(), std::max(0.9999 * settings_.relative_gap, 1e-10)));
+    return std::min(cutoff_below(own_best_, 0),
+                    cutoff_below(settings_.best_cost(), settings_.relative_gap));
   }
 
   void accept(const Values& values, double objective) {
@@ -188,6 +185,10 @@ class Search {
 };
 
 }  // namespace
+
+double cutoff_below(double cost, double gap) {
+  return cost == HUGE_VAL ? cost : cost - std::max(0.9999 * gap, 1e-10) * std::abs(cost);
+}
 
 Outcome branch_and_cut(Model model, const SearchSettings& settings) {
   const int columns = model.vectors().columns();

@@ -25,6 +25,8 @@ struct SearchSettings {
   std::optional<int> most_plunges;
   /// Without any, no neighbourhood is searched.
   std::vector<Decision> decisions;
+  /// A basis of the relaxation to begin from. It may be empty.
+  Basis start;
 
   StopSignal stop;
   /// The cost of the best solution that the caller holds, or infinity. It never rises.
@@ -34,6 +36,9 @@ struct SearchSettings {
   /// The caller's own cuts, which are asked for at the first root. It may be empty.
   std::function<std::vector<Constraint>(const Values&)> separate;
 };
+
+/// What a search must show that nothing is cheaper than, for a best cost to be within the gap.
+double cutoff_below(double cost, double gap);
 
 /// `solved` if the search ran to its end, `infeasible` if it did so with no cost to beat and found
 /// no solution. With one thread it is repeatable.

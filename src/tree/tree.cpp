@@ -61,7 +61,10 @@ bool Tree::plunge(WorkingLp& lp) {
 
 // False if the node is closed.
 bool Tree::evaluate(Node& node, WorkingLp& lp) {
-  const Outcome outcome = lp.solve(rules_.cutoff());
+  Outcome outcome = lp.solve(rules_.cutoff(), WorkingLp::few_passes);
+  if (outcome == Outcome::solved && !lp.keeps_all_rows() &&
+      fractional_columns(root_.integers, lp.values()).empty())
+    outcome = lp.solve(rules_.cutoff());
   if (outcome == Outcome::unfinished) {
     const std::scoped_lock lock(mutex_);
     lost_ = std::min(lost_, node.bound);

@@ -50,8 +50,13 @@ Outcome WorkingLp::run(double cutoff) {
   return outcome;
 }
 
-Outcome WorkingLp::solve(double cutoff) {
+Outcome WorkingLp::solve(double cutoff, int most_passes) {
   do {
+    for (const int row : broken_) idle_solves_[row] = 0;
+    lp_->add_rows(model_, broken_);
+    active_.insert(active_.end(), broken_.begin(), broken_.end());
+    broken_.clear();
+
     Outcome outcome = run(cutoff);
     if (outcome == Outcome::unfinished && !(stop_ && stop_())) {
       // Numerical trouble: begin again, with the engine's presolve and scaling.
@@ -63,30 +68,29 @@ Outcome WorkingLp::solve(double cutoff) {
     objective_ = lp_->objective();
     if (objective_ >= cutoff) return Outcome::infeasible;
     values_ = lp_->values();
-  } while (activate_violated_rows());
+    age_rows();
+    find_broken_rows();
+  } while (!broken_.empty() && --most_passes > 0);
   return Outcome::solved;
 }
 
-bool WorkingLp::activate_violated_rows() {
-  const Vectors& vectors = model_.vectors();
-  std::vector<int> violated;
+void WorkingLp::age_rows() {
   const std::vector<double> duals = lp_->row_duals();
   for (size_t position = 0; position < active_.size(); ++position) {
     int& solves = idle_solves_[active_[position]];
     solves = duals[position] == 0 ? solves + 1 : 0;
   }
+}
+
+void WorkingLp::find_broken_rows() {
+  const Vectors& vectors = model_.vectors();
   for (int row = 0; row < vectors.rows(); ++row) {
     if (idle_solves_[row] != out) continue;
     const double activity = model_.rows().dot(row, values_);
     if (activity < vectors.row_lower[row] - row_tolerance ||
-        activity > vectors.row_upper[row] + row_tolerance) {
-      violated.push_back(row);
-      idle_solves_[row] = 0;
-    }
+        activity > vectors.row_upper[row] + row_tolerance)
+      broken_.push_back(row);
   }
-  lp_->add_rows(model_, violated);
-  active_.insert(active_.end(), violated.begin(), violated.end());
-  return !violated.empty();
 }
 
 void WorkingLp::set_bounds(int column, double lower, double upper) {

@@ -1,6 +1,8 @@
 // A model's linear relaxation that holds only the rows that matter at the moment.
 #pragma once
 
+#include <climits>
+
 #include "engine/engine.hpp"
 
 namespace ucsolve {
@@ -19,7 +21,14 @@ class WorkingLp {
   WorkingLp(Model model, const WarmStart& start, StopSignal stop);
 
   /// Solves with every row of the model in force. `infeasible` also means: not below `cutoff`.
-  Outcome solve(double cutoff);
+  Outcome solve(double cutoff) { return solve(cutoff, INT_MAX); }
+  /// Brings in broken rows only so many times, so the solution may still break some. Its objective
+  /// is a bound all the same.
+  Outcome solve(double cutoff, int most_passes);
+  /// Later passes hardly move the objective: they chase one optimal point after another.
+  static constexpr int few_passes = 2;
+  /// False if the last solve left broken rows out.
+  bool keeps_all_rows() const { return broken_.empty(); }
 
   void set_bounds(int column, double lower, double upper);
   void set_bounds(const Bounds& bounds);
@@ -44,13 +53,15 @@ class WorkingLp {
  private:
   void load();
   Outcome run(double cutoff);
-  bool activate_violated_rows();
+  void age_rows();
+  void find_broken_rows();
 
   Model model_;
   StopSignal stop_;
   Bounds bounds_;
   std::unique_ptr<Lp> lp_;
   std::vector<int> active_;
+  std::vector<int> broken_;
   std::vector<int> idle_solves_;  // For each of the model's rows: solves since it had a dual, or -1
                                   // if it is out.
   Values values_;

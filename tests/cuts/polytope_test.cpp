@@ -168,10 +168,7 @@ TEST(Polytope, EveryClaimedFacetHasFullRank) {
         if (!is_claimed_facet(unit, periods, member)) continue;
         ++facets[family];
         EXPECT_EQ(faces.rank_of(row), 2 * periods - 1)
-            << "hi " << unit.max_mw << " lo " << low << " V " << ramp << " S " << limit << " L "
-            << unit.min_up << " l " << min_down << " " << name_of(family) << " dir " << seed / 4 % 2
-            << " t " << member.period << " eta " << member.eta << " k " << member.span << " m "
-            << member.lookahead << " S " << ::testing::PrintToString(member.lags);
+            << "seed " << seed << ", " << name_of(family) << " in period " << member.period;
       }
     }
   }

@@ -15,8 +15,21 @@ def small():
         periods=3,
         load_mw=[80, 140, 90],
         units=[
-            {"name": "coal", "min_mw": 40, "max_mw": 100, "cost": {"linear": 20}, "initial": "free"},
-            {"name": "gas", "min_mw": 10, "max_mw": 60, "startup_cost": 100, "cost": {"linear": 50}, "initial": {"on": False, "hours": 4}},
+            {
+                "name": "coal",
+                "min_mw": 40,
+                "max_mw": 100,
+                "cost": {"linear": 20},
+                "initial": "free",
+            },
+            {
+                "name": "gas",
+                "min_mw": 10,
+                "max_mw": 60,
+                "startup_cost": 100,
+                "cost": {"linear": 50},
+                "initial": {"on": False, "hours": 4},
+            },
         ],
     )
 

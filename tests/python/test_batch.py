@@ -24,10 +24,29 @@ def wait_for(find):
 def cluster(tmp_path):
     """A scheduler and two workers on loopback, as separate processes."""
     file = tmp_path / "scheduler.json"
-    common = ["--host", "127.0.0.1", "--scheduler-file", file, "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    common = [
+        "--host",
+        "127.0.0.1",
+        "--scheduler-file",
+        file,
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+    ]
     scheduler = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *common]
-    worker = [sys.executable, "-m", "distributed.cli.dask_worker", "--nthreads", "1", "--no-nanny", *common]
-    processes = [psutil.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) for command in (scheduler, worker, worker)]
+    worker = [
+        sys.executable,
+        "-m",
+        "distributed.cli.dask_worker",
+        "--nthreads",
+        "1",
+        "--no-nanny",
+        *common,
+    ]
+    processes = [
+        psutil.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+        for command in (scheduler, worker, worker)
+    ]
     try:
         wait_for(file.exists)
         with Client(scheduler_file=str(file), set_as_default=False) as client:
@@ -65,7 +84,10 @@ def test_a_lost_worker_and_a_crash_cost_only_their_attempts(cluster, hard, tmp_p
         outcomes = batch.result(timeout=120)
     assert not orphan.is_running() or orphan.status() == psutil.STATUS_ZOMBIE
     assert [row["name"] for row in summary(folder)] == [o.name for o in outcomes] == list(cases)
-    assert sorted(file.name for file in folder.iterdir()) == [*(o.file for o in outcomes), "summary.csv"]
+    assert sorted(file.name for file in folder.iterdir()) == [
+        *(o.file for o in outcomes),
+        "summary.csv",
+    ]
     for outcome in outcomes:
         verdict = ucsolve.check(cases[outcome.name], folder / outcome.file)
         assert verdict and verdict.cost == pytest.approx(outcome.cost)
@@ -93,4 +115,7 @@ def test_running_again_does_only_what_is_missing(small, tmp_path):
         small.write(tmp_path / name)
     done, after, statuses = batch()
     assert (done.returncode, set(statuses)) == (0, {"optimal"})
-    assert {name for name in after if after[name] == before.get(name)} == {"=a.result.json", "tables.result.json"}
+    assert {name for name in after if after[name] == before.get(name)} == {
+        "=a.result.json",
+        "tables.result.json",
+    }

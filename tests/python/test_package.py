@@ -52,11 +52,15 @@ def test_errors_have_the_messages_of_the_command(small, tmp_path):
     file = tmp_path / "bad.json"
     small.write(file)
     file.write_text(file.read_text().replace('"min_mw": 40', '"min_mw": 400, "mx_mw": 1'))
-    command = subprocess.run([sys.executable, "-m", "ucsolve", "solve", file], capture_output=True, text=True)
+    command = subprocess.run(
+        [sys.executable, "-m", "ucsolve", "solve", file], capture_output=True, text=True
+    )
     with pytest.warns(ucsolve.CaseWarning) as warned, pytest.raises(ucsolve.InputError) as raised:
         ucsolve.read_case(file)
     assert command.returncode == 2
-    assert command.stderr == "".join(f"warning: {w.message}\n" for w in warned) + f"{raised.value}\n"
+    assert (
+        command.stderr == "".join(f"warning: {w.message}\n" for w in warned) + f"{raised.value}\n"
+    )
     assert warned[0].filename == __file__
     small["load_mw"][1] = math.nan
     with pytest.raises(ValueError, match='load_mw in period 2 is "NaN", but must be a number'):
@@ -92,7 +96,9 @@ def test_cuts_are_violated_by_as_much_as_they_say():
     assert ucsolve.Cut("prop1", False, 1, {1: 1}, {0: 65, 1: 15}, 32.5) in found
     for cut in found:
         left = sum(factor * x[t] for t, factor in cut.output.items())
-        assert left - sum(factor * y[t] for t, factor in cut.on.items()) == pytest.approx(cut.violation)
+        assert left - sum(factor * y[t] for t, factor in cut.on.items()) == pytest.approx(
+            cut.violation
+        )
     with pytest.raises(ValueError, match="differ in length"):
         ucsolve.separate_cuts(unit, x, y[1:])
 
@@ -117,7 +123,9 @@ def test_a_callback_s_exception_ends_the_search(hard):
 def test_other_threads_run_during_a_solve(hard):
     began, seen = threading.Event(), threading.Event()
     with ThreadPoolExecutor() as pool:
-        search = pool.submit(ucsolve.solve, hard, gap=0, on_progress=lambda _: began.set(), stop=seen.is_set)
+        search = pool.submit(
+            ucsolve.solve, hard, gap=0, on_progress=lambda _: began.set(), stop=seen.is_set
+        )
         began.wait()
         assert sum(range(10**6)) > 0 and not search.done()
         seen.set()

@@ -22,7 +22,12 @@ def typed(tmp_path):
     book = openpyxl.Workbook()
     units = book.active
     units.title = "Units"
-    for row in (["Our fleet"], [], ["Unit", "Pmin", "Pmax (MW)", "Marginal cost"], [7, 0, 1.234, 20]):
+    for row in (
+        ["Our fleet"],
+        [],
+        ["Unit", "Pmin", "Pmax (MW)", "Marginal cost"],
+        [7, 0, 1.234, 20],
+    ):
         units.append(row)
     load = book.create_sheet("Demand")
     load.append(["Time", "Load", "Margin (%)"])

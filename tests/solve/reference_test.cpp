@@ -2,6 +2,7 @@
 
 #include "support/answers.hpp"
 #include "support/files.hpp"
+#include "support/random_case.hpp"
 #include "ucsolve/generate.hpp"
 #include "ucsolve/io.hpp"
 #include "ucsolve/solve.hpp"
@@ -22,14 +23,17 @@ class Reference : public WithReferenceCases {
   }
 };
 
+// Each case takes one formulation in seven, in turn. A test scale of 7 gives it all of them.
 TEST_F(Reference, SmallCasesInEveryFormulationOnEveryEngine) {
+  size_t turn = 0;
   for (const Row& row : table("cases/small/optima.csv")) {
     SCOPED_TRACE(row.at("case"));
     const Case input = read_case(shared / "cases/small" / (row.at("case") + ".json"));
     const auto optimum =
         row.at("cost") == "infeasible" ? std::nullopt : std::optional(std::stod(row.at("cost")));
     expect_optimum(input, {.gap = 0, .threads = 1}, optimum);
-    for (const Formulation formulation : whole_formulations) {
+    for (int count = 0; count < std::min(7, seeds(1)); ++count) {
+      const Formulation formulation = whole_formulations[turn++ % whole_formulations.size()];
       SCOPED_TRACE(name_of(formulation));
       for (const Engine engine : engines())
         expect_optimum(

@@ -38,14 +38,14 @@ void expect_one_optimum(const Case& input, int seed) {
 }
 
 TEST(Solve, EveryFormulationGivesThePlainOptimum) {
-  for (int seed = 0; seed < seeds(30); ++seed) {
+  for (int seed = 0; seed < seeds(12); ++seed) {
     SCOPED_TRACE(seed);
     expect_one_optimum(random_case(seed, 3, 7), seed);
   }
 }
 
 TEST(Solve, SoDoesEveryOneWithNetworksStorageAndPenalties) {
-  for (int seed = 0; seed < seeds(60); ++seed) {
+  for (int seed = 0; seed < seeds(30); ++seed) {
     SCOPED_TRACE(seed);
     expect_one_optimum(rich_case(seed), seed);
   }

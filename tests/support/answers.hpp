@@ -14,16 +14,20 @@ inline void expect_checked(const Case& input, const Result& result) {
   EXPECT_EQ(verdict.cost, result.cost);
 }
 
-inline void expect_optimum(const Case& input, const Options& options,
-                           const std::optional<double>& optimum) {
-  const Result result = solve(input, options);
+inline void expect_answer(const Case& input, const Result& result, double gap,
+                          const std::optional<double>& optimum) {
   ASSERT_EQ(result.status, optimum ? Status::optimal : Status::infeasible);
   if (!optimum) return;
   expect_checked(input, result);
   const double tolerance = cost_tolerance(*optimum);
   EXPECT_LE(result.bound.value(), *optimum + tolerance);
   EXPECT_GE(result.cost.value(), *optimum - tolerance);
-  EXPECT_LE(*result.cost - *result.bound, options.gap * std::abs(*result.cost) + tolerance);
+  EXPECT_LE(*result.cost - *result.bound, gap * std::abs(*result.cost) + tolerance);
+}
+
+inline void expect_optimum(const Case& input, const Options& options,
+                           const std::optional<double>& optimum) {
+  expect_answer(input, solve(input, options), options.gap, optimum);
 }
 
 inline constexpr std::array whole_formulations{

@@ -104,8 +104,11 @@ PlainUnit add_plain_unit(Model& model, const Case& input, const Unit& unit) {
 }
 
 // The engine's presolve has had false optima; the oracle can afford to go without.
-std::optional<double> optimum(const Model& model) {
-  const MilpResult result = solve_milp(model, {.presolve = false, .heuristics = false});
+std::optional<double> optimum(const Model& model, Engine engine = Engine::highs) {
+  const MilpResult result =
+      engine == Engine::highs
+          ? solve_milp(model, {.presolve = false, .heuristics = false})
+          : solve_milp_on_cbc(model, {.presolve = false, .heuristics = false, .own_cuts = false});
   if (result.outcome == Outcome::unfinished)
     throw std::runtime_error("The plain model was not solved.");
   return result.outcome == Outcome::solved ? std::optional(result.objective) : std::nullopt;
@@ -113,13 +116,13 @@ std::optional<double> optimum(const Model& model) {
 
 }  // namespace
 
-std::optional<double> plain_optimum(const Case& input) {
+std::optional<double> plain_optimum(const Case& input, Engine engine) {
   Model model;
   std::vector<PlainUnit> units;
   units.reserve(input.units.size());
   for (const Unit& unit : input.units) units.push_back(add_plain_unit(model, input, unit));
   add_plain_system(model, input, units);
-  return optimum(model);
+  return optimum(model, engine);
 }
 
 std::optional<double> plain_best_value(const Case& input, const Prices& prices,

@@ -5,12 +5,12 @@
 #include <optional>
 
 #include "pricing/prices.hpp"
-#include "ucsolve/case.hpp"
+#include "ucsolve/solve.hpp"
 
 namespace ucsolve::testing {
 
 /// The least cost, or nothing if there is no schedule.
-std::optional<double> plain_optimum(const Case& input);
+std::optional<double> plain_optimum(const Case& input, Engine engine = Engine::highs);
 
 /// The least of cost minus revenue for the case's first unit, under a rule that may be empty.
 std::optional<double> plain_best_value(const Case& input, const Prices& prices,

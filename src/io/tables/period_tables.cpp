@@ -176,16 +176,18 @@ void PeriodTables::read_load(const Sheet& sheet) {
   for (const std::string& name : area_names) areas.push_back({name, "", {}, {}});
   const RecordIndex bus_index(buses);
   const RecordIndex area_index(areas);
-  const std::vector<size_t> columns = value_columns(sheet);
+  
   std::set<size_t> given;
   bool has_load = false;
-  for (const size_t column : columns) {
+ bool has_unknown = false;
+  for (const size_t column : value_columns(sheet)) {
     const std::string& name = sheet.header()[column];
     const std::optional<ColumnMatch> match = match_column(name, load_columns());
     const std::optional<size_t> bus = bus_index.find(name);
     const std::optional<size_t> area = area_index.find(name);
     if (!match && !bus && !area) {
       sheet.warn_unknown(column, names_in(buses, keys_of(load_columns())));
+ has_unknown = true;
       continue;
     }
     std::vector<double> values = chosen(sheet, column, match.value_or(ColumnMatch()), true);
@@ -203,7 +205,7 @@ void PeriodTables::read_load(const Sheet& sheet) {
       share_load(sheet, match ? "" : areas[area.value_or(0)].name, values);
     }
   }
-  if (!has_load && (buses.empty() || !columns.empty()))
+  if (!has_load && (buses.empty() || has_unknown))
     sheet.fault(
         buses.empty()
             ? "no column gives the load; call it load_mw."

@@ -1,5 +1,6 @@
-// The library's front: it validates, starts the search on a thread of its own, and keeps the clock.
-#include "ucsolve/solve.hpp"
+// The front of the search: it validates, starts the work on a thread of its own, and keeps the
+// clock.
+#include "solve/search.hpp"
 
 #include <fmt/format.h>
 
@@ -11,7 +12,6 @@
 #include "solve/exact.hpp"
 #include "solve/market.hpp"
 #include "solve/screen.hpp"
-#include "solve/search.hpp"
 #include "solve/start.hpp"
 #include "solve/strategy.hpp"
 #include "ucsolve/error.hpp"

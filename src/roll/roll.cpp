@@ -8,8 +8,8 @@
 
 #include "case/validate.hpp"
 #include "case/window.hpp"
-#include "solve/diagnosis.hpp"
-#include "solve/journal.hpp"
+#include "diagnosis/diagnosis.hpp"
+#include "roll/journal.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
 

@@ -1,10 +1,11 @@
-#include "solve/relaxed_case.hpp"
+#include "diagnosis/relaxed_case.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "case/layout.hpp"
+#include "solve/reach.hpp"
 
 namespace ucsolve {
 namespace {
@@ -118,6 +119,33 @@ Case relaxed_case(const Case& input) {
     }
   }
   return relaxed;
+}
+
+Case without_commitment(const Case& input, const Problem& problem) {
+  Case loose = input;
+  loose.units.clear();
+  loose.storage.clear();
+  loose.reserves.clear();
+  loose.capacity_margin.clear();
+  const std::string prefix = unused_prefix(input.renewables) + unused_prefix(input.flexible_loads);
+  const auto name = [&] { return prefix + std::to_string(loose.renewables.size()); };
+  const Series zeros(input.periods, 0);
+  for (int g = 0; g < problem.size(); ++g) {
+    Reach reach(problem.plants[g], input.periods);
+    for (int t = 0; t < input.periods; ++t) reach.most[t] = std::max(reach.most[t], reach.least[t]);
+    loose.renewables.push_back({name(), reach.least, reach.most, {}, input.units[g].bus});
+  }
+  for (const Storage& store : input.storage) {
+    Series charge;
+    Series discharge;
+    for (const StoragePeriod& period : store.by_period) {
+      charge.push_back(period.max_charge_mw);
+      discharge.push_back(period.max_discharge_mw);
+    }
+    loose.flexible_loads.push_back({name(), charge, zeros, store.bus});
+    loose.renewables.push_back({name(), zeros, discharge, {}, store.bus});
+  }
+  return loose;
 }
 
 }  // namespace ucsolve

@@ -6,10 +6,10 @@
 
 #include "case/validate.hpp"
 #include "engine/model_file.hpp"
+#include "export/model_names.hpp"
 #include "io/file.hpp"
 #include "model/all_limits.hpp"
 #include "model/cut_source.hpp"
-#include "solve/model_names.hpp"
 #include "solve/record.hpp"
 #include "ucsolve/error.hpp"
 

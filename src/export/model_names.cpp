@@ -1,4 +1,4 @@
-#include "solve/model_names.hpp"
+#include "export/model_names.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ucsolve/case.hpp"
+#include "case/problem.hpp"
 
 namespace ucsolve {
 
@@ -9,5 +9,9 @@ namespace ucsolve {
 /// - renewables and flexible loads that supply what is missing and take what is too much;
 /// - units that give nothing, but count towards the capacity margin.
 Case relaxed_case(const Case& input);
+
+/// A relaxation of the case with no link between its periods, and no reserve or margin: each unit
+/// and each store is a renewable or a flexible load within its reach.
+Case without_commitment(const Case& input, const Problem& problem);
 
 }  // namespace ucsolve

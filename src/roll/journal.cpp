@@ -1,4 +1,4 @@
-#include "solve/journal.hpp"
+#include "roll/journal.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "solve/diagnosis.hpp"
+#include "diagnosis/diagnosis.hpp"
 
 #include <fmt/format.h>
 
@@ -7,10 +7,11 @@
 #include <cmath>
 
 #include "case/layout.hpp"
+#include "case/window.hpp"
 #include "case/wording.hpp"
+#include "diagnosis/relaxed_case.hpp"
 #include "network/network.hpp"
 #include "solve/reach.hpp"
-#include "solve/relaxed_case.hpp"
 #include "solve/screen.hpp"
 #include "solve/search.hpp"
 
@@ -23,8 +24,9 @@ constexpr double least_told_mw = 1e-3;
 class RelaxationStory {
  public:
   RelaxationStory(const Case& input, const Problem& problem, const Case& relaxed,
-                  const Result& result, int first_period)
-      : input_(input),
+                  const Result& result, int first_period, std::string_view opening)
+      : opening_(opening),
+        input_(input),
         problem_(problem),
         relaxed_(relaxed),
         result_(result),
@@ -89,12 +91,8 @@ class RelaxationStory {
 
   void tell(const std::string& rule, const std::string& where, double mw, const std::string& text) {
     if (mw <= least_told_mw) return;
-    const bool is_least = result_.status == Status::optimal;
-    Reason reason{
-        fmt::format("In the {}, in period {} {}.",
-                    is_least ? "schedule that breaks the rules least" : "best schedule found",
-                    first_period_ + t_, text),
-        rule, where, first_period_ + t_, mw};
+    Reason reason{fmt::format("{}, in period {} {}.", opening_, first_period_ + t_, text), rule,
+                  where, first_period_ + t_, mw};
     std::vector<std::pair<double, std::string>> units;
     for (int g = 0; g < problem_.size() && rule != "line"; ++g) {
       auto detail = rule == "surplus" ? why_no_less(g) : why_no_more(g, rule == "capacity_margin");
@@ -175,6 +173,7 @@ class RelaxationStory {
     return lines;
   }
 
+  std::string_view opening_;
   const Case& input_;
   const Problem& problem_;
   const Case& relaxed_;
@@ -203,28 +202,70 @@ std::vector<Reason> storage_reasons(const Case& input, const Options& options, i
   return reasons;
 }
 
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point moment) {
+  return std::chrono::duration<double>(Clock::now() - moment).count();
+}
+
+// The network by itself, one period at a time. Each is a small LP, where the whole case under many
+// line limits can take minutes.
+std::vector<Reason> network_reasons(const Case& input, const Problem& problem, Options options,
+                                    int first_period) {
+  const auto began = Clock::now();
+  const double time_limit_s = options.time_limit_s;
+  const Case network = without_commitment(input, problem);
+  std::vector<Reason> reasons;
+  for (Windows periods(network); periods.first() < input.periods && reasons.size() < most_reasons;
+       periods.pass({}, 1)) {
+    options.time_limit_s = std::max(0.0, time_limit_s - seconds_since(began));
+    const Case period = periods.next(1);
+    const Case relaxed = relaxed_case(period);
+    const Result least = search(relaxed, options);
+    if (least.status != Status::optimal) break;
+    for (Reason& reason :
+         RelaxationStory(period, make_problem(period), relaxed, least,
+                         first_period + periods.first(),
+                         "With the output placed as well as the units' limits allow")
+             .run())
+      reasons.push_back(std::move(reason));
+  }
+  reasons.resize(std::min(reasons.size(), most_reasons));
+  return reasons;
+}
+
 std::vector<Reason> diagnose(const Case& input, const Options& options, double seconds_spent,
                              int first_period) {
+  const auto began = Clock::now();
   const Problem problem = make_problem(input);
   std::vector<Reason> reasons = quick_reasons(input, problem, first_period);
   if (!reasons.empty() && (reasons.front().rule == "unit" || reasons.front().rule == "storage"))
     return reasons;
-  const double patience_s = reasons.empty() ? std::max(30.0, 3 * seconds_spent) : 2;
-  const Options brief{
-      .gap = 1e-3,
-      .time_limit_s = std::clamp(options.time_limit_s - seconds_spent, 0.0, patience_s),
-      .threads = options.threads,
-      .interrupted = options.interrupted};
+  const auto for_at_most = [&](double seconds) {
+    const double left = options.time_limit_s - seconds_spent - seconds_since(began);
+    return Options{.gap = 1e-3,
+                   .time_limit_s = std::clamp(left, 0.0, seconds),
+                   .threads = options.threads,
+                   .interrupted = options.interrupted};
+  };
+  if (reasons.empty() && std::any_of(input.lines.begin(), input.lines.end(), has_limits))
+    reasons =
+        network_reasons(input, problem, for_at_most(std::max(10.0, seconds_spent)), first_period);
+  const Options brief = for_at_most(reasons.empty() ? std::max(30.0, 3 * seconds_spent) : 2);
   const Case relaxed = relaxed_case(input);
   const Result least = search(relaxed, brief);
   if (least.status == Status::infeasible) return storage_reasons(input, brief, first_period);
   // A relaxation that is not the least would only blur what is proven already.
   if (!least.schedule || (least.status != Status::optimal && !reasons.empty())) return reasons;
   const std::vector<Reason> quick = reasons;
-  for (Reason& reason : RelaxationStory(input, problem, relaxed, least, first_period).run()) {
+  const char* opening = least.status == Status::optimal
+                            ? "In the schedule that breaks the rules least"
+                            : "In the best schedule found";
+  for (Reason& reason :
+       RelaxationStory(input, problem, relaxed, least, first_period, opening).run()) {
     const auto repeats = [&](const Reason& known) {
       return known.period == reason.period && known.rule == reason.rule &&
-             reason.mw <= known.mw + 0.1;
+             (known.where == reason.where || known.rule != "line") && reason.mw <= known.mw + 0.1;
     };
     if (std::none_of(quick.begin(), quick.end(), repeats) && reasons.size() < most_reasons)
       reasons.push_back(std::move(reason));
@@ -237,9 +278,9 @@ std::vector<Reason> diagnose(const Case& input, const Options& options, double s
 Result solve_and_diagnose(const Case& input, const Options& options, int first_period) {
   Result result = search(input, options);
   if (result.status != Status::infeasible) return result;
-  const auto began = std::chrono::steady_clock::now();
+  const auto began = Clock::now();
   result.diagnosis = diagnose(input, options, result.seconds, first_period);
-  result.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  result.seconds += seconds_since(began);
   if (result.diagnosis.empty()) {
     result.diagnosis.push_back(
         {"No one period or unit is the cause. Either the time ran out before the least relaxation "

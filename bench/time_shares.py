@@ -1,0 +1,91 @@
+"""Where the processor's time goes, by perf's samples, and what a second core gains."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+from measure import PROGRAM, ROOT
+
+FAMILIES = {
+    "paper": (1e-4, [f"ostrowski/{number:02}.json" for number in (1, 6, 10, 15, 20)]),
+    "ca": (
+        1e-3,
+        ["pglib-uc/ca/2014-09-01_reserves_3.json", "pglib-uc/ca/Scenario400_reserves_5.json"],
+    ),
+    "ferc": (1e-3, ["pglib-uc/ferc/2015-01-01_lw.json", "pglib-uc/ferc/2015-07-01_hw.json"]),
+    "rts_gmlc": (1e-3, ["pglib-uc/rts_gmlc/2020-07-06.json", "pglib-uc/rts_gmlc/2020-10-27.json"]),
+    "grid": (1e-3, ["ucjl/matpower/case1354pegase.json.gz"]),
+}
+# The first pattern that a function's name matches decides. The C library counts as the rest.
+PARTS = {
+    "Pricing": r"Pricer|Outlook|ValueFunction|make_column|value_of|PriceList|period_costs",
+    "Separation": r"Round(er|ingCuts)|cuts::|_cuts|ramp_rows",
+    "Engine": r"^(?!.*ucsolve::).*(H(Ekk|Factor|Vector|ighs|Presolve|Simplex|yper)|Kkt|assess)",
+    "The rest": r"",
+}
+
+
+def command(case: Path, gap: float, threads: int) -> list[str | Path]:
+    return [PROGRAM, "solve", case, "--quiet", "--gap", str(gap), "--threads", str(threads)]
+
+
+def shares(case: Path, gap: float, data: Path) -> Counter[str]:
+    """In hundredths of a percent."""
+    subprocess.run(
+        ["perf", "record", "-q", "-o", data, *command(case, gap, 1)],
+        check=True,
+        capture_output=True,
+    )
+    report = subprocess.run(
+        ["perf", "report", "-i", data, "--sort", "symbol", "--stdio"],
+        check=True,
+        capture_output=True,
+        text=True,
+    )
+    found: Counter[str] = Counter()
+    for percent, name in re.findall(r"^\s*([\d.]+)%\s+\[.\] (.*)$", report.stdout, re.MULTILINE):
+        found[next(part for part, sign in PARTS.items() if re.search(sign, name))] += round(
+            100 * float(percent)
+        )
+    return found
+
+
+def seconds(case: Path, gap: float, threads: int) -> float:
+    began = time.monotonic()
+    subprocess.run(command(case, gap, threads), check=True, capture_output=True)
+    return time.monotonic() - began
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
+    folder = parser.parse_args().shared / "cases"
+    if not folder.is_dir():
+        print(f"Skipped: there are no benchmark cases in {folder}; see --shared.")
+        return
+    print(
+        f"| Family | {' | '.join(PARTS)} | Times faster on two cores |\n"
+        f"|---|{'---:|' * (len(PARTS) + 1)}"
+    )
+    for family, (gap, names) in FAMILIES.items():
+        cases = [folder / name for name in names]
+        with tempfile.TemporaryDirectory() as work:
+            total = sum(
+                (shares(case, gap, Path(work) / "perf.data") for case in cases), Counter[str]()
+            )
+        gain = statistics.geometric_mean(
+            seconds(case, gap, 1) / seconds(case, gap, 2) for case in cases
+        )
+        cells = " | ".join(f"{100 * total[part] / total.total():.0f}%" for part in PARTS)
+        print(f"| {family} | {cells} | {gain:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+// The differential test: `auto`, forced down each of its routes, against the plain model on the
+// other engine. `make differential` runs it on 5,000 cases.
+#include "solve/strategy.hpp"
+#include "support/answers.hpp"
+#include "support/random_case.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+struct Forced {
+  const char* name;
+  Route route;
+  int threads = 1;
+};
+
+const std::array<Forced, 6> routes{{
+    {"the tree alone", {.most_master_rounds = 0}},
+    {"prices, but no dive", {.dives = false}},
+    {"cores", {.dives = false, .first_core_decisions = 2, .least_core_ratio = 1}},
+    {"cores beside the root", {.first_core_decisions = 2, .least_core_ratio = 1}, 2},
+    {"no groups", {.most_master_rounds = 2, .groupings = {Alike::never}}, 2},
+    {"the engine's own search", {.dives = false, .groupings = {}}},
+}};
+
+class Routes : public ::testing::TestWithParam<int> {};
+
+TEST_P(Routes, AllGiveThePlainOptimum) {
+  int feasible = 0;
+  for (int seed = GetParam(); seed < seeds(50); seed += 2) {
+    SCOPED_TRACE(seed);
+    const Case input =
+        seed % 5 == 0 ? random_case(200'000 + seed, 3, 5) : rich_case(200'000 + seed);
+    const std::optional<double> optimum = plain_optimum(input, engines().back());
+    const double gap = seed % 3 == 0 ? 0.01 : 0;
+    feasible += optimum ? 1 : 0;
+    expect_optimum(input, {.gap = gap, .threads = 1}, optimum);
+    for (const auto& [name, route, threads] : routes) {
+      SCOPED_TRACE(name);
+      Record record(input, gap);
+      record.connect(1);
+      solve_automatically(record, threads, route);
+      expect_answer(input, record.result(), gap, optimum);
+    }
+  }
+  EXPECT_GT(feasible, seeds(50) / 5);
+}
+
+INSTANTIATE_TEST_SUITE_P(EvenAndOddSeeds, Routes, ::testing::Values(0, 1));
+
+}  // namespace
+}  // namespace ucsolve::testing
