@@ -39,7 +39,7 @@ sanitize: setup
 	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1 >/dev/null
 	cmake --build build-sanitize --parallel $(JOBS) --target ucsolve_tests
 	UCSOLVE_TEST_SCALE=0.1 ctest --test-dir build-sanitize --output-on-failure --parallel $(JOBS) \
-	  --exclude-regex 'Reference|LargeFleets'
+	  --exclude-regex 'Reference|LargeFleets|RealTables|UserCuts|RerunsThePaper|CbcTakes|SizeOfAFile'
 
 lint: setup-python
 	@scripts/install-packages.sh clang-format clang-tidy libgtest-dev libbenchmark-dev

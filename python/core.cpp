@@ -58,9 +58,14 @@ struct Settings {
 };
 
 Options options_of(const Settings& settings, const Case& input, const std::function<bool()>& stop) {
-  Options options{.gap = settings.gap, .time_limit_s = settings.time_limit_s, .threads = settings.threads, .formulation = formulation_named(settings.formulation),
-                  .prices = static_cast<Pricing>(settings.prices), .engine = settings.on_cbc ? Engine::cbc : Engine::highs,
-                  .cutting = settings.from_pool ? Cutting::pool : Cutting::separation, .bare_engine = settings.bare_engine};
+  Options options{.gap = settings.gap,
+                  .time_limit_s = settings.time_limit_s,
+                  .threads = settings.threads,
+                  .formulation = formulation_named(settings.formulation),
+                  .prices = static_cast<Pricing>(settings.prices),
+                  .engine = settings.on_cbc ? Engine::cbc : Engine::highs,
+                  .cutting = settings.from_pool ? Cutting::pool : Cutting::separation,
+                  .bare_engine = settings.bare_engine};
   // Only the main thread sees signals, and only while it runs Python code, which `stop` is.
   options.interrupted = stop;
   if (!settings.start) return options;
@@ -72,34 +77,51 @@ Options options_of(const Settings& settings, const Case& input, const std::funct
   return options;
 }
 
-string solve_text(const string& json, const Settings& settings, const Warn& warn, const std::function<bool()>& stop, const std::function<void(double, Number, Number, Number)>& on_progress) {
-  const Case input = read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+string solve_text(const string& json, const Settings& settings, const Warn& warn,
+                  const std::function<bool()>& stop,
+                  const std::function<void(double, Number, Number, Number)>& on_progress) {
+  const Case input =
+      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
   Options options = options_of(settings, input, stop);
-  options.on_progress = [&](const Progress& now) { on_progress(now.seconds, now.cost, now.bound, now.gap); };
+  options.on_progress = [&](const Progress& now) {
+    on_progress(now.seconds, now.cost, now.bound, now.gap);
+  };
   return result_json(input, solve(input, options));
 }
 
-std::pair<string, int> roll_text(const string& json, const Settings& settings, const Warn& warn, const std::function<bool()>& stop, double window_h, double step_h, const std::optional<Path>& journal,
-                                 const std::function<void(int, int, string, Number, double, bool)>& on_window) {
-  const Case input = read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
-  const auto report = [&](const WindowReport& w) { on_window(w.first_period, w.last_period, string(name_of(w.status)), w.gap, w.seconds, w.resumed); };
-  const Rolled rolled = roll(input, {window_h, step_h, journal.value_or(Path()), report}, options_of(settings, input, stop));
+std::pair<string, int> roll_text(
+    const string& json, const Settings& settings, const Warn& warn,
+    const std::function<bool()>& stop, double window_h, double step_h,
+    const std::optional<Path>& journal,
+    const std::function<void(int, int, string, Number, double, bool)>& on_window) {
+  const Case input =
+      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+  const auto report = [&](const WindowReport& w) {
+    on_window(w.first_period, w.last_period, string(name_of(w.status)), w.gap, w.seconds,
+              w.resumed);
+  };
+  const Rolled rolled = roll(input, {window_h, step_h, journal.value_or(Path()), report},
+                             options_of(settings, input, stop));
   return {result_json(input, rolled.result), rolled.periods_done};
 }
 
 using Terms = std::map<int, double>;
 
-std::vector<std::tuple<string, bool, int, Terms, Terms, double>> separate_unit(const std::tuple<double, double, double, double, double, double, int>& limits, const std::vector<double>& output, const std::vector<double>& on, double tolerance) {
+std::vector<std::tuple<string, bool, int, Terms, Terms, double>> separate_unit(
+    const std::tuple<double, double, double, double, double, double, int>& limits,
+    const std::vector<double>& output, const std::vector<double>& on, double tolerance) {
   const auto terms = [](const std::vector<cuts::Term>& row) {
     Terms by_period;
     for (const auto& [period, coefficient] : row) by_period[period] = coefficient;
     return by_period;
   };
   const auto& [low, high, up, down, startup, shutdown, min_up] = limits;
-  const auto all = cuts::separate({{low, high, up, down, startup, shutdown, min_up}}, {{output, on}}, tolerance);
+  const auto all =
+      cuts::separate({{low, high, up, down, startup, shutdown, min_up}}, {{output, on}}, tolerance);
   std::vector<std::tuple<string, bool, int, Terms, Terms, double>> found;
   for (const auto& [member, row, violation] : all.front())
-    found.emplace_back(name_of(member.family), member.direction == cuts::Direction::forward, member.period, terms(row.output), terms(row.on), violation);
+    found.emplace_back(name_of(member.family), member.direction == cuts::Direction::forward,
+                       member.period, terms(row.output), terms(row.on), violation);
   return found;
 }
 
@@ -107,42 +129,83 @@ void bind(nb::module_& module) {
   const nb::call_guard<nb::gil_scoped_release> unlocked;
   const nb::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
   nb::class_<Settings>(module, "Settings")
-      .def(nb::init<double, double, int, string, bool, bool, bool, int, decltype(Settings::start)>(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+      .def(
+          nb::init<double, double, int, string, bool, bool, bool, int, decltype(Settings::start)>(),
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::arg().none());
 
   module.def("version", version);
   module.def("solve", solve_text, unlocked);
-  module.def("roll", roll_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), unlocked);
+  module.def("roll", roll_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none(), nb::arg(), unlocked);
   module.def("clear_journal", clear_journal, unlocked);
   module.def("separate", separate_unit, unlocked);
-  module.def("bound", [](const string& json, const string& name, int threads) { return relaxation_bound(case_of(json), formulation_named(name), threads); }, unlocked);
-  module.def("describe", [](const string& json) { return describe(case_of(json)); }, unlocked);
+  module.def(
+      "bound",
+      [](const string& json, const string& name, int threads) {
+        return relaxation_bound(case_of(json), formulation_named(name), threads);
+      },
+      unlocked);
+  module.def(
+      "describe", [](const string& json) { return describe(case_of(json)); }, unlocked);
 
-  module.def("read_case", [](const Path& file, const string& load_profile, const string& unit_table, bool all_outages, const Warn& warn) {
-        Case input = read_with_warnings(warn, [&](auto* warnings) { return read_case(file, warnings, {load_profile, unit_table}); });
-        for (const string& line : all_outages ? study_all_outages(input) : std::vector<string>()) warn("the outage of " + line + " would split the grid, and is skipped.");
+  module.def(
+      "read_case",
+      [](const Path& file, const string& load_profile, const string& unit_table, bool all_outages,
+         const Warn& warn) {
+        Case input = read_with_warnings(warn, [&](auto* warnings) {
+          return read_case(file, warnings, {load_profile, unit_table});
+        });
+        for (const string& line : all_outages ? study_all_outages(input) : std::vector<string>())
+          warn("the outage of " + line + " would split the grid, and is skipped.");
         return case_json(input);
-      }, unlocked);
-  module.def("write_case", [](const Path& path, const string& json, bool as_tables) { (as_tables ? write_case_tables : write_case)(path, case_of(json)); }, unlocked);
-  module.def("export", [](const Path& file, const string& json, const string& name, bool user_cuts) { export_model(file, case_of(json), formulation_named(name), user_cuts); }, unlocked);
+      },
+      unlocked);
+  module.def(
+      "write_case",
+      [](const Path& path, const string& json, bool as_tables) {
+        (as_tables ? write_case_tables : write_case)(path, case_of(json));
+      },
+      unlocked);
+  module.def(
+      "export",
+      [](const Path& file, const string& json, const string& name, bool user_cuts) {
+        export_model(file, case_of(json), formulation_named(name), user_cuts);
+      },
+      unlocked);
 
-  module.def("read_result", [](const Path& file, const string& json) {
+  module.def(
+      "read_result",
+      [](const Path& file, const string& json) {
         const Case input = case_of(json);
         return result_json(input, read_result(file, input));
-      }, unlocked);
-  module.def("check", [](const string& json, const string& result) {
+      },
+      unlocked);
+  module.def(
+      "check",
+      [](const string& json, const string& result) {
         const Case input = case_of(json);
         const Verdict verdict = check_result(input, parse_result(result, "result", input));
         return std::pair(verdict.violations, verdict.cost);
-      }, unlocked);
-  module.def("summary", [](const string& json, const string& result) {
+      },
+      unlocked);
+  module.def(
+      "summary",
+      [](const string& json, const string& result) {
         const Case input = case_of(json);
         return summary(input, parse_result(result, "result", input));
-      }, unlocked);
-  for (const auto& [name, writer] : {std::pair{"write_result", &write_result}, {"write_tables", &write_result_tables}, {"write_report", &write_report}}) {
-    module.def(name, [write = writer](const Path& path, const string& json, const string& result) {
+      },
+      unlocked);
+  for (const auto& [name, writer] : {std::pair{"write_result", &write_result},
+                                     {"write_tables", &write_result_tables},
+                                     {"write_report", &write_report}}) {
+    module.def(
+        name,
+        [write = writer](const Path& path, const string& json, const string& result) {
           const Case input = case_of(json);
           write(path, input, parse_result(result, "result", input));
-        }, unlocked);
+        },
+        unlocked);
   }
 }
 

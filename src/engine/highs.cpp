@@ -197,7 +197,10 @@ void Lp::tune_for_resolving() {
 
 void Lp::set_cutoff(double cutoff) { session_->set("objective_bound", cutoff); }
 
-void Lp::use_primal_method() { session_->set("simplex_strategy", /*primal=*/4); }
+void Lp::use_primal_method() {
+  constexpr int primal = 4;
+  session_->set("simplex_strategy", primal);
+}
 
 void Lp::without_presolve() { session_->set("presolve", "off"); }
 

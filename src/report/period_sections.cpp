@@ -93,10 +93,11 @@ std::vector<Layer> unit_layers(const Reported& reported) {
     left -= mwh;
     const std::string least = grouped(units[first].per_mwh, 1);
     const std::string most = grouped(units[end - 1].per_mwh, 1);
-    const std::string label = end == first + 1
-                                  ? reported.input.units[units[first].index].name
-                                  : fmt::format("{} units at {} $/MWh", end - first,
-                                                least == most ? least : least + " to " + most);
+    const std::string label =
+        end == first + 1
+            ? reported.input.units[units[first].index].name
+            : fmt::format("{} units at {} $/MWh", end - first,
+                          least == most ? least : fmt::format("{} to {}", least, most));
     layers.push_back({{std::string(colour(layers.size())), label}, std::move(mw)});
   }
   return layers;

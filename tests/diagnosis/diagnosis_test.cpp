@@ -10,8 +10,8 @@
 namespace ucsolve::testing {
 namespace {
 
-Case one_unit(Series load) {
-  Case input{.periods = static_cast<int>(load.size()), .load_mw = std::move(load)};
+Case one_unit(const Series& load) {
+  Case input{.periods = static_cast<int>(load.size()), .load_mw = load};
   input.units.push_back(
       {.name = "Coal", .min_mw = 20, .max_mw = 100, .cost = {{20, 0}, {100, 800}}});
   return input;

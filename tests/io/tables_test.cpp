@@ -43,6 +43,7 @@ std::string as_utf16(const std::u16string& text) {
 
 TEST_F(Tables, AsPeopleSaveThemTheyGiveTheSameCase) {
   const std::string clean = case_json(read(clean_units, clean_load));
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): a table may take two lines.
   for (const std::string& units : std::vector<std::string>{
            std::string("\xEF\xBB\xBF") + clean_units,
            as_utf16(u"\uFEFFname\tmin_mw\tmax_mw\tmin_up_h\tramp_mw_per_h\tcost_linear\r\nSüd\t10."
@@ -55,6 +56,7 @@ TEST_F(Tables, AsPeopleSaveThemTheyGiveTheSameCase) {
            "500,1.2,90,1.2E+02,12500,2.5"}) {
     EXPECT_EQ(case_json(read(units, clean_load)), clean) << units;
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   for (const std::string& load : std::vector<std::string>{
            "Load\n1050.5\n980\n1100\n",
            "Demand forecast\nHour;Demand (MW)\n0;1.050,5\n1;980\n2;1.100\n",

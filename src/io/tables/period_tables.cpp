@@ -176,10 +176,10 @@ void PeriodTables::read_load(const Sheet& sheet) {
   for (const std::string& name : area_names) areas.push_back({name, "", {}, {}});
   const RecordIndex bus_index(buses);
   const RecordIndex area_index(areas);
-  
+
   std::set<size_t> given;
   bool has_load = false;
- bool has_unknown = false;
+  bool has_unknown = false;
   for (const size_t column : value_columns(sheet)) {
     const std::string& name = sheet.header()[column];
     const std::optional<ColumnMatch> match = match_column(name, load_columns());
@@ -187,7 +187,7 @@ void PeriodTables::read_load(const Sheet& sheet) {
     const std::optional<size_t> area = area_index.find(name);
     if (!match && !bus && !area) {
       sheet.warn_unknown(column, names_in(buses, keys_of(load_columns())));
- has_unknown = true;
+      has_unknown = true;
       continue;
     }
     std::vector<double> values = chosen(sheet, column, match.value_or(ColumnMatch()), true);

@@ -67,14 +67,14 @@ std::optional<Moment> moment_of(const Sheet& sheet, const CsvRow& row, const Tim
 }
 
 // The rows as positions on one axis, which may go round.
-struct Axis {
+struct RowAxis {
   std::vector<double> positions;  // NaN for a date that does not exist.
   double cycle = 0;
   double minutes_a_unit = 0;  // 0 if that is not known.
   bool is_dated = false;
 };
 
-Axis axis_of(const std::vector<Moment>& moments, size_t reading, bool counts_hours) {
+RowAxis axis_of(const std::vector<Moment>& moments, size_t reading, bool counts_hours) {
   const auto all = [&](auto Moment::*part) {
     return std::all_of(moments.begin(), moments.end(),
                        [&](const Moment& m) { return (m.*part).has_value(); });
@@ -92,7 +92,7 @@ Axis axis_of(const std::vector<Moment>& moments, size_t reading, bool counts_hou
   }
   // A count that begins again at 0 or 1 is that of a day.
   const double a_day = counted && restarts && least <= 1 ? counts_hours ? 24 : most - least + 1 : 0;
-  Axis axis{.is_dated = all(&Moment::day) && (!counted || a_day > 0)};
+  RowAxis axis{.is_dated = all(&Moment::day) && (!counted || a_day > 0)};
   axis.minutes_a_unit = !counted ? 1 : counts_hours ? 60 : axis.is_dated ? 1440 / a_day : 0;
   axis.cycle = axis.is_dated ? 0 : timed ? 1440 : a_day;
   for (const Moment& moment : moments) {
@@ -104,13 +104,13 @@ Axis axis_of(const std::vector<Moment>& moments, size_t reading, bool counts_hou
   return axis;
 }
 
-double step_before(const Axis& axis, size_t row) {
+double step_before(const RowAxis& axis, size_t row) {
   const double step = axis.positions[row] - axis.positions[row - 1];
   return step < 0 ? step + axis.cycle : step;
 }
 
 // The first row that is not one step after the last; the number of rows if there is none.
-size_t first_uneven(const Axis& axis) {
+size_t first_uneven(const RowAxis& axis) {
   for (size_t row = 0; row < axis.positions.size(); ++row) {
     if (std::isnan(axis.positions[row])) return row;
     if (row > 0 && !(step_before(axis, row) > 0 &&
@@ -142,7 +142,7 @@ Timeline read_timeline(const Sheet& sheet) {
   const std::array axes{axis_of(moments, 0, counts_hours), axis_of(moments, 1, counts_hours)};
   const std::array uneven{first_uneven(axes[0]), first_uneven(axes[1])};
   const size_t rows = moments.size();
-  const Axis& axis = axes[uneven[1] > uneven[0] ? 1 : 0];
+  const RowAxis& axis = axes[uneven[1] > uneven[0] ? 1 : 0];
   const bool says_nothing = std::none_of(moments.begin(), moments.end(),
                                          [](const Moment& m) { return m.minute || m.count; }) &&
                             (rows < 2 || axis.positions[0] == axis.positions[1]);
