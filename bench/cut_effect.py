@@ -36,8 +36,8 @@ def percent(low: object, high: object) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, nargs="+", default=[1, 6])
-    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS")
+    parser.add_argument("--instances", type=int, nargs="+", default=[1])
+    parser.add_argument("--time-limit", type=float, default=30, metavar="SECONDS")
     arguments = parser.parse_args()
     print("| Instance | Engine | Formulation | Bound below the best cost | Gap | Nodes | Cuts |")
     print("|---:|---|---|---:|---:|---:|---:|")

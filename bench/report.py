@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from pathlib import Path
 from statistics import geometric_mean
@@ -144,8 +145,10 @@ def plot(results: Results, file: Path) -> None:
     shown = {entry.family: (entry, runs) for entry, runs in results if len(runs) > 1}
     if not shown:
         return
-    figure = matplotlib.figure.Figure(figsize=(3.1 * len(shown), 3.2), layout="constrained")
-    panels = figure.subplots(1, len(shown), sharey=True, squeeze=False)[0]
+    columns = min(4, len(shown))
+    rows = math.ceil(len(shown) / columns)
+    figure = matplotlib.figure.Figure(figsize=(3.1 * columns, 3.0 * rows), layout="constrained")
+    panels = [figure.add_subplot(rows, columns, place + 1) for place in range(len(shown))]
     for axes, (entry, runs) in zip(panels, shown.values(), strict=True):
         for solver, run in runs.items():
             moments = [moment for moment, _ in run.gaps]
@@ -164,5 +167,6 @@ def plot(results: Results, file: Path) -> None:
         axes.set(xscale="log", yscale="log", xlim=(0.03, 500), ylim=(0.001, 100), xlabel="seconds")
         axes.set_title(entry.label, fontsize=10)
         axes.legend(fontsize=8, loc="upper left")
-    panels[0].set_ylabel("gap, %")
+    for axes in panels[::columns]:
+        axes.set_ylabel("gap, %")
     figure.savefig(file, dpi=110)

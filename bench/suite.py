@@ -41,7 +41,7 @@ class Entry:
     known: tuple[float, float] | None = None
     """A known bound and a known cost."""
     scaled_from: str | None = None
-    cap_s: float = 300
+    cap_s: float = 120
 
     @property
     def label(self) -> str:
@@ -74,6 +74,8 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         file = shared / "cases" / "pglib-uc" / f"{label}.json"
         peers = ("tight", "egret")
         yield Entry(family, name, file, PGLIB_GAP, peers, known)
+        if family != "rts_gmlc":
+            yield Entry(f"{family}, 0.01%", name, file, PAPER_GAP, known=known, cap_s=60)
         case = json.loads(file.read_text())
         yield Entry(
             f"{family}, varied",
@@ -103,5 +105,5 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         family, name = file.parent.name, file.name.removesuffix(".json.gz")
         if family in ("or-lib", "tejada19") or name in GRID_GAPS:
             gap = GRID_GAPS.get(name, PGLIB_GAP)
-            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 60)
+            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 30)
             yield Entry(family, name, file, gap, ("tight",), known, cap_s=cap_s)

@@ -279,7 +279,12 @@ Result solve_and_diagnose(const Case& input, const Options& options, int first_p
   Result result = search(input, options);
   if (result.status != Status::infeasible) return result;
   const auto began = Clock::now();
-  result.diagnosis = diagnose(input, options, result.seconds, first_period);
+  try {
+    result.diagnosis = diagnose(input, options, result.seconds, first_period);
+  } catch (const std::runtime_error&) {
+    // A relaxed case that is past the limits, or too much for the engine, must not cost the answer.
+    result.diagnosis = quick_reasons(input, make_problem(input), first_period);
+  }
   result.seconds += seconds_since(began);
   if (result.diagnosis.empty()) {
     result.diagnosis.push_back(

@@ -18,7 +18,7 @@ constexpr size_t most_nesting = 64;
 // A first pass that finds what building the document would hide or choke on.
 class Screen : public nlohmann::json_sax<nlohmann::json> {
  public:
-  explicit Screen(std::string_view text) : text_(text) {}
+  Screen(std::string_view text, int most_items) : text_(text), most_items_(most_items) {}
 
   bool null() override { return count(); }
   bool boolean(bool /*value*/) override { return count(); }
@@ -81,10 +81,10 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool count() {
-    if (levels_.empty() || ++levels_.back().items <= most_units) return true;
+    if (levels_.empty() || ++levels_.back().items <= most_items_) return true;
     levels_.pop_back();
     context.findings.faults.push_back(fmt::format("{} has more than the limit of {} items.",
-                                                  levels_.empty() ? "it" : path(), most_units));
+                                                  levels_.empty() ? "it" : path(), most_items_));
     return false;
   }
 
@@ -103,6 +103,7 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
   }
 
   std::string_view text_;
+  int most_items_;
   std::vector<Level> levels_;
   bool finished_ = false;
 };
@@ -248,8 +249,8 @@ void Json::expect_keys(const std::vector<std::string_view>& known) const {
   }
 }
 
-JsonFile::JsonFile(const std::filesystem::path& file, const std::string& text) {
-  Screen screen(text);
+JsonFile::JsonFile(const std::filesystem::path& file, const std::string& text, int most_items) {
+  Screen screen(text, most_items);
   nlohmann::json::sax_parse(text, &screen);
   context_ = std::move(screen.context);
   trailing_fault_ = screen.trailing_fault;

@@ -16,6 +16,9 @@
 namespace ucsolve {
 namespace {
 
+// Every bus may have a penalty in every period.
+constexpr int most_result_items = static_cast<int>(3 * most_unit_periods);
+
 template <class Enum>
 Enum read_word(const Json& value, std::span<const std::string_view> words, Enum fallback) {
   if (!value.present()) return fallback;
@@ -130,7 +133,7 @@ Penalty read_penalty(const Json& entry, int periods) {
 
 Result parse_result(const std::string& json, const std::string& source, const Case& input) {
   const std::filesystem::path file = source;
-  JsonFile document(file, json);
+  JsonFile document(file, json, most_result_items);
   const Json root = document.root();
   if (!require_format(root, "ucsolve-result")) throw_faults(file, document.findings());
   Result result;
@@ -169,7 +172,7 @@ Result read_result(const std::filesystem::path& file, const Case& input) {
 
 Schedule read_start(const std::filesystem::path& file, const Case& input,
                     std::vector<std::string>* warnings) {
-  JsonFile document(file, read_text(file));
+  JsonFile document(file, read_text(file), most_result_items);
   const Json root = document.root();
   if (require_format(root, "ucsolve-result") && !root["units"].is_object())
     root.fault("has no schedule to start from");
