@@ -1,5 +1,5 @@
-# Under pip, every library comes from a build requirement and is linked statically. So the build
-# needs only a compiler, and the wheel only the C++ runtime.
+# Under pip, every library comes from a build requirement, so the build needs only a compiler. The
+# wheel needs only the C++ runtime and the system's libz.so.1, which pip itself needs too.
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
 function(folder_of variable distribution path)
@@ -22,8 +22,9 @@ import_headers(fmt::fmt cmeel-fmt cmeel.prefix/include)
 target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)
 import_headers(ZLIB::ZLIB cmeel-zlib cmeel.prefix/include)
 folder_of(zlib_prefix cmeel-zlib cmeel.prefix)
-file(GLOB zlib_archive ${zlib_prefix}/lib*/libz.a)
-target_link_libraries(ZLIB::ZLIB INTERFACE ${zlib_archive})
+# Its static library cannot go into a module.
+file(GLOB zlib_library ${zlib_prefix}/lib*/libz.so)
+target_link_libraries(ZLIB::ZLIB INTERFACE ${zlib_library})
 
 # Set highs_DIR to use a HiGHS of your own.
 if(NOT highs_DIR)

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int most_steps = 400;
 constexpr size_t most_layers = 9;
-constexpr size_t rows_a_picture = 60;
+constexpr size_t rows_a_picture = 40;
 
 // Period t + 1 is drawn from t + 0.5 to t + 1.5.
 Axis period_axis(const Case& input) {
@@ -183,7 +183,7 @@ std::string dispatch_section(const Reported& reported) {
 }
 
 std::string commitment_section(const Reported& reported) {
-  const bool shows_all = reported.input.units.size() <= rows_a_picture / 2;
+  const bool shows_all = reported.input.units.size() <= rows_a_picture;
   std::vector<int> shown;
   std::array<std::vector<int>, 2> steady;
   for (const RankedUnit& unit : merit_order(reported)) {

@@ -38,7 +38,7 @@ headers=$(ninja -C wheel-build -t deps | grep -E '^ +/' | sort -u)
 grep -q nanobind <<<"$headers"
 if grep -E '/usr/include/(.*-linux-gnu/)?(fmt|nlohmann|eigen3|coin|zlib|zconf)' <<<"$headers"; then exit 1; fi
 needed=$(readelf --dynamic from-git/lib/*/site-packages/ucsolve/{_core*.so,bin/ucsolve} | grep NEEDED)
-if grep -vE '\[(libc|libm|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux[-a-z0-9_]*)\.so' <<<"$needed"; then exit 1; fi
+if grep -vE '\[(libc|libm|libz|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux[-a-z0-9_]*)\.so' <<<"$needed"; then exit 1; fi
 
 echo "== The wheel, in another environment"
 python3 -m venv from-wheel
