@@ -7,7 +7,8 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-level=WARNING
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
-.PHONY: build demo test test-install differential sanitize lint bench bench-kernel bench-cuts bench-studies bench-shares paper fuzz setup setup-python clean
+.PHONY: build demo test test-install differential sanitize lint bench bench-kernel
+.PHONY: bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -41,9 +42,7 @@ sanitize: setup
 	UCSOLVE_TEST_SCALE=0.1 ctest --test-dir build-sanitize --output-on-failure --parallel $(JOBS) \
 	  --exclude-regex 'Reference|LargeFleets|RealTables|UserCuts|RerunsThePaper|CbcTakes|SizeOfAFile'
 
-lint: setup-python
-	@scripts/install-packages.sh clang-format clang-tidy libgtest-dev libbenchmark-dev
-	@scripts/install-python.sh .ci/requirements.txt
+lint: setup-checks
 	@$(CONFIGURE) -B build-lint -DUCSOLVE_TESTS=ON -DUCSOLVE_KERNEL_BENCH=ON $(WITH_PYTHON) \
 	  -DUCSOLVE_UNITY=OFF -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
 	scripts/lint.sh build-lint
@@ -99,6 +98,10 @@ endif
 setup-python: setup
 	@scripts/install-packages.sh python3-dev
 	@scripts/install-python.sh tests/python/requirements.txt
+
+setup-checks: setup-python
+	@scripts/install-packages.sh clang-format clang-tidy libgtest-dev libbenchmark-dev coinor-cbc chromium git
+	@scripts/install-python.sh .ci/requirements.txt
 
 clean:
 	rm -rf build build-sanitize build-lint build-fuzz .venv

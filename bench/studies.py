@@ -38,7 +38,7 @@ def rolled_month(shared: Path, work: Path) -> None:
     (work / "settings.csv").write_text(
         "setting,value\n" + "".join(f"{k},{v}\n" for k, v in settings.items())
     )
-    options = ["--window", "36", "--step", "24", "--gap", "0.005"]
+    options = ["--window", "36", "--step", "24", "--gap", "0.002"]
     process = subprocess.Popen(
         [PROGRAM, "roll", work, *options, "-o", work / "month.json"],
         stdout=subprocess.PIPE,
