@@ -46,13 +46,29 @@ RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
   for (size_t g = 0; g < groups.size(); ++g) {
     if (groups[g].size() > 1 ||
         (latitude == Latitude::same_periods && !design_of(problem, groups[g]).limits_vary)) {
-      add_counted_group(groups[g], counts[g], latitude);
+      States states = add_counted_group(groups[g], counts[g], latitude);
+      formulated_.groups.push_back(
+          {groups[g], std::move(states),
+           add_run_dispatch(counted_.back(), design_of(problem, groups[g]))});
       continue;
     }
     singles_[groups[g].front()] = commitment_of(counts[g]);
     formulated_.groups.push_back(add_group(formulated_.model, problem, groups[g], singles_));
   }
   add_system_rows(formulated_, problem);
+}
+
+RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
+                   const std::vector<Counts>& counts, const PricedCost& priced_cost)
+    : problem_(problem), singles_(problem.size()) {
+  for (size_t g = 0; g < groups.size(); ++g) {
+    if (groups[g].size() == 1) {
+      singles_[groups[g].front()] = commitment_of(counts[g]);
+      continue;
+    }
+    add_counted_group(groups[g], counts[g], Latitude::same_counts);
+    add_run_costs(counted_.back(), problem.plants[groups[g].front()], priced_cost);
+  }
 }
 
 RunModel::GroupRuns RunModel::make_runs(const Members& members, const Counts& counts,
@@ -140,7 +156,27 @@ Supply RunModel::add_run_dispatch(const GroupRuns& group, const Design& design) 
   return total;
 }
 
-void RunModel::add_counted_group(const Members& members, const Counts& counts, Latitude latitude) {
+// A run is priced as if it were its plant's only one. That counts its start and stop again, which
+// adds the same to every solution.
+void RunModel::add_run_costs(const GroupRuns& group, const Plant& any_member,
+                             const PricedCost& priced_cost) {
+  Plant plant = any_member;
+  plant.design.fixed.clear();
+  for (const Run& run : group.runs) {
+    Commitment on(problem_.periods, 0);
+    std::fill(on.begin() + run.first, on.begin() + run.end, 1);
+    plant.history = run.pool < 0 ? History{.state = InitialState::off}
+                                 : problem_.plants[group.pools[run.pool].members.front()].history;
+    const double cost = priced_cost(plant, on);
+    if (cost < no_limit)
+      formulated_.model.minimise(cost * run.count);
+    else
+      formulated_.model.add(run.count <= 0);
+  }
+}
+
+States RunModel::add_counted_group(const Members& members, const Counts& counts,
+                                   Latitude latitude) {
   Model& model = formulated_.model;
   const Design& design = design_of(problem_, members);
   GroupRuns& group = counted_.emplace_back(make_runs(members, counts, latitude));
@@ -158,7 +194,7 @@ void RunModel::add_counted_group(const Members& members, const Counts& counts, L
       model.add(equal(states.on[t], design.fixed[t] * static_cast<double>(members.size())));
     }
   }
-  formulated_.groups.push_back({members, std::move(states), add_run_dispatch(group, design)});
+  return states;
 }
 
 void RunModel::assign(const GroupRuns& group, const Values& values,

@@ -26,10 +26,17 @@ enum class Latitude {
   same_periods,  ///< Any number may start or stop, in the periods where some did.
 };
 
+/// What a plant loses at some prices under a whole commitment; infinite if it cannot keep it.
+using PricedCost = std::function<double(const Plant&, const Commitment&)>;
+
 class RunModel {
  public:
   RunModel(const Problem& problem, const std::vector<Members>& groups,
            const std::vector<Counts>& counts, Latitude latitude);
+  /// A far smaller model of the same counts, with a cost on each run in place of the dispatch and
+  /// the system. The commitments that it gives may have no dispatch.
+  RunModel(const Problem& problem, const std::vector<Members>& groups,
+           const std::vector<Counts>& counts, const PricedCost& priced_cost);
 
   const Model& model() const { return formulated_.model; }
 
@@ -66,7 +73,9 @@ class RunModel {
   GroupRuns make_runs(const Members& members, const Counts& counts, Latitude latitude);
   void add_links(GroupRuns& group, const Design& design, const States& states);
   Supply add_run_dispatch(const GroupRuns& group, const Design& design);
-  void add_counted_group(const Members& members, const Counts& counts, Latitude latitude);
+  States add_counted_group(const Members& members, const Counts& counts, Latitude latitude);
+  void add_run_costs(const GroupRuns& group, const Plant& any_member,
+                     const PricedCost& priced_cost);
   void assign(const GroupRuns& group, const Values& values, std::vector<Commitment>& on) const;
 
   const Problem& problem_;

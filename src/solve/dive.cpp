@@ -138,7 +138,7 @@ std::optional<Master> fixed(Master master, Record& record, const std::vector<Mix
 
 }  // namespace
 
-void dive(Master master, Record& record, double cutoff) {
+void dive(Master master, Record& record, Depth depth, double cutoff) {
   size_t next_rounding = std::numeric_limits<size_t>::max();
   for (int step = 0; !record.over(); ++step) {
     std::vector<Mixed> mixed = mixed_blocks(master);
@@ -148,6 +148,7 @@ void dive(Master master, Record& record, double cutoff) {
       round_up(master, record);
       next_rounding = mixed.size() * 3 / 5;
     }
+    if (depth == Depth::first_schedule && record.best()) return;
     mixed.resize((mixed.size() + 2) / 3);
     std::optional<Master> next = fixed(master, record, mixed, Rounding::nearest, cutoff);
     if (!next || next->cost() > master.cost() + record.gap() / 10 * std::abs(master.cost())) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "pricing/pricer.hpp"
 #include "tree/search.hpp"
 #include "tree/shrink.hpp"
 
@@ -24,6 +25,21 @@ std::optional<Values> good_solution(const Model& model, const StopSignal& stop) 
   };
   if (!model.contradictory()) branch_and_cut(small.model, settings);
   return best;
+}
+
+// `how` chooses the kind of `RunModel`.
+template <class How>
+std::optional<Plan> split(const Problem& problem, const Formulated& formulated,
+                          const Values& values, const How& how, const StopSignal& stop) {
+  std::vector<Members> groups;
+  std::vector<Counts> counts;
+  for (const GroupColumns& group : formulated.groups) {
+    groups.push_back(group.members);
+    counts.push_back(read_counts(group.states, values));
+  }
+  const RunModel runs(problem, groups, counts, how);
+  const std::optional<Values> chosen = good_solution(runs.model(), stop);
+  return chosen ? dispatch(problem, runs.commitments(*chosen), stop) : std::nullopt;
 }
 
 }  // namespace
@@ -91,15 +107,20 @@ std::optional<Plan> realise(const Problem& problem, const Formulated& formulated
     Plan plan = read_plan(problem, formulated, values);
     return lacks_limits ? dispatch(problem, commitments_of(plan), stop) : plan;
   }
-  std::vector<Members> groups;
-  std::vector<Counts> counts;
-  for (const GroupColumns& group : formulated.groups) {
-    groups.push_back(group.members);
-    counts.push_back(read_counts(group.states, values));
-  }
-  const RunModel runs(problem, groups, counts, latitude);
-  const std::optional<Values> split = good_solution(runs.model(), stop);
-  return split ? dispatch(problem, runs.commitments(*split), stop) : std::nullopt;
+  return split(problem, formulated, values, latitude, stop);
+}
+
+std::optional<Plan> realise_by_prices(const Problem& problem, const Formulated& formulated,
+                                      const Values& values, const PriceList& list,
+                                      const StopSignal& stop) {
+  refine(formulated, values);
+  Pricer pricer;
+  Prices prices(problem.periods);
+  const PricedCost priced_cost = [&](const Plant& plant, const Commitment& on) {
+    list.fill(plant.design, prices);
+    return pricer.solve(plant, prices, on);
+  };
+  return split(problem, formulated, values, priced_cost, stop);
 }
 
 PriceList dispatch_prices(const Relaxed& relaxed) {

@@ -31,6 +31,12 @@ void offer_plan(Record& record, const Plan& plan);
 std::optional<Plan> realise(const Problem& problem, const Formulated& formulated,
                             const Values& values, Latitude latitude, const StopSignal& stop = {});
 
+/// The same for the solution's own counts, with the prices choosing which member of a group does
+/// what. It is far quicker, and at good prices seldom worse.
+std::optional<Plan> realise_by_prices(const Problem& problem, const Formulated& formulated,
+                                      const Values& values, const PriceList& list,
+                                      const StopSignal& stop = {});
+
 /// The duals of a solved `dispatch_model`.
 PriceList dispatch_prices(const Relaxed& relaxed);
 

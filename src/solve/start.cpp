@@ -42,7 +42,8 @@ void complete(const std::vector<Commitment>& rules, std::int8_t freed, Record& r
   const Master::Goal goal{.relative_tolerance = std::max(1e-6, record.gap() / 10),
                           .most_rounds = 100,
                           .stop = record.stop_signal()};
-  if (master.converge(goal) == Convergence::reached) dive(std::move(master), record, no_limit);
+  if (master.converge(goal) == Convergence::reached)
+    dive(std::move(master), record, Depth::to_the_end);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/separation.hpp"
+#include "solve/branch.hpp"
 #include "solve/core.hpp"
 #include "solve/dive.hpp"
 #include "solve/exact.hpp"
@@ -66,14 +67,19 @@ class Strategy {
     if (hull == Convergence::cut_off) return record_.prove_infeasible();
     const bool has_mix = hull == Convergence::reached;
     const bool has_cores = has_mix && is_core(route_.first_core_decisions);
-    if (has_mix && route_.dives) dive(master, record_, has_cores ? far_behind() : no_limit);
+    // Where many blocks fall into few groups, the search is quicker than the rest of a dive.
+    const bool search_is_small = 4 * decisions_ <= std::ssize(master.blocks()) * problem_.periods;
+    if (has_mix && route_.dives)
+      dive(master, record_, search_is_small ? Depth::first_schedule : Depth::to_the_end,
+           has_cores ? far_behind() : no_limit);
+    if (has_cores && record_.best()) branch_on_mixes(master, record_, route_.least_mix_nodes);
     if (record_.over()) return;
 
     regrets_ = find_regrets(master.prices(), threads_, record_.stop_signal());
     const auto improve = [&] {
       search_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master),
                    std::max(1, threads_ - 1));
-      if (!record_.best() && route_.dives) dive(master, record_, no_limit);
+      if (!record_.best() && route_.dives) dive(master, record_, Depth::to_the_end);
     };
     // The root of the whole model is serial, so the cores are searched beside it.
     std::future<void> beside;
@@ -101,6 +107,25 @@ class Strategy {
            !formulated.system->is_current();
   }
 
+  // Groups are split by prices, and by a model of their dispatch only if that loses too much.
+  // `complete` turns a plan of `part` into one of the whole problem. Returns the last plan offered.
+  std::optional<Plan> offer_solution(const Problem& part, const Formulated& formulated,
+                                     const Values& values, double objective,
+                                     const std::function<Plan(Plan)>& complete) {
+    std::optional<Plan> offered;
+    const auto offer = [&](std::optional<Plan> plan) {
+      if (plan) offer_plan(record_, offered.emplace(complete(std::move(*plan))));
+    };
+    if (std::ssize(formulated.groups) < part.size())
+      offer(realise_by_prices(part, formulated, values, regrets_.prices, record_.stop_signal()));
+    const bool will_do =
+        record_.cost() <= objective + (record_.gap() / 10 + 1e-9) * std::abs(objective) ||
+        !formulated.system->is_current();
+    if (!record_.over() && !(offered && will_do))
+      offer(realise(part, formulated, values, Latitude::same_counts, record_.stop_signal()));
+    return offered;
+  }
+
   // Looks for better schedules only: a core's bound says nothing about the whole problem.
   // False if it was cut short by line limits that its model lacked.
   bool search_core(const Plan& around, int size, const std::optional<PriceList>& own_prices,
@@ -117,13 +142,12 @@ class Strategy {
     std::atomic<bool> outdated = false;
     settings.stop = [&] { return outdated || record_.over(); };
     settings.on_solution = [&](const Values& values, double objective) {
-      std::optional<Plan> plan =
-          realise(core.problem, formulated, values, Latitude::same_counts, record_.stop_signal());
-      if (!plan) return;
-      std::vector<Trajectory> inside = std::exchange(plan->plants, around.plants);
-      for (size_t g = 0; g < core.plants.size(); ++g)
-        plan->plants[core.plants[g]] = std::move(inside[g]);
-      offer_plan(record_, *plan);
+      offer_solution(core.problem, formulated, values, objective, [&](Plan plan) {
+        std::vector<Trajectory> inside = std::exchange(plan.plants, around.plants);
+        for (size_t g = 0; g < core.plants.size(); ++g)
+          plan.plants[core.plants[g]] = std::move(inside[g]);
+        return plan;
+      });
       if (is_too_good(formulated, objective, settings.relative_gap)) outdated = true;
     };
     branch_and_cut(formulated.model, settings);
@@ -162,12 +186,6 @@ class Strategy {
     Formulated formulated =
         three_binary(problem_, groups, fix_by_regret(regrets_, to_beat - regrets_.bound, plan));
     add_class_counts(formulated, problem_);
-    const auto offer = [&](const Values& values, Latitude latitude) {
-      std::optional<Plan> real =
-          realise(problem_, formulated, values, latitude, record_.stop_signal());
-      if (real) offer_plan(record_, *real);
-      return real;
-    };
     std::mutex mutex;
     struct {
       double objective = no_limit;
@@ -183,7 +201,8 @@ class Strategy {
                      model_duals(formulated, regrets_.prices.duals), record_.stop_signal());
     settings.on_bound = [&](double bound) { record_.claim(bound); };
     settings.on_solution = [&](const Values& values, double objective) {
-      std::optional<Plan> real = offer(values, Latitude::same_counts);
+      std::optional<Plan> real =
+          offer_solution(problem_, formulated, values, objective, std::identity());
       if (is_too_good(formulated, objective, record_.gap())) outdated = true;
       const std::scoped_lock lock(mutex);
       if (objective < cheapest.objective) cheapest = {objective, values, std::move(real)};
@@ -197,7 +216,10 @@ class Strategy {
       return {};
     }
     // The best grouped solution lost more than the gap in its split. Other counts may split better.
-    if (cheapest.objective < no_limit) offer(cheapest.values, Latitude::same_periods);
+    if (cheapest.objective == no_limit) return outcome;
+    if (const std::optional<Plan> real = realise(problem_, formulated, cheapest.values,
+                                                 Latitude::same_periods, record_.stop_signal()))
+      offer_plan(record_, *real);
     return outcome;
   }
 

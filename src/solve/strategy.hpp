@@ -10,6 +10,8 @@ namespace ucsolve {
 struct Route {
   int most_master_rounds = 500;
   bool dives = true;
+  /// Branching on the master gets this many nodes, however little they gain.
+  int least_mix_nodes = 0;
   int first_core_decisions = 500;
   /// A core is worth searching while the whole problem has this many times its decisions.
   int least_core_ratio = 8;

@@ -42,6 +42,7 @@ TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
 // real.
 TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
   int exact = 0;
+  int split_by_prices = 0;
   for (int seed = 0; seed < seeds(120); ++seed) {
     SCOPED_TRACE(seed);
     const Case input = random_case(seed, 3, 7);
@@ -65,10 +66,16 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
               realise(problem, grouped, result.values.value(), latitude))
         ASSERT_TRUE(record.offer(*plan));
     }
+    if (const std::optional<Plan> plan =
+            realise_by_prices(problem, grouped, result.values.value(), regrets.prices)) {
+      ASSERT_TRUE(record.offer(*plan));
+      ++split_by_prices;
+    }
     ASSERT_GE(record.cost(), *optimum - cost_tolerance(*optimum));
     exact += record.cost() <= *optimum + cost_tolerance(*optimum) ? 1 : 0;
   }
   EXPECT_GT(exact, seeds(120) / 3);
+  EXPECT_GT(split_by_prices, seeds(120) / 3);
 }
 
 TEST(Runs, AreExactWhenEveryPeriodIsAllowed) {

@@ -13,11 +13,13 @@ struct Forced {
   int threads = 1;
 };
 
-const std::array<Forced, 6> routes{{
+const std::array<Forced, 7> routes{{
     {"the tree alone", {.most_master_rounds = 0}},
     {"prices, but no dive", {.dives = false}},
     {"cores", {.dives = false, .first_core_decisions = 2, .least_core_ratio = 1}},
     {"cores beside the root", {.first_core_decisions = 2, .least_core_ratio = 1}, 2},
+    {"branching on mixes",
+     {.least_mix_nodes = 1000, .first_core_decisions = 2, .least_core_ratio = 1}},
     {"no groups", {.most_master_rounds = 2, .groupings = {Alike::never}}, 2},
     {"the engine's own search", {.dives = false, .groupings = {}}},
 }};

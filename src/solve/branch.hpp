@@ -1,0 +1,14 @@
+// Branching on the master problem itself.
+#pragma once
+
+#include "pricing/master.hpp"
+#include "solve/record.hpp"
+
+namespace ucsolve {
+
+/// Raises the bound by branching on the plants whose mix is partly on. That closes a gap that is
+/// owed to a few large plants, long before the whole model's LP is solved. Past `least_nodes`, it
+/// gives up once the bound rises too slowly. The master must have converged.
+void branch_on_mixes(const Master& root, Record& record, int least_nodes);
+
+}  // namespace ucsolve
