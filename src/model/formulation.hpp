@@ -68,22 +68,23 @@ inline const Design& design_of(const Problem& problem, const Members& members) {
   return problem.plants[members.front()].design;
 }
 
-/// The three-binary model on the sums of each group. It is exact for groups of one, and a
-/// relaxation for larger ones. `rules` is empty, or holds a restriction (maybe empty) for each
-/// plant.
-Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
-                        const std::vector<Commitment>& rules = {});
-
-/// One group's share of `three_binary`.
-GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
-                       const std::vector<Commitment>& rules);
-
 enum class Strength {
   /// Each row's dual is its price.
   plain,
   /// With implied rows in the states alone, which give the best rounding cuts.
   for_search,
 };
+
+/// The three-binary model on the sums of each group. It is exact for groups of one, and a
+/// relaxation for larger ones. `rules` is empty, or holds a restriction (maybe empty) for each
+/// plant.
+Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
+                        const std::vector<Commitment>& rules = {},
+                        Strength strength = Strength::for_search);
+
+/// One group's share of `three_binary`.
+GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
+                       const std::vector<Commitment>& rules);
 
 /// Adds the system, as far as its watchlist goes now, and joins the groups to it.
 void add_system_rows(Formulated& formulated, const Problem& problem,

@@ -104,12 +104,12 @@ GroupColumns add_group(Model& model, const Problem& problem, const Members& memb
 }
 
 Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
-                        const std::vector<Commitment>& rules) {
+                        const std::vector<Commitment>& rules, Strength strength) {
   Formulated formulated;
   for (const Members& members : groups) {
     formulated.groups.push_back(add_group(formulated.model, problem, members, rules));
   }
-  add_system_rows(formulated, problem, Strength::for_search);
+  add_system_rows(formulated, problem, strength);
   return formulated;
 }
 

@@ -155,7 +155,8 @@ Convergence Master::converge(const Goal& goal) {
     std::optional<Mix> mix = solve_mix(blocks_, box_, mix_, threads(), goal.stop);
     if (!mix) return Convergence::unfinished;
     mix_ = std::move(*mix);
-    const double tolerance = goal.relative_tolerance * std::abs(mix_.cost) + 1e-7;
+    const double looseness = goal.loosens ? std::clamp(round * round / 2500.0, 1.0, 10.0) : 1;
+    const double tolerance = looseness * goal.relative_tolerance * std::abs(mix_.cost) + 1e-7;
     const auto reached = [&] { return mix_.real_cost - level_ <= tolerance; };
     if (!reached()) move_box(price({box_.centre.system, mix_.duals}), tolerance);
     const bool screens = reached() || (round >= next_screening && is_nearly_settled());

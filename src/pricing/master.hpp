@@ -20,6 +20,8 @@ class Master {
 
   struct Goal {
     double relative_tolerance = 0;
+    /// Lets the tolerance grow, up to tenfold, where the last digits take very many rounds.
+    bool loosens = false;
     double cutoff = no_limit;
     int most_rounds = 0;
     StopSignal stop;

@@ -73,7 +73,7 @@ std::optional<MarketPrices> fixed_commitment_prices(Record& record, const StopSi
   const Formulated& formulated = relaxed.formulated;
   const Values values = relaxed.lp->values();
   record.offer_late(read_plan(record.problem(), formulated, values));
-  return tabulate(record.input(), Pricing::fixed_commitment, dispatch_prices(relaxed),
+  return tabulate(record.input(), Pricing::fixed_commitment, prices_of(relaxed),
                   values_of(formulated.system_columns, values));
 }
 

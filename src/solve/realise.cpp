@@ -123,10 +123,35 @@ std::optional<Plan> realise_by_prices(const Problem& problem, const Formulated& 
   return split(problem, formulated, values, priced_cost, stop);
 }
 
-PriceList dispatch_prices(const Relaxed& relaxed) {
+std::vector<Commitment> rounded_up(const Relaxed& relaxed, const PriceList& list) {
+  const Problem& problem = list.system->problem();
+  const Values values = relaxed.lp->values();
+  std::vector<Commitment> on(problem.size());
+  Pricer pricer;
+  Prices prices(problem.periods);
+  for (const GroupColumns& group : relaxed.formulated.groups) {
+    list.fill(design_of(problem, group.members), prices);
+    for (int k = 0; k < std::ssize(group.members); ++k) {
+      const Plant& plant = problem.plants[group.members[k]];
+      Commitment rule;
+      for (const Expr& count : group.states.on)
+        rule.push_back(count.value(values) > k + 1e-6 ? 1 : undecided);
+      if (pricer.solve(plant, prices, rule) == no_limit) pricer.solve(plant, prices);
+      on[group.members[k]] = pricer.best().on;
+    }
+  }
+  return on;
+}
+
+PriceList prices_of(const Relaxed& relaxed) {
   const Series duals = relaxed.lp->row_duals();
-  return {relaxed.formulated.system,
-          {duals.begin() + relaxed.formulated.first_system_row, duals.end()}};
+  PriceList prices{relaxed.formulated.system,
+                   {duals.begin() + relaxed.formulated.first_system_row, duals.end()}};
+  for (size_t row = 0; row < prices.duals.size(); ++row) {
+    if (prices.system->vectors.row_upper[row] == no_limit)
+      prices.duals[row] = std::max(0.0, prices.duals[row]);
+  }
+  return prices;
 }
 
 }  // namespace ucsolve

@@ -37,7 +37,10 @@ std::optional<Plan> realise_by_prices(const Problem& problem, const Formulated& 
                                       const Values& values, const PriceList& list,
                                       const StopSignal& stop = {});
 
-/// The duals of a solved `dispatch_model`.
-PriceList dispatch_prices(const Relaxed& relaxed);
+/// Each plant is on wherever the relaxation needs any of it, and as the prices suggest elsewhere.
+std::vector<Commitment> rounded_up(const Relaxed& relaxed, const PriceList& list);
+
+/// The duals of a solved model whose system rows are `Strength::plain`.
+PriceList prices_of(const Relaxed& relaxed);
 
 }  // namespace ucsolve

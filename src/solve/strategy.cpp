@@ -59,11 +59,19 @@ class Strategy {
 
   void run() {
     Master master(problem_, threads_);
-    const Convergence hull =
-        master.converge({.relative_tolerance = std::max(1e-7, record_.gap() / 30),
-                         .most_rounds = route_.most_master_rounds,
-                         .stop = record_.stop_signal(),
-                         .on_bound = [&](double bound) { record_.prove(bound); }});
+    Master::Goal goal{.relative_tolerance = std::max(1e-7, record_.gap() / 30),
+                      .loosens = 1 > 0,
+                      .most_rounds = route_.most_master_rounds,
+                      .stop = [&] { return record_.over() || is_congested(master); },
+                      .on_bound = [&](double bound) { record_.prove(bound); }};
+    Convergence hull = master.converge(goal);
+    std::optional<PriceList> direct;
+    if (hull == Convergence::unfinished && is_congested(master)) {
+      direct = prices_of_whole_lp();
+      // If that LP has no solution, prices are the surest proof.
+      goal.stop = record_.stop_signal();
+      if (!direct) hull = master.converge(goal);
+    }
     if (hull == Convergence::cut_off) return record_.prove_infeasible();
     const bool has_mix = hull == Convergence::reached;
     const bool has_cores = has_mix && is_core(route_.first_core_decisions);
@@ -75,7 +83,7 @@ class Strategy {
     if (has_cores && record_.best()) branch_on_mixes(master, record_, route_.least_mix_nodes);
     if (record_.over()) return;
 
-    regrets_ = find_regrets(master.prices(), threads_, record_.stop_signal());
+    regrets_ = find_regrets(direct.value_or(master.prices()), threads_, record_.stop_signal());
     const auto improve = [&] {
       search_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master),
                    std::max(1, threads_ - 1));
@@ -94,6 +102,29 @@ class Strategy {
 
  private:
   bool is_core(int size) const { return size * route_.least_core_ratio < decisions_; }
+
+  // Under many line limits, a small case's master takes longer than the LP of its whole model.
+  bool is_congested(const Master& master) const {
+    const System& system = *master.prices().system;
+    const int limits = system.vectors.rows() - system.first_limit_row;
+    return !is_core(route_.first_core_decisions) &&
+           limits > route_.most_limits_a_decision * static_cast<double>(decisions_);
+  }
+
+  // It also offers a first schedule, and puts the limits that the search will need on the
+  // watchlist.
+  std::optional<PriceList> prices_of_whole_lp() {
+    const std::vector<Members> groups = group_plants(problem_, Alike::design);
+    const Relaxed relaxed = solve_with_limits(
+        [&] { return three_binary(problem_, groups, {}, Strength::plain); }, record_.stop_signal());
+    if (relaxed.outcome != Outcome::solved) return {};
+    record_.claim(relaxed.lp->objective());
+    const PriceList prices = prices_of(relaxed);
+    if (const std::optional<Plan> plan =
+            dispatch(problem_, rounded_up(relaxed, prices), record_.stop_signal()))
+      record_.offer(*plan);
+    return prices;
+  }
 
   // Past this cost, the prices are too poor a guide to go on with.
   double far_behind() const {
@@ -128,15 +159,17 @@ class Strategy {
 
   // Looks for better schedules only: a core's bound says nothing about the whole problem.
   // False if it was cut short by line limits that its model lacked.
-  bool search_core(const Plan& around, int size, const std::optional<PriceList>& own_prices,
-                   int threads) {
-    const Core core = cut_core(problem_, regrets_, around, size, own_prices);
+  bool search_core(const Plan& around, int size, int threads) {
+    const bool is_schedule = record_.best() != nullptr;
+    const Core core =
+        cut_core(problem_, regrets_, around, size,
+                 record_.cost() > far_behind() ? congestion_prices(around) : std::nullopt);
     Formulated formulated =
         three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
     add_class_counts(formulated, core.problem);
     formulated.model.minimise(core.outside_cost);
     SearchSettings settings = settings_for(record_, formulated, core.problem,
-                                           record_.best() ? &core.plan : nullptr, threads);
+                                           is_schedule ? &core.plan : nullptr, threads);
     settings.relative_gap = record_.gap() / 20;
     settings.patience = core_patience;
     std::atomic<bool> outdated = false;
@@ -155,19 +188,20 @@ class Strategy {
   }
 
   // Behind a congested line, a plan's own prices can be far from those of the bound.
-  std::optional<PriceList> congestion_prices(const Plan& plan) const {
+  std::optional<PriceList> congestion_prices(const Plan& plan) {
     if (!problem_.watchlist) return {};
     const Relaxed relaxed = solve_with_limits(
         [&] { return dispatch_model(problem_, commitments_of(plan)); }, record_.stop_signal());
-    return relaxed.outcome == Outcome::solved ? std::optional(dispatch_prices(relaxed))
-                                              : std::nullopt;
+    if (relaxed.outcome != Outcome::solved) return {};
+    // Dear as it may be, this can be the first schedule.
+    record_.offer(read_plan(problem_, relaxed.formulated, relaxed.lp->values()));
+    return prices_of(relaxed);
   }
 
   void search_cores(Plan around, int threads) {
     for (int size = route_.first_core_decisions; is_core(size) && !record_.over();) {
       const double before = record_.cost();
-      const bool finished = search_core(
-          around, size, before > far_behind() ? congestion_prices(around) : std::nullopt, threads);
+      const bool finished = search_core(around, size, threads);
       if (record_.cost() < before) around = record_.best()->plan;
       if (!finished) continue;
       // After a core that gains little, it is the bound that keeps the gap open.

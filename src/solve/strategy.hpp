@@ -9,6 +9,8 @@ namespace ucsolve {
 /// these, to send small cases down every route; none may change the optimum.
 struct Route {
   int most_master_rounds = 500;
+  /// With more line limits than this, a small case takes its prices from the LP of the whole model.
+  double most_limits_a_decision = 0.125;
   bool dives = true;
   /// Branching on the master gets this many nodes, however little they gain.
   int least_mix_nodes = 0;

@@ -43,7 +43,8 @@ Bounds Root::bounds_below(double cutoff) const {
 }
 
 Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
-                const StopSignal& stop, const Separator& separate) {
+                const StopSignal& stop, const Separator& separate,
+                const std::function<void(double)>& on_bound) {
   Root root;
   for (int column = 0; column < problem.model.vectors().columns(); ++column) {
     if (problem.model.integrality()[column]) root.integers.push_back(column);
@@ -55,6 +56,7 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
   for (int round = 0, stalled = 0;
        root.outcome == Outcome::solved && round < most_rounds && stalled < 3; ++round) {
     const double before = lp.objective();
+    if (on_bound) on_bound(before);
     std::vector<Constraint> cuts = rounding.separate(lp);
     for (Constraint& cut : separate ? separate(lp.values()) : std::vector<Constraint>())
       cuts.push_back(std::move(cut));

@@ -22,7 +22,8 @@ struct Root {
 
 /// Adds rounding cuts, and those of `separate` if it is given, until the bound stalls.
 Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
-                const StopSignal& stop, const Separator& separate = {});
+                const StopSignal& stop, const Separator& separate = {},
+                const std::function<void(double)>& on_bound = {});
 
 std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values);
 

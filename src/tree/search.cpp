@@ -24,7 +24,8 @@ class Search {
     Subproblem all = whole(std::move(model));
     all.start = settings_.start;
     Root root = solve_root(
-        std::move(all), most_cut_rounds, [this] { return cutoff(); }, stop_, settings_.separate);
+        std::move(all), most_cut_rounds, [this] { return cutoff(); }, stop_, settings_.separate,
+        settings_.on_bound);
     if (root.outcome == Outcome::solved)
       neighbourhoods_.emplace(root, settings_.decisions, pseudocosts_);
     if (root.outcome == Outcome::solved && fractional_columns(root.integers, root.values).empty()) {

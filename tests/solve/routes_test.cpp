@@ -13,9 +13,10 @@ struct Forced {
   int threads = 1;
 };
 
-const std::array<Forced, 7> routes{{
+const std::array<Forced, 8> routes{{
     {"the tree alone", {.most_master_rounds = 0}},
-    {"prices, but no dive", {.dives = false}},
+    {"prices from the whole LP", {.most_limits_a_decision = -1}},
+    {"prices, but no dive", {.most_limits_a_decision = no_limit, .dives = false}},
     {"cores", {.dives = false, .first_core_decisions = 2, .least_core_ratio = 1}},
     {"cores beside the root", {.first_core_decisions = 2, .least_core_ratio = 1}, 2},
     {"branching on mixes",
