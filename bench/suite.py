@@ -41,7 +41,7 @@ class Entry:
     known: tuple[float, float] | None = None
     """A known bound and a known cost."""
     scaled_from: str | None = None
-    cap_s: float = 120
+    cap_s: float = 300
 
     @property
     def label(self) -> str:

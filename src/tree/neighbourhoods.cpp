@@ -14,12 +14,15 @@ constexpr int most_iterations = 2000;
 
 }  // namespace
 
-Neighbourhoods::Neighbourhoods(Root root, std::vector<Decision> decisions, Pseudocosts& pseudocosts)
-    : root_(std::move(root)),
-      pseudocosts_(pseudocosts),
-      decisions_(std::move(decisions)),
-      relaxed_(root_.values) {
+Neighbourhoods::Neighbourhoods(std::vector<Decision> decisions, Pseudocosts& pseudocosts)
+    : pseudocosts_(pseudocosts), decisions_(std::move(decisions)) {
   size_.fill(std::clamp(0.25 * static_cast<double>(decisions_.size()), 30.0, 300.0));
+}
+
+void Neighbourhoods::set_root(Root root) {
+  const std::scoped_lock lock(mutex_);
+  relaxed_ = root.values;
+  root_ = std::make_shared<const Root>(std::move(root));
 }
 
 void Neighbourhoods::set_best(const Values& values) {
@@ -52,7 +55,7 @@ std::vector<double> Neighbourhoods::urgencies(Kind kind, const std::vector<const
   std::vector<double> urgency;
   urgency.reserve(open.size());
   for (const Decision* decision : open) {
-    const double cost = std::abs(root_.reduced_costs[decision->column]);
+    const double cost = std::abs(root_->reduced_costs[decision->column]);
     if (kind == agreement)
       urgency.push_back(disputed(decision) ? 1 + chance() : -cost * chance() - 1e-6 * chance());
     if (kind == window)
@@ -63,7 +66,7 @@ std::vector<double> Neighbourhoods::urgencies(Kind kind, const std::vector<const
 }
 
 Bounds Neighbourhoods::choose(Kind kind, double to_beat) {
-  Bounds bounds = root_.bounds_below(to_beat);
+  Bounds bounds = root_->bounds_below(to_beat);
   const auto keep_between = [&](int column, double from, double to) {
     const double lower = std::clamp(from, bounds.lower[column], bounds.upper[column]);
     bounds.upper[column] = std::clamp(to, lower, bounds.upper[column]);
@@ -96,17 +99,18 @@ Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_b
   const bool has_best = !decisions_.empty() && decisions_.front().best;
   const Kind kind = has_best ? static_cast<Kind>(searches_++ % kind_count) : rounding;
   Bounds bounds = choose(kind, to_beat());
+  const std::shared_ptr<const Root> all = root_;
   lock.unlock();
 
   // The work of one simplex iteration on the whole model.
-  const double scale = 1.5 * static_cast<double>(root_.values.size());
+  const double scale = 1.5 * static_cast<double>(all->values.size());
   const double most_work = most_iterations * scale;
   Found found;
   const auto cutoff = [&] {
     const double best = std::min(found.objective, to_beat());
     return std::isfinite(best) ? best - 1e-7 * std::abs(best) : best;
   };
-  Root root = solve_root(shrink(root_.problem, std::move(bounds)), cut_rounds, cutoff, stop);
+  Root root = solve_root(shrink(all->problem, std::move(bounds)), cut_rounds, cutoff, stop);
   found.work = root.work + 50 * scale;
   bool finished = true;
   if (root.outcome == Outcome::solved) {

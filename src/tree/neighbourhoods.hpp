@@ -11,9 +11,11 @@ namespace ucsolve {
 /// Several threads may use it at once.
 class Neighbourhoods {
  public:
-  /// `root` is that of the whole model, with nothing fixed by a cutoff, so that a solution is found
-  /// even if it is better by less than the gap.
-  Neighbourhoods(Root root, std::vector<Decision> decisions, Pseudocosts& pseudocosts);
+  Neighbourhoods(std::vector<Decision> decisions, Pseudocosts& pseudocosts);
+
+  /// It must come before the first search. `root` is that of the whole model, with nothing fixed by
+  /// a cutoff, so that a solution is found even if it is better by less than the gap.
+  void set_root(Root root);
 
   struct Found {
     Values values;  ///< Empty if there was nothing better.
@@ -33,9 +35,9 @@ class Neighbourhoods {
   Bounds choose(Kind kind, double to_beat);
   std::vector<double> urgencies(Kind kind, const std::vector<const Decision*>& open);
 
-  Root root_;
   Pseudocosts& pseudocosts_;
   std::mutex mutex_;
+  std::shared_ptr<const Root> root_;
   std::vector<Decision> decisions_;
   Values relaxed_;
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must be repeatable.

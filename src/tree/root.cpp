@@ -1,6 +1,7 @@
 #include "tree/root.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tree/rounding.hpp"
 namespace ucsolve {
@@ -43,20 +44,29 @@ Bounds Root::bounds_below(double cutoff) const {
 }
 
 Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
-                const StopSignal& stop, const Separator& separate,
-                const std::function<void(double)>& on_bound) {
+                const StopSignal& stop, const Separator& separate, const RootObserver& observe) {
   Root root;
   for (int column = 0; column < problem.model.vectors().columns(); ++column) {
     if (problem.model.integrality()[column]) root.integers.push_back(column);
   }
   const RoundingCuts rounding(problem.model);
-  WorkingLp lp(std::move(problem.model), problem.start, stop);
+  WorkingLp lp(std::exchange(problem.model, {}), problem.start, stop);
+  const auto so_far = [&] {
+    Root solved = root;
+    solved.objective = lp.objective();
+    solved.values = lp.values();
+    solved.reduced_costs = lp.reduced_costs();
+    solved.problem = problem;
+    solved.problem.model = lp.model();
+    solved.problem.start = lp.warm_start();
+    return solved;
+  };
   root.outcome = lp.solve(cutoff());
   const double uncut = lp.objective();
   for (int round = 0, stalled = 0;
        root.outcome == Outcome::solved && round < most_rounds && stalled < 3; ++round) {
     const double before = lp.objective();
-    if (on_bound) on_bound(before);
+    if (observe) observe(round, before, so_far);
     std::vector<Constraint> cuts = rounding.separate(lp);
     for (Constraint& cut : separate ? separate(lp.values()) : std::vector<Constraint>())
       cuts.push_back(std::move(cut));
@@ -68,14 +78,7 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
   }
   if (root.outcome == Outcome::solved && !lp.keeps_all_rows()) root.outcome = lp.solve(cutoff());
   root.work = lp.work();
-  if (root.outcome != Outcome::solved) return root;
-  root.objective = lp.objective();
-  root.values = lp.values();
-  root.reduced_costs = lp.reduced_costs();
-  root.problem = std::move(problem);
-  root.problem.model = lp.model();
-  root.problem.start = lp.warm_start();
-  return root;
+  return root.outcome == Outcome::solved ? so_far() : root;
 }
 
 }  // namespace ucsolve

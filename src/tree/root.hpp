@@ -20,10 +20,14 @@ struct Root {
   Bounds bounds_below(double cutoff) const;
 };
 
+/// Told of the bound before each round of cuts. `so_far` gives a copy of the root as it stands.
+using RootObserver =
+    std::function<void(int round, double bound, const std::function<Root()>& so_far)>;
+
 /// Adds rounding cuts, and those of `separate` if it is given, until the bound stalls.
 Root solve_root(Subproblem problem, int most_rounds, const std::function<double()>& cutoff,
                 const StopSignal& stop, const Separator& separate = {},
-                const std::function<void(double)>& on_bound = {});
+                const RootObserver& observe = {});
 
 std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values);
 

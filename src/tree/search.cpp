@@ -12,38 +12,69 @@ constexpr int failures_before_proof = 4;
 // After that they get this much work for each unit of the tree's.
 constexpr double neighbourhood_share = 0.4;
 constexpr int most_cut_rounds = 50;
+// The rounds of cuts are serial, so the other threads search neighbourhoods meanwhile, from a copy
+// of the root that is taken at these rounds.
+constexpr int first_copied_round = 2;
+constexpr int rounds_between_copies = 5;
 
 // Every thread takes turns between the neighbourhoods and the tree. When the cutoff has fixed
 // enough of the tree's columns, one thread plants a new tree on the smaller model.
 class Search {
  public:
   Search(int columns, const SearchSettings& settings)
-      : settings_(settings), pseudocosts_(columns) {}
+      : settings_(settings),
+        pseudocosts_(columns),
+        neighbourhoods_(settings.decisions, pseudocosts_) {}
 
   Outcome run(Model model) {
-    Subproblem all = whole(std::move(model));
-    all.start = settings_.start;
-    Root root = solve_root(
-        std::move(all), most_cut_rounds, [this] { return cutoff(); }, stop_, settings_.separate,
-        settings_.on_bound);
-    if (root.outcome == Outcome::solved)
-      neighbourhoods_.emplace(root, settings_.decisions, pseudocosts_);
-    if (root.outcome == Outcome::solved && fractional_columns(root.integers, root.values).empty()) {
-      accept(root.values, root.objective);
-      root.outcome = Outcome::infeasible;
-    }
-    plant(std::move(root));
     std::vector<std::future<void>> helpers;
-    for (int thread = 1; thread < settings_.threads && !stop_(); ++thread) {
-      helpers.push_back(std::async(std::launch::async, [this] { work(); }));
-    }
-    work();
+    const auto start_helpers = [&] {
+      while (std::ssize(helpers) + 1 < settings_.threads && !stop_())
+        helpers.push_back(std::async(std::launch::async, [this] { guard([this] { work(); }); }));
+    };
+    guard([&] {
+      plant(first_root(std::move(model), start_helpers));
+      start_helpers();
+      work();
+    });
     for (std::future<void>& helper : helpers) helper.get();
     if (!complete_) return Outcome::unfinished;
     return best_cost() == HUGE_VAL ? Outcome::infeasible : Outcome::solved;
   }
 
  private:
+  // An exception in one thread must end the others, which are waited for.
+  void guard(const std::function<void()>& task) {
+    try {
+      task();
+    } catch (...) {
+      ended_ = true;
+      throw;
+    }
+  }
+
+  Root first_root(Model model, const std::function<void()>& start_helpers) {
+    Subproblem all = whole(std::move(model));
+    all.start = settings_.start;
+    const bool has_helpers = settings_.threads > 1 && settings_.helps_root;
+    const auto observe = [&](int round, double bound, const std::function<Root()>& so_far) {
+      report(bound);
+      if (!has_helpers || round % rounds_between_copies != first_copied_round) return;
+      neighbourhoods_.set_root(so_far());
+      start_helpers();
+    };
+    Root root = solve_root(
+        std::move(all), most_cut_rounds, [this] { return cutoff(); }, stop_, settings_.separate,
+        observe);
+    if (root.outcome != Outcome::solved) return root;
+    neighbourhoods_.set_root(root);
+    if (fractional_columns(root.integers, root.values).empty()) {
+      accept(root.values, root.objective);
+      root.outcome = Outcome::infeasible;
+    }
+    return root;
+  }
+
   double best_cost() const { return std::min(own_best_.load(), settings_.best_cost()); }
 
   // The gap is measured from the caller's cost, which is above this model's if it is a relaxation.
@@ -58,7 +89,7 @@ class Search {
       if (objective >= own_best_) return;
       own_best_ = objective;
       failures_ = 0;
-      neighbourhoods_->set_best(values);
+      neighbourhoods_.set_best(values);
     }
     settings_.on_solution(values, objective);
   }
@@ -100,7 +131,7 @@ class Search {
 
   void search_neighbourhood() {
     const Neighbourhoods::Found found =
-        neighbourhoods_->search([this] { return best_cost(); }, stop_);
+        neighbourhoods_.search([this] { return best_cost(); }, stop_);
     {
       const std::scoped_lock lock(mutex_);
       neighbourhood_work_ += found.work;
@@ -149,7 +180,7 @@ class Search {
     if (!tree->plunge(*lp)) return search_neighbourhood();
     report(tree->bound());
     if (!lp->values().empty())
-      neighbourhoods_->set_relaxed(tree->root().problem.original_values(lp->values()));
+      neighbourhoods_.set_relaxed(tree->root().problem.original_values(lp->values()));
     lock.lock();
     tree_work_ += lp->work() - work_before;
     ++tree_age_;
@@ -159,17 +190,12 @@ class Search {
   void work() {
     std::shared_ptr<Tree> tree;
     std::optional<WorkingLp> lp;
-    try {
-      while (!stop_()) step(tree, lp);
-    } catch (...) {
-      ended_ = true;
-      throw;
-    }
+    while (!stop_()) step(tree, lp);
   }
 
   const SearchSettings& settings_;
   Pseudocosts pseudocosts_;
-  std::optional<Neighbourhoods> neighbourhoods_;
+  Neighbourhoods neighbourhoods_;
   std::atomic<double> own_best_ = HUGE_VAL;
   std::atomic<bool> ended_ = false;
   std::atomic<bool> complete_ = false;

@@ -19,6 +19,8 @@ struct Decision {
 /// The callbacks may be called from several threads at once.
 struct SearchSettings {
   int threads = 1;
+  /// False if the other cores have work of their own while the root is solved.
+  bool helps_root = true;
   double relative_gap = 0;
   /// Give up after this many neighbourhoods in a row have brought nothing.
   std::optional<int> patience;
