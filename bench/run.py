@@ -31,7 +31,7 @@ def parse_arguments() -> argparse.Namespace:
         "--cap",
         type=float,
         metavar="SECONDS",
-        help="the longest that one run may take; by default from 30 to 300, by family",
+        help="the longest that one run may take; by default 60 or 300, by family",
     )
     parser.add_argument("--threads", type=int, default=os.cpu_count(), help="for every solver")
     parser.add_argument(

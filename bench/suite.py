@@ -75,7 +75,7 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         peers = ("tight", "egret")
         yield Entry(family, name, file, PGLIB_GAP, peers, known)
         if family != "rts_gmlc":
-            yield Entry(f"{family}, 0.01%", name, file, PAPER_GAP, known=known, cap_s=60)
+            yield Entry(f"{family}, 0.01%", name, file, PAPER_GAP, known=known)
         case = json.loads(file.read_text())
         yield Entry(
             f"{family}, varied",
@@ -105,5 +105,5 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         family, name = file.parent.name, file.name.removesuffix(".json.gz")
         if family in ("or-lib", "tejada19") or name in GRID_GAPS:
             gap = GRID_GAPS.get(name, PGLIB_GAP)
-            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 30)
+            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 60)
             yield Entry(family, name, file, gap, ("tight",), known, cap_s=cap_s)
