@@ -7,8 +7,9 @@ import re
 import statistics
 import subprocess
 import tempfile
-import time
+import timeit
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 from measure import PROGRAM, ROOT
@@ -58,9 +59,9 @@ def shares(case: Path, gap: float, data: Path) -> Counter[str]:
 
 
 def seconds(case: Path, gap: float, threads: int) -> float:
-    began = time.monotonic()
-    subprocess.run(command(case, gap, threads), check=True, capture_output=True)
-    return time.monotonic() - began
+    """The median of five runs, since most take less than a second."""
+    run = partial(subprocess.run, command(case, gap, threads), check=True, capture_output=True)
+    return statistics.median(timeit.repeat(run, number=1, repeat=5))
 
 
 def main() -> None:
