@@ -7,7 +7,6 @@ option(UCSOLVE_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(UCSOLVE_PYTHON "Build the Python module outside pip; needs nanobind" OFF)
 option(UCSOLVE_WERROR "Treat warnings in the library and the program as errors" OFF)
 option(UCSOLVE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(UCSOLVE_UNITY "Compile each folder as one file: quicker from nothing, slower after an edit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -37,28 +36,18 @@ if(highs_VERSION AND highs_VERSION VERSION_LESS 1.15.1)
 endif()
 
 # Designated initialisers leave out the members whose defaults serve. GCC 12 sees overlaps in
-# std::string's own code. A folder compiled as one file has private types in public-looking classes.
+# std::string's own code.
 set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-             $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>
+             $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
              $<$<BOOL:${UCSOLVE_WERROR}>:-Werror>)
-
-function(compile_by_folder target)
-  if(NOT UCSOLVE_UNITY)
-    return()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-endfunction()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(ucsolve STATIC ${library_sources})
 add_library(ucsolve::ucsolve ALIAS ucsolve)
-compile_by_folder(ucsolve)
+# Reading these is most of the work of compiling a file.
+set(common_headers <algorithm> <chrono> <cmath> <filesystem> <functional> <future> <map> <memory> <mutex>
+                   <numeric> <optional> <set> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
+target_precompile_headers(ucsolve PRIVATE ${common_headers})
 set_target_properties(ucsolve PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(ucsolve PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_compile_features(ucsolve PUBLIC cxx_std_20)
@@ -71,7 +60,7 @@ include(cmake/cbc.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(ucsolve_cli ${cli_sources})
-compile_by_folder(ucsolve_cli)
+target_precompile_headers(ucsolve_cli PRIVATE ${common_headers})
 set_target_properties(ucsolve_cli PROPERTIES OUTPUT_NAME ucsolve)
 target_compile_options(ucsolve_cli PRIVATE ${warnings})
 target_link_libraries(ucsolve_cli PRIVATE ucsolve fmt::fmt)

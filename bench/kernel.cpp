@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "pricing/master.hpp"
+#include "decomposition/master.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
 

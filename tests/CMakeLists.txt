@@ -2,7 +2,6 @@ find_package(GTest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ucsolve_tests ${test_sources})
-compile_by_folder(ucsolve_tests)
 target_include_directories(ucsolve_tests PRIVATE . ${PROJECT_SOURCE_DIR}/fuzz ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(ucsolve_tests PRIVATE
   UCSOLVE_PROGRAM="$<TARGET_FILE:ucsolve_cli>" UCSOLVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

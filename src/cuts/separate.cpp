@@ -3,7 +3,7 @@
 #include <array>
 #include <stdexcept>
 
-#include "case/parallel.hpp"
+#include "threads/parallel.hpp"
 #include "cuts/coefficients.hpp"
 #include "ucsolve/cuts.hpp"
 

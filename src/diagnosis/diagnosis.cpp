@@ -11,9 +11,8 @@
 #include "case/wording.hpp"
 #include "diagnosis/relaxed_case.hpp"
 #include "network/network.hpp"
-#include "solve/reach.hpp"
-#include "solve/screen.hpp"
-#include "solve/search.hpp"
+#include "diagnosis/reach.hpp"
+#include "diagnosis/screen.hpp"
 
 namespace ucsolve {
 namespace {
@@ -185,7 +184,7 @@ class RelaxationStory {
 };
 
 // With the system's rules relaxed, only a store's least rates can leave no schedule.
-std::vector<Reason> storage_reasons(const Case& input, const Options& options, int first_period) {
+std::vector<Reason> storage_reasons(const Case& input, const Solver& solver, const Options& options, int first_period) {
   std::vector<Reason> reasons;
   for (Storage store : input.storage) {
     store.bus.clear();
@@ -193,7 +192,7 @@ std::vector<Reason> storage_reasons(const Case& input, const Options& options, i
                      .period_minutes = input.period_minutes,
                      .load_mw = Series(input.periods, 0),
                      .storage = {store}};
-    if (search(relaxed_case(alone), options).status != Status::infeasible) continue;
+    if (solver(relaxed_case(alone), options).status != Status::infeasible) continue;
     reasons.push_back({fmt::format("{} cannot keep its level within its limits, since each of its "
                                    "rates is 0 or at least its min_charge_mw or min_discharge_mw.",
                                    store.name),
@@ -210,7 +209,7 @@ double seconds_since(Clock::time_point moment) {
 
 // The network by itself, one period at a time. Each is a small LP, where the whole case under many
 // line limits can take minutes.
-std::vector<Reason> network_reasons(const Case& input, const Problem& problem, Options options,
+std::vector<Reason> network_reasons(const Case& input, const Solver& solver, const Problem& problem, Options options,
                                     int first_period) {
   const auto began = Clock::now();
   const double time_limit_s = options.time_limit_s;
@@ -221,7 +220,7 @@ std::vector<Reason> network_reasons(const Case& input, const Problem& problem, O
     options.time_limit_s = std::max(0.0, time_limit_s - seconds_since(began));
     const Case period = periods.next(1);
     const Case relaxed = relaxed_case(period);
-    const Result least = search(relaxed, options);
+    const Result least = solver(relaxed, options);
     if (least.status != Status::optimal) break;
     for (Reason& reason :
          RelaxationStory(period, make_problem(period), relaxed, least,
@@ -234,7 +233,7 @@ std::vector<Reason> network_reasons(const Case& input, const Problem& problem, O
   return reasons;
 }
 
-std::vector<Reason> diagnose(const Case& input, const Options& options, double seconds_spent,
+std::vector<Reason> find_reasons(const Case& input, const Solver& solver, const Options& options, double seconds_spent,
                              int first_period) {
   const auto began = Clock::now();
   const Problem problem = make_problem(input);
@@ -250,11 +249,11 @@ std::vector<Reason> diagnose(const Case& input, const Options& options, double s
   };
   if (reasons.empty() && std::any_of(input.lines.begin(), input.lines.end(), has_limits))
     reasons =
-        network_reasons(input, problem, for_at_most(std::max(10.0, seconds_spent)), first_period);
+        network_reasons(input, solver, problem, for_at_most(std::max(10.0, seconds_spent)), first_period);
   const Options brief = for_at_most(reasons.empty() ? std::max(30.0, 3 * seconds_spent) : 2);
   const Case relaxed = relaxed_case(input);
-  const Result least = search(relaxed, brief);
-  if (least.status == Status::infeasible) return storage_reasons(input, brief, first_period);
+  const Result least = solver(relaxed, brief);
+  if (least.status == Status::infeasible) return storage_reasons(input, solver, brief, first_period);
   // A relaxation that is not the least would only blur what is proven already.
   if (!least.schedule || (least.status != Status::optimal && !reasons.empty())) return reasons;
   const std::vector<Reason> quick = reasons;
@@ -275,28 +274,22 @@ std::vector<Reason> diagnose(const Case& input, const Options& options, double s
 
 }  // namespace
 
-Result solve_and_diagnose(const Case& input, const Options& options, int first_period) {
-  Result result = search(input, options);
-  if (result.status != Status::infeasible) return result;
-  const auto began = Clock::now();
+std::vector<Reason> diagnose(const Case& input, const Solver& solver, const Options& options,
+                             double seconds_spent, int first_period) {
+  std::vector<Reason> reasons;
   try {
-    result.diagnosis = diagnose(input, options, result.seconds, first_period);
+    reasons = find_reasons(input, solver, options, seconds_spent, first_period);
   } catch (const std::runtime_error&) {
     // A relaxed case that is past the limits, or too much for the engine, must not cost the answer.
-    result.diagnosis = quick_reasons(input, make_problem(input), first_period);
+    reasons = quick_reasons(input, make_problem(input), first_period);
   }
-  result.seconds += seconds_since(began);
-  if (result.diagnosis.empty()) {
-    result.diagnosis.push_back(
+  if (reasons.empty()) {
+    reasons.push_back(
         {"No one period or unit is the cause. Either the time ran out before the least relaxation "
          "of the rules was found, or they are missed by less than 0.001 MW.",
          "load", "", first_period, 0});
   }
-  return result;
-}
-
-Result solve(const Case& input, const Options& options) {
-  return solve_and_diagnose(input, options, 1);
+  return reasons;
 }
 
 }  // namespace ucsolve

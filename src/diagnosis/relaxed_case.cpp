@@ -5,7 +5,7 @@
 #include <map>
 
 #include "case/layout.hpp"
-#include "solve/reach.hpp"
+#include "diagnosis/reach.hpp"
 
 namespace ucsolve {
 namespace {

@@ -7,10 +7,10 @@
 #include "case/validate.hpp"
 #include "engine/model_file.hpp"
 #include "export/model_names.hpp"
-#include "io/file.hpp"
+#include "files/file.hpp"
 #include "model/all_limits.hpp"
 #include "model/cut_source.hpp"
-#include "solve/record.hpp"
+#include "search/record.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {

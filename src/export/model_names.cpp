@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "case/layout.hpp"
-#include "io/json.hpp"
+#include "files/json.hpp"
 
 namespace ucsolve {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "case/problem.hpp"
+#include "problem/problem.hpp"
 
 namespace ucsolve {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "case/groups.hpp"
-#include "case/problem.hpp"
+#include "problem/groups.hpp"
+#include "problem/problem.hpp"
 #include "engine/engine.hpp"
 #include "system/system.hpp"
 

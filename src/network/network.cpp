@@ -7,7 +7,7 @@
 #include <numbers>
 #include <utility>
 
-#include "case/parallel.hpp"
+#include "threads/parallel.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {

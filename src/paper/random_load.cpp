@@ -7,7 +7,7 @@
 
 #include "case/layout.hpp"
 #include "case/validate.hpp"
-#include "solve/search.hpp"
+#include "solve/solve.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/generate.hpp"
 
@@ -63,7 +63,7 @@ RandomLoad random_load(const Case& network, std::vector<double> profile, unsigne
                        fmt::format(", seed {}, load {}{}", seed, number, variant));
     };
     Case usual = scaled(1, "");
-    if (search(usual, {.gap = 1}).schedule)
+    if (solve_undiagnosed(usual, {.gap = 1}).schedule)
       return {std::move(usual), scaled(0.9, ", 10% lower"), scaled(1.1, ", 10% higher"), peak,
               redraws};
   }

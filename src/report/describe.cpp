@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "case/groups.hpp"
+#include "problem/groups.hpp"
 #include "case/layout.hpp"
 #include "case/validate.hpp"
 

@@ -6,7 +6,7 @@
 #include "case/validate.hpp"
 #include "case/wording.hpp"
 #include "check/check.hpp"
-#include "io/file.hpp"
+#include "files/file.hpp"
 #include "report/sections.hpp"
 #include "report/text.hpp"
 #include "ucsolve/error.hpp"

@@ -1,7 +1,7 @@
 // The parts of the report, each as HTML; empty where the result has nothing for it.
 #pragma once
 
-#include "case/problem.hpp"
+#include "problem/problem.hpp"
 #include "report/markup.hpp"
 #include "ucsolve/check.hpp"
 

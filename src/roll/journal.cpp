@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "io/file.hpp"
+#include "files/file.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"

@@ -8,7 +8,7 @@
 
 #include "case/validate.hpp"
 #include "case/window.hpp"
-#include "diagnosis/diagnosis.hpp"
+#include "solve/solve.hpp"
 #include "roll/journal.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"

@@ -3,9 +3,9 @@
 
 #include "case/validate.hpp"
 #include "model/cut_source.hpp"
-#include "pricing/master.hpp"
+#include "decomposition/master.hpp"
 #include "solve/method.hpp"
-#include "solve/record.hpp"
+#include "search/record.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve {

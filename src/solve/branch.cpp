@@ -5,7 +5,7 @@
 #include <list>
 #include <utility>
 
-#include "solve/dive.hpp"
+#include "heuristics/dive.hpp"
 #include "tree/search.hpp"
 
 namespace ucsolve {

@@ -1,8 +1,8 @@
 // Branching on the master problem itself.
 #pragma once
 
-#include "pricing/master.hpp"
-#include "solve/record.hpp"
+#include "decomposition/master.hpp"
+#include "search/record.hpp"
 
 namespace ucsolve {
 

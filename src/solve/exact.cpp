@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "model/cut_source.hpp"
-#include "solve/realise.hpp"
+#include "search/realise.hpp"
 
 namespace ucsolve {
 namespace {

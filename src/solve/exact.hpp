@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solve/method.hpp"
-#include "solve/record.hpp"
+#include "search/record.hpp"
 
 namespace ucsolve {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "case/problem.hpp"
+#include "problem/problem.hpp"
 #include "engine/model.hpp"
 #include "network/watchlist.hpp"
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "model/separation.hpp"
-#include "pricing/regret.hpp"
-#include "solve/realise.hpp"
-#include "solve/record.hpp"
+#include "decomposition/regret.hpp"
+#include "search/realise.hpp"
+#include "search/record.hpp"
 #include "support/oracle.hpp"
 #include "support/random_case.hpp"
 

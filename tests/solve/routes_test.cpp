@@ -1,6 +1,6 @@
 // The differential test: `auto`, forced down each of its routes, against the plain model on the
 // other engine. `make differential` runs it on 5,000 cases.
-#include "solve/strategy.hpp"
+#include "solve/stages.hpp"
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "solve/record.hpp"
+#include "search/record.hpp"
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
 #include "ucsolve/check.hpp"

@@ -1,4 +1,4 @@
-#include "solve/start.hpp"
+#include "heuristics/start.hpp"
 
 #include "support/answers.hpp"
 #include "support/program.hpp"

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "pricing/prices.hpp"
+#include "decomposition/prices.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve::testing {

@@ -1,7 +1,7 @@
 // The two halves of the oracle's model.
 #pragma once
 
-#include "case/plant.hpp"
+#include "problem/plant.hpp"
 #include "engine/model.hpp"
 
 namespace ucsolve::testing {

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "pricing/prices.hpp"
+#include "decomposition/prices.hpp"
 #include "ucsolve/case.hpp"
 
 namespace ucsolve::testing {

@@ -1,0 +1,212 @@
+#include "decomposition/pricer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ucsolve {
+
+PeriodTerms Pricer::terms(int t, bool starts, bool closes) const {
+  const Design& design = plant_->design;
+  const double reserve_price = prices_->of(Product::reserve)[t];
+  const Stage& stage = design.at(t);
+  PeriodTerms terms{&stage,
+                    stage.min_mw,
+                    stage.max_mw,
+                    stage.max_mw,
+                    prices_->of(Product::energy)[t] - reserve_price,
+                    reserve_price,
+                    prices_->of(Product::capacity)[t] * stage.max_mw};
+  if (starts) {
+    terms.high = terms.ceiling = design.start_limit(t);
+  } else if (t == 0) {
+    terms.low = plant_->history.first_low;
+    terms.high = terms.ceiling = plant_->history.first_high;
+  }
+  if (closes) {
+    terms.high = std::min(terms.high, stage.shutdown_limit);
+    terms.ceiling = std::min(terms.ceiling, stage.shutdown_reserve_limit);
+  }
+  if (std::abs(terms.low - terms.high) <= 1e-9) terms.low = terms.high;
+  return terms;
+}
+
+// `before` is null in a run's first period.
+bool Pricer::step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
+                  double base) const {
+  return before ? next.extend(*before, plant_->design, terms(t, false, closes))
+                : next.open(terms(t, starts, closes), base);
+}
+
+double Pricer::dispatch_run(int first, int end, bool starts) {
+  const Design& design = plant_->design;
+  Series& power = best_.power;
+  for (int t = first; t < end; ++t) {
+    const bool closes = t + 1 == end && end < periods_;
+    if (!step(spare_, t > first ? &scratch_ : nullptr, t, starts, closes, 0)) return no_limit;
+    std::swap(scratch_, spare_);
+    if (t > first) power[t - 1] = scratch_.best_previous_output();
+  }
+  power[end - 1] = scratch_.best_output();
+  for (int t = end - 1; t > first; --t) {
+    power[t - 1] = std::clamp(power[t - 1], power[t] - design.ramp_up, power[t] + design.ramp_down);
+  }
+  return scratch_.least();
+}
+
+// Gives the commitment in `best_` its best output, and returns its value.
+double Pricer::dispatch() {
+  const Design& design = plant_->design;
+  const History& history = plant_->history;
+  const Commitment& on = best_.on;
+  best_.power.assign(periods_, 0);
+  const bool began_on = history.state == InitialState::on;
+  double value = began_on && !on[0] ? design.shutdown_cost : 0;
+  double periods_off_at_zero = began_on ? 0 : history.periods_off;
+  for (int first = 0, end = 0; first < periods_; first = end + 1) {
+    for (end = first; end < periods_ && on[end];) ++end;
+    if (end == first) continue;
+    const bool starts = first > 0 || history.state == InitialState::off;
+    if (starts) value += design.start_cost(periods_off_at_zero + first);
+    value += dispatch_run(first, end, starts) + (end < periods_ ? design.shutdown_cost : 0);
+    periods_off_at_zero = -end;
+  }
+  return value;
+}
+
+// The least value before a start in period t, with the start's cost.
+double Pricer::best_entry(int t) {
+  const Design& design = plant_->design;
+  const History& history = plant_->history;
+  double best = no_limit;
+  stop_before_[t] = -1;
+  if (history.state != InitialState::on && outlook_.next_forced_on(0) >= t) {
+    best = design.start_cost(history.periods_off + t);
+  }
+  for (int index = 0; index < std::ssize(stops_); ++index) {
+    const Stop& stop = stops_[index];
+    if (stop.period + design.min_down > t) break;
+    if (outlook_.next_forced_on(stop.period) < t) continue;
+    const double value = stop.value + design.start_cost(t - stop.period);
+    if (value >= best) continue;
+    best = value;
+    stop_before_[t] = index;
+  }
+  return best;
+}
+
+// Takes a run through period t, both as its last period and as one more. A run that cannot beat
+// `to_beat` gets `held_until` -1. `base` is finite if t is the run's first period.
+void Pricer::advance(Label& label, int t, double base, double to_beat) {
+  const ValueFunction* before = base == no_limit ? &label.value : nullptr;
+  const bool starts = label.first != opening_run;
+  const double so_far = before ? before->least() : base;
+  const bool may_close = t >= label.held_until && t + 1 < periods_;
+  if (may_close && so_far + outlook_.closing(t) + outlook_.stopped(t + 1) < to_beat &&
+      step(scratch_, before, t, starts, true, base) &&
+      scratch_.least() + outlook_.stopped(t + 1) < to_beat) {
+    const Stop stop{t + 1, label.first, scratch_.least() + plant_->design.shutdown_cost};
+    if (stops_.empty() || stops_.back().period != stop.period) stops_.push_back(stop);
+    if (stop.value < stops_.back().value) stops_.back() = stop;
+  }
+  if (step(scratch_, before, t, starts, false, base) &&
+      scratch_.least() + outlook_.running(t + 1, label.held_until) < to_beat) {
+    std::swap(label.value, scratch_);
+  } else {
+    label.held_until = -1;
+  }
+}
+
+// A run is dropped if another costs no more at every output and is free to stop no later.
+void Pricer::drop_dominated(int t) {
+  const auto rank = [&](const Label& label) {
+    return std::pair(std::max(label.held_until, t + 1), label.value.least());
+  };
+  const Label* champion = nullptr;
+  for (size_t i = 0; i < live_; ++i) {
+    if (labels_[i].held_until >= 0 && (!champion || rank(labels_[i]) < rank(*champion)))
+      champion = &labels_[i];
+  }
+  for (size_t i = 0; i < live_; ++i) {
+    Label& label = labels_[i];
+    if (label.held_until >= 0 && &label != champion && champion->value.dominates(label.value))
+      label.held_until = -1;
+  }
+  for (size_t i = 0; i < live_;) {
+    if (labels_[i].held_until >= 0) {
+      ++i;
+    } else {
+      std::swap(labels_[i], labels_[--live_]);
+    }
+  }
+}
+
+// Writes the commitment whose last run is on from `first` to just before `end`.
+void Pricer::trace(int first, int end) {
+  best_.on.assign(periods_, 0);
+  while (true) {
+    std::fill(best_.on.begin() + std::max(first, 0), best_.on.begin() + end, 1);
+    if (first == opening_run || stop_before_[first] < 0) return;
+    const Stop& stop = stops_[stop_before_[first]];
+    first = stop.run_first;
+    end = stop.period;
+  }
+}
+
+// The exact forward program. If some commitment is worth less than `to_beat`, the best one replaces
+// that in `best_`.
+bool Pricer::search(double to_beat) {
+  const History& history = plant_->history;
+  if (std::ssize(labels_) < periods_ + 1) labels_.resize(periods_ + 1);
+  live_ = 0;
+  stops_.clear();
+  stop_before_.resize(periods_);
+  if (history.state == InitialState::on && outlook_.stopped(0) < to_beat) {
+    stops_.push_back({0, opening_run, plant_->design.shutdown_cost});
+  }
+  for (int t = 0; t < periods_; ++t) {
+    for (size_t i = 0; i < live_; ++i) advance(labels_[i], t, no_limit, to_beat);
+    const bool opens = t == 0 && history.state != InitialState::off;
+    const double base = opens ? 0 : best_entry(t);
+    if (opens ? forced_[0] != 0 : base + outlook_.starting(t) < to_beat) {
+      Label& label = labels_[live_++];
+      label.first = opens ? opening_run : t;
+      label.held_until = opens ? 0 : t + plant_->design.min_up - 1;
+      advance(label, t, base, to_beat);
+    }
+    drop_dominated(t);
+  }
+
+  Stop last{-1, opening_run, to_beat};
+  const auto consider = [&](const Stop& stop) {
+    if (stop.value < last.value) last = stop;
+  };
+  if (history.state != InitialState::on && outlook_.next_forced_on(0) == periods_)
+    consider({0, opening_run, 0});
+  for (const Stop& stop : stops_) {
+    if (outlook_.next_forced_on(stop.period) == periods_) consider(stop);
+  }
+  for (size_t i = 0; i < live_; ++i)
+    consider({periods_, labels_[i].first, labels_[i].value.least()});
+  if (last.period >= 0) trace(last.run_first, last.period);
+  return last.period >= 0;
+}
+
+double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment& rule) {
+  plant_ = &plant;
+  prices_ = &prices;
+  periods_ = prices.periods();
+  forced_.resize(periods_);
+  find_forced_states(plant, rule, forced_);
+  if (std::find(forced_.begin(), forced_.end(), impossible) != forced_.end()) return no_limit;
+
+  outlook_.compute(plant, prices, forced_);
+  const double bound = outlook_.best_commitment(best_.on);
+  if (bound == no_limit) return no_limit;
+  const double value = dispatch();
+  const double to_beat = value - 1e-11 * (1 + std::abs(bound));
+  const bool settled =
+      bound >= to_beat || std::find(forced_.begin(), forced_.end(), undecided) == forced_.end();
+  return !settled && search(to_beat) ? dispatch() : value;
+}
+
+}  // namespace ucsolve

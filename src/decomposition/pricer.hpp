@@ -1,0 +1,59 @@
+// One plant's exact best schedule at given prices.
+#pragma once
+
+#include "decomposition/outlook.hpp"
+#include "decomposition/value_function.hpp"
+
+namespace ucsolve {
+
+/// A workspace for one thread. Once it has seen a plant of each size, it allocates nothing.
+class Pricer {
+ public:
+  /// The least of cost minus revenue over the trajectories that obey `rule` (which may be empty);
+  /// infinite if there is none. `best()` then holds the trajectory. If reserve uses ramp-down room,
+  /// that one rule is left out, so the value is only a lower bound.
+  double solve(const Plant& plant, const Prices& prices, const Commitment& rule = {});
+
+  const Trajectory& best() const { return best_; }
+
+ private:
+  // A run that is on in the current period.
+  struct Label {
+    int first = 0;       // `opening_run` if it was on before the horizon.
+    int held_until = 0;  // It must be on through this period.
+    ValueFunction value;
+  };
+  struct Stop {
+    int period;
+    int run_first;
+    double value;  // Of everything before it, and of the stop.
+  };
+  static constexpr int opening_run = -1;
+
+  PeriodTerms terms(int t, bool starts, bool closes) const;
+  bool step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
+            double base) const;
+  double dispatch();
+  double dispatch_run(int first, int end, bool starts);
+
+  bool search(double to_beat);
+  double best_entry(int t);
+  void advance(Label& label, int t, double base, double to_beat);
+  void drop_dominated(int t);
+  void trace(int first, int end);
+
+  const Plant* plant_ = nullptr;
+  const Prices* prices_ = nullptr;
+  int periods_ = 0;
+  Commitment forced_;
+  Outlook outlook_;
+  Trajectory best_;
+  ValueFunction scratch_;
+  ValueFunction spare_;
+  std::vector<Label> labels_;
+  size_t live_ = 0;
+  std::vector<Stop> stops_;
+  std::vector<int> stop_before_;  // For a start in each period: its entry in `stops_`, or -1.
+};
+
+}  // namespace ucsolve

@@ -1,0 +1,27 @@
+// What each on/off choice is worth at given prices.
+#pragma once
+
+#include "engine/engine.hpp"
+#include "decomposition/prices.hpp"
+
+namespace ucsolve {
+
+struct Regrets {
+  PriceList prices;
+  /// The Lagrangian bound at the prices.
+  double bound = 0;
+  /// Each plant's best commitment at the prices, and its value.
+  std::vector<Commitment> preferred;
+  std::vector<double> value;
+  /// By plant and period: a schedule with the other state there costs at least `bound` plus this.
+  std::vector<Series> of_flip;
+};
+
+/// Every plant must have a trajectory. After a stop, the regrets not yet found are left at 0.
+Regrets find_regrets(const PriceList& prices, int threads, const StopSignal& stop = {});
+
+/// Fixes every choice whose other state has a regret above `threshold`, except where `keep` (which
+/// may be null) takes that state.
+std::vector<Commitment> fix_by_regret(const Regrets& regrets, double threshold, const Plan* keep);
+
+}  // namespace ucsolve

@@ -1,0 +1,44 @@
+// What one unit can do in each period by its own rules, and why it can do no more.
+#pragma once
+
+#include <string>
+
+#include "problem/plant.hpp"
+
+namespace ucsolve {
+
+/// Every trajectory keeps within it, though not every point within it has a trajectory.
+struct Reach {
+  Reach(const Plant& plant, int periods);
+
+  std::vector<bool> may_be_on;
+  std::vector<bool> may_be_off;
+  Series least;  ///< Of output.
+  Series most;   ///< Of output plus reserve.
+};
+
+/// Tells of one unit, in sentences that begin with its name. Period t is called `first_period` + t.
+class UnitStory {
+ public:
+  UnitStory(const Unit& unit, const Plant& plant, int periods, int first_period)
+      : unit_(unit), plant_(plant), reach_(plant, periods), first_period_(first_period) {}
+
+  const Reach& reach() const { return reach_; }
+  /// Why `most` is below the unit's maximum; and why `least` is above 0.
+  std::string why_limited(int t) const;
+  std::string why_running(int t) const;
+  /// For a unit that has no trajectory through period t.
+  std::string why_impossible(int t) const;
+
+ private:
+  std::string reason_to_be_off(int t) const;
+  std::string reason_to_be_on(int t) const;
+  bool is_fixed(int t, bool on) const;
+
+  const Unit& unit_;
+  const Plant& plant_;
+  Reach reach_;
+  int first_period_;
+};
+
+}  // namespace ucsolve

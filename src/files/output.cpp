@@ -1,0 +1,165 @@
+// Writing files and folders whole or not at all.
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "files/file.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse_output(const fs::path& file, int error) {
+  throw InputError(fmt::format("{}: cannot be written: {}.", file.string(),
+                               std::generic_category().message(error)));
+}
+
+// Returns errno, or 0.
+int write_and_close(int descriptor, std::string_view text, bool to_disk) {
+  int error = 0;
+  while (error == 0 && !text.empty()) {
+    const ssize_t count = write(descriptor, text.data(), text.size());
+    if (count >= 0) text.remove_prefix(count);
+    if (count < 0 && errno != EINTR) error = errno;
+  }
+  if (error == 0 && to_disk && fsync(descriptor) != 0) error = errno;
+  if (close(descriptor) != 0 && error == 0) error = errno;
+  return error;
+}
+
+// It takes the permissions of `model`, if there is such a file. Returns errno, or 0.
+int write_new(const fs::path& file, std::string_view text, const fs::path& model) {
+  const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0) return errno;
+  struct stat earlier {};
+  if (stat(model.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777);
+  return write_and_close(descriptor, text, true);
+}
+
+// A device or a pipe, such as /dev/stdout, is written to and never replaced.
+bool is_stream(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_other(fs::status(file, ignored));
+}
+
+// The file behind any symbolic links.
+fs::path destination(const fs::path& file) {
+  std::error_code error;
+  fs::path target = fs::absolute(file, error);
+  if (!error) target = fs::weakly_canonical(target, error);
+  if (error) refuse_output(file, error.value());
+  return target.has_filename() ? target : target.parent_path();
+}
+
+// A hidden name in a folder, whose file or folder is removed unless it has been moved away.
+class Draft {
+ public:
+  explicit Draft(const fs::path& folder) {
+    static std::atomic<int> drafts = 0;
+    std::error_code ignored;
+    do path_ = folder / fmt::format(".ucsolve-{}-{}.tmp", getpid(), ++drafts);
+    while (fs::exists(path_, ignored));
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+
+  const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+// Gives the draft the target's other files, and swaps the two folders in one step. False if the
+// system cannot, or the target has folders in it.
+bool swap_in(const fs::path& draft, const fs::path& target, const FolderFiles& files) {
+  std::error_code error;
+  for (fs::directory_iterator entry(target, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    const fs::path name = entry->path().filename();
+    if (entry->is_directory(error)) return false;
+    if (!files.contains(name) && link(entry->path().c_str(), (draft / name).c_str()) != 0)
+      return false;
+  }
+  if (!error) fs::permissions(draft, fs::status(target, error).permissions(), error);
+#ifdef RENAME_EXCHANGE
+  return !error &&
+         renameat2(AT_FDCWD, draft.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) == 0;
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+void require_writable(const fs::path& file) {
+  if (is_stream(file)) return;
+  const fs::path target = destination(file);
+  std::error_code ignored;
+  if (fs::is_directory(target, ignored) || !file.has_filename()) refuse_output(file, EISDIR);
+  if (access((target.parent_path() / ".").c_str(), W_OK) != 0) refuse_output(file, errno);
+}
+
+void require_writable_folder(const fs::path& folder) {
+  fs::path existing = destination(folder);
+  std::error_code ignored;
+  while (!fs::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  if (access((existing / ".").c_str(), W_OK) != 0) refuse_output(folder, errno);
+}
+
+void write_text(const fs::path& file, std::string_view text) {
+  if (is_stream(file)) {
+    const int descriptor = open(file.c_str(), O_WRONLY | O_CLOEXEC);
+    const int error = descriptor < 0 ? errno : write_and_close(descriptor, text, false);
+    if (error != 0) refuse_output(file, error);
+    return;
+  }
+  const fs::path target = destination(file);
+  const Draft draft(target.parent_path());
+  if (const int error = write_new(draft.path(), text, target)) refuse_output(file, error);
+  if (rename(draft.path().c_str(), target.c_str()) != 0) refuse_output(file, errno);
+}
+
+void write_folder(const fs::path& folder, const FolderFiles& files) {
+  require_writable_folder(folder);
+  const fs::path target = destination(folder);
+  std::error_code ignored;
+  fs::create_directories(target.parent_path(), ignored);
+  const bool is_new = !fs::exists(target, ignored);
+  // Swapping the folder that the user's shell is in would leave the shell in the old one.
+  struct stat own {};
+  struct stat above {};
+  const bool may_swap =
+      !is_new && !fs::equivalent(target, ".", ignored) &&
+      access(target.parent_path().c_str(), W_OK) == 0 && stat(target.c_str(), &own) == 0 &&
+      stat(target.parent_path().c_str(), &above) == 0 && own.st_dev == above.st_dev;
+  const Draft draft(is_new || may_swap ? target.parent_path() : target);
+  if (mkdir(draft.path().c_str(), 0777) != 0) refuse_output(folder, errno);
+  for (const auto& [name, text] : files) {
+    if (fs::is_directory(target / name, ignored)) refuse_output(folder / name, EISDIR);
+    if (const int error = text ? write_new(draft.path() / name, *text, target / name) : 0)
+      refuse_output(folder / name, error);
+  }
+  if (is_new && rename(draft.path().c_str(), target.c_str()) != 0) refuse_output(folder, errno);
+  if (is_new || (may_swap && swap_in(draft.path(), target, files))) return;
+  for (const auto& [name, text] : files) {
+    if (!text) fs::remove(target / name, ignored);
+    if (text && rename((draft.path() / name).c_str(), (target / name).c_str()) != 0)
+      refuse_output(folder / name, errno);
+  }
+}
+
+}  // namespace ucsolve

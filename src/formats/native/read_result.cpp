@@ -1,0 +1,197 @@
+// The result format, version 1.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <unordered_set>
+
+#include "case/layout.hpp"
+#include "files/file.hpp"
+#include "formats/readers.hpp"
+#include "formats/native/result_words.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve {
+namespace {
+
+// Every bus may have a penalty in every period.
+constexpr int most_result_items = static_cast<int>(3 * most_unit_periods);
+
+template <class Enum>
+Enum read_word(const Json& value, std::span<const std::string_view> words, Enum fallback) {
+  if (!value.present()) return fallback;
+  const auto word = std::find(words.begin(), words.end(), value.is_text() ? value.text() : "");
+  if (word != words.end()) return static_cast<Enum>(word - words.begin());
+  value.fault(fmt::format("must be one of {}", fmt::join(words, ", ")));
+  return fallback;
+}
+
+std::vector<double> read_periods(const Json& value, int periods) {
+  std::vector<double> values = value.series(periods);
+  if (std::ssize(values) != periods) {
+    value.fault(fmt::format("has {} values, but the case has {} periods", values.size(), periods));
+  }
+  return values;
+}
+
+// What `read` makes of each name's member. Any other member is a fault.
+template <class Read>
+auto by_name(const Json& section, const std::vector<std::string>& names, const Read& read) {
+  const std::unordered_set<std::string_view> known(names.begin(), names.end());
+  if (section.present()) {
+    for (const auto& [name, entry] : section.members()) {
+      if (!known.contains(name)) entry.fault("is not in the case");
+    }
+  }
+  std::vector<decltype(read(section))> items;
+  items.reserve(names.size());
+  for (const std::string& name : names) items.push_back(read(section[name]));
+  return items;
+}
+
+// A name that is left out has zeros. Without the section, the table is empty.
+Table read_table(const Json& section, const std::vector<std::string>& names, int periods) {
+  if (!section.present()) return {};
+  return by_name(section, names, [&](const Json& entry) {
+    return entry.present() ? read_periods(entry, periods) : std::vector<double>(periods, 0);
+  });
+}
+
+UnitSchedule read_unit(const Json& entry, const Case& input) {
+  const int periods = input.periods;
+  UnitSchedule unit;
+  if (!entry.require_object()) return unit;
+  for (const double value : read_periods(entry["on"], periods)) {
+    if (value != 0 && value != 1 && !std::isnan(value)) {
+      entry["on"].fault(
+          fmt::format("is {} in period {}, but must be 0 or 1", value, unit.on.size() + 1));
+    }
+    unit.on.push_back(value == 1 ? 1 : 0);
+  }
+  unit.power = read_periods(entry["power"], periods);
+  unit.reserve = entry["reserve"].present() ? read_periods(entry["reserve"], periods)
+                                            : std::vector<double>(periods, 0);
+  unit.reserves = read_table(entry["reserves"], names_of(input.reserves), periods);
+  return unit;
+}
+
+Schedule read_schedule(const Json& root, const Case& input) {
+  const auto series = [&](const Json& value) { return read_periods(value, input.periods); };
+  const auto read_power = [&](const Json& entry) { return PowerSchedule{series(entry["power"])}; };
+  const auto read_store = [&](const Json& entry) {
+    return StorageSchedule{series(entry["charge"]), series(entry["discharge"]),
+                           series(entry["level"])};
+  };
+  return {by_name(root["units"], names_of(input.units),
+                  [&](const Json& entry) { return read_unit(entry, input); }),
+          by_name(root["renewables"], names_of(input.renewables), read_power),
+          by_name(root["flexible_loads"], names_of(input.flexible_loads), read_power),
+          by_name(root["storage"], names_of(input.storage), read_store),
+          read_table(root["shortage"], bus_names(input), input.periods)};
+}
+
+MarketPrices read_prices(const Json& root, const Case& input) {
+  const std::vector<std::string> buses = bus_names(input);
+  MarketPrices prices{read_word(root["price_kind"], pricing_names, Pricing::fixed_commitment),
+                      read_table(root["prices"], buses, input.periods),
+                      read_table(root["energy_prices"], buses, input.periods),
+                      read_table(root["prices_set_by_penalty"], buses, input.periods),
+                      read_table(root["reserve_prices"], names_of(input.reserves), input.periods),
+                      {},
+                      {}};
+  if (prices.energy.empty()) prices.energy = prices.bus;
+  if (root["capacity_prices"].present())
+    prices.capacity = read_periods(root["capacity_prices"], input.periods);
+  if (root["uplift"].present())
+    prices.uplift = by_name(root["uplift"], names_of(input.units),
+                            [](const Json& entry) { return entry.number(); });
+  return prices;
+}
+
+SearchCounts read_search(const Json& root) {
+  const auto count = [](const Json& value) {
+    return value.number() >= 0 ? static_cast<long long>(std::min(value.number(), 1e18)) : 0;
+  };
+  SearchCounts search{count(root["nodes"]), {}};
+  if (!root["cuts"].present()) return search;
+  for (const auto& [family, cuts] : root["cuts"].members()) search.cuts[family] = count(cuts);
+  return search;
+}
+
+Penalty read_penalty(const Json& entry, int periods) {
+  return {read_word(entry["rule"], rule_names, Penalty::Rule::shortage),
+          entry["where"].text(),
+          entry["outage"].present() ? entry["outage"].text() : "",
+          entry["period"].whole_number(1, periods).value_or(1),
+          entry["mw"].number(),
+          entry["cost"].number()};
+}
+
+}  // namespace
+
+Result parse_result(const std::string& json, const std::string& source, const Case& input) {
+  const std::filesystem::path file = source;
+  JsonFile document(file, json, most_result_items);
+  const Json root = document.root();
+  if (!require_format(root, "ucsolve-result")) throw_faults(file, document.findings());
+  Result result;
+  if (root["units"].present()) result.schedule = read_schedule(root, input);
+  result.status =
+      read_word(root["status"], status_names, result.schedule ? Status::feasible : Status::unknown);
+  result.stopped_by = read_word(root["stopped_by"], stop_names, StoppedBy::gap);
+  result.cost = root["cost"].optional_number();
+  result.bound = root["bound"].optional_number();
+  result.gap = root["gap"].optional_number();
+  result.seconds = root["seconds"].number_or(0);
+  result.first_schedule_seconds = root["first_schedule_seconds"].optional_number();
+  if (root["nodes"].present()) result.search = read_search(root);
+  if (root["lines"].present()) {
+    result.flows = by_name(root["lines"], names_of(input.lines), [&](const Json& entry) {
+      return read_periods(entry["flow"], input.periods);
+    });
+  }
+  for (const Json& entry : root["penalties"].optional_items())
+    result.penalties.push_back(read_penalty(entry, input.periods));
+  for (const Json& entry : root["diagnosis"].optional_items())
+    result.diagnosis.push_back({entry["text"].text(), entry["rule"].text(), entry["where"].text(),
+                                entry["period"].whole_number(0, most_periods).value_or(0),
+                                entry["mw"].number()});
+  for (const Json& entry : root["history"].optional_items())
+    result.history.push_back({entry["seconds"].number(), entry["cost"].optional_number(),
+                              entry["bound"].optional_number(), entry["gap"].optional_number()});
+  if (root["prices"].present()) result.prices = read_prices(root, input);
+  throw_faults(file, document.findings());
+  return result;
+}
+
+Result read_result(const std::filesystem::path& file, const Case& input) {
+  return parse_result(read_text(file), file, input);
+}
+
+Schedule read_start(const std::filesystem::path& file, const Case& input,
+                    std::vector<std::string>* warnings) {
+  JsonFile document(file, read_text(file), most_result_items);
+  const Json root = document.root();
+  if (require_format(root, "ucsolve-result") && !root["units"].is_object())
+    root.fault("has no schedule to start from");
+  throw_faults(file, document.findings());
+  Schedule start;
+  size_t unknown = 0;
+  for (const Unit& unit : input.units) {
+    const Json entry = root["units"][unit.name];
+    std::vector<int>& on = start.units.emplace_back().on;
+    unknown += entry.present() ? 0 : 1;
+    for (const Json& state : entry.present() ? entry["on"].items() : std::vector<Json>())
+      on.push_back(state.flag() ? 1 : 0);
+  }
+  throw_faults(file, document.findings());
+  if (unknown > 0 && warnings)
+    warnings->push_back(
+        fmt::format("{}: {} of the case's {} units are not in it, and begin with no schedule.",
+                    file.string(), unknown, input.units.size()));
+  return start;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,91 @@
+// The JSON format of the IEEE PES benchmark pglib-uc: hourly, one bus, no defaults.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/curve.hpp"
+#include "formats/readers.hpp"
+
+namespace ucsolve {
+namespace {
+
+Curve read_production(const Json& list) {
+  Curve curve;
+  bool rising = true;
+  for (const Json& entry : list.items()) {
+    const CostPoint point{entry["mw"].number(), entry["cost"].number()};
+    if (!curve.empty() && point == curve.back()) continue;
+    rising = rising && (curve.empty() || point.mw > curve.back().mw);
+    curve.push_back(point);
+  }
+  if (!list.is_list()) return {{NAN, NAN}};
+  // The benchmark's model takes convex combinations of the points.
+  if (!rising || curve.empty() || !first_concave_point(curve)) return curve;
+  list.warn("is not convex; its lower envelope is used, as in the benchmark's model");
+  return lower_envelope(curve);
+}
+
+Unit read_thermal(const std::string& name, const Json& entry) {
+  entry.expect_keys({"name", "must_run", "power_output_minimum", "power_output_maximum",
+                     "ramp_up_limit", "ramp_down_limit", "ramp_startup_limit",
+                     "ramp_shutdown_limit", "time_up_minimum", "time_down_minimum",
+                     "power_output_t0", "unit_on_t0", "time_up_t0", "time_down_t0", "startup",
+                     "piecewise_production"});
+  Unit unit;
+  unit.name = name;
+  unit.must_run = entry["must_run"].flag();
+  unit.min_mw = entry["power_output_minimum"].number();
+  unit.max_mw = entry["power_output_maximum"].number();
+  unit.min_up_h = entry["time_up_minimum"].number();
+  unit.min_down_h = entry["time_down_minimum"].number();
+  unit.ramp_up_mw_per_h = entry["ramp_up_limit"].number();
+  unit.ramp_down_mw_per_h = entry["ramp_down_limit"].number();
+  // The benchmark's ramp rules hold in starts and stops too, on the output above the minimum.
+  // Reserve uses ramp-up room, but no ramp-down room.
+  const double shutdown_limit = entry["ramp_shutdown_limit"].number();
+  unit.startup_limit_mw =
+      std::min(entry["ramp_startup_limit"].number(), unit.min_mw + unit.ramp_up_mw_per_h);
+  unit.shutdown_limit_mw = std::min(shutdown_limit, unit.min_mw + unit.ramp_down_mw_per_h);
+  unit.shutdown_limit_with_reserve_mw = shutdown_limit;
+  for (const Json& category : entry["startup"].items()) {
+    unit.startup_cost.push_back({category["lag"].number(), category["cost"].number()});
+  }
+  unit.cost = read_production(entry["piecewise_production"]);
+  unit.initial = entry["unit_on_t0"].flag()
+                     ? Initial{InitialState::on, entry["time_up_t0"].number(),
+                               entry["power_output_t0"].number()}
+                     : Initial{InitialState::off, entry["time_down_t0"].number(), 0};
+  return unit;
+}
+
+}  // namespace
+
+Case read_pglib_uc(const Json& root) {
+  root.expect_keys(
+      {"time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"});
+  Case input;
+  input.periods = root["time_periods"].whole_number(1, most_periods).value_or(0);
+  input.load_mw = root["demand"].series(input.periods);
+  input.reserves = {{"spinning", root["reserves"].series(input.periods), {}}};
+  for (const auto& [name, entry] : root["thermal_generators"].members()) {
+    if (!entry.require_object()) continue;
+    input.units.push_back(read_thermal(name, entry.describing(fmt::format("unit \"{}\"", name))));
+  }
+  if (!root["renewable_generators"].present() ||
+      !has_room(root["renewable_generators"], root["renewable_generators"].members().size(),
+                input.periods))
+    return input;
+  for (const auto& [name, value] : root["renewable_generators"].members()) {
+    if (!value.require_object()) continue;
+    const Json entry = value.describing(fmt::format("renewable \"{}\"", name));
+    input.renewables.push_back({name,
+                                entry["power_output_minimum"].series(input.periods),
+                                entry["power_output_maximum"].series(input.periods),
+                                {},
+                                ""});
+  }
+  return input;
+}
+
+}  // namespace ucsolve

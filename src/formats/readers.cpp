@@ -1,0 +1,64 @@
+// What the readers share.
+#include "formats/readers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "case/layout.hpp"
+
+namespace ucsolve {
+
+void set_periods(Unit& unit, std::vector<UnitPeriod> periods) {
+  if (periods.empty()) periods.push_back({.cost = unreadable_cost()});
+  set_usual_period(unit, periods.front());
+  if (std::adjacent_find(periods.begin(), periods.end(), std::not_equal_to<>()) != periods.end())
+    unit.by_period = std::move(periods);
+}
+
+void set_storage_field(Storage& store, double StoragePeriod::*member, const Json& value,
+                       double scale) {
+  const int periods = static_cast<int>(store.by_period.size());
+  if (!value.present()) value.number();
+  for (int t = 0; t < periods; ++t)
+    store.by_period[t].*member =
+        value.present() ? scale * value.in_period(t, periods).number() : NAN;
+}
+
+void narrow_final_level(Storage& store, const Json& least, const Json& most) {
+  if (store.by_period.empty()) return;
+  StoragePeriod& last = store.by_period.back();
+  last.min_level_mwh = std::max(last.min_level_mwh, least.number_or(0));
+  last.max_level_mwh = std::min(last.max_level_mwh, most.number_or(no_limit));
+}
+
+bool has_room(const Json& entry, size_t count, int periods) {
+  if (count <= most_units && static_cast<double>(count) * periods <= most_unit_periods) return true;
+  entry.fault(
+      fmt::format("has {} in all, over {} periods; the limit is {} things of a kind, and {} of "
+                  "them times the periods",
+                  count, periods, most_units, most_unit_periods));
+  return false;
+}
+
+std::vector<std::optional<bool>> read_commitment(const Json& list) {
+  std::vector<std::optional<bool>> states;
+  for (const Json& state : list.optional_items())
+    states.push_back(state.present() ? std::optional(state.flag()) : std::nullopt);
+  return states;
+}
+
+bool require_format(const Json& root, std::string_view format) {
+  if (!root["format"].is_text() || root["format"].text() != format) {
+    root["format"].fault(fmt::format("must be \"{}\"", format));
+    return false;
+  }
+  const std::optional<int> version = root["version"].whole_number(1, 1'000'000);
+  if (version > 1) {
+    root["version"].fault(
+        fmt::format("is {}, but this ucsolve reads version 1; upgrade it", *version));
+  }
+  return version == 1;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,43 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "formats/tables/timeline.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve {
+
+std::vector<double> read_series(const std::filesystem::path& file, const std::string& column) {
+  Findings findings;
+  const auto is_wanted = [&](const std::string& cell) {
+    return !column.empty() && folded(cell) == folded(column);
+  };
+  Sheet sheet(
+      file, [&](const std::string& cell) { return is_wanted(cell) || is_time_column(cell); },
+      findings);
+  std::vector<size_t> chosen;
+  std::vector<std::string> names;
+  for (size_t at = 0; at < sheet.header().size(); ++at) {
+    const std::string& name = sheet.header()[at];
+    if (name.empty() || is_time_column(name)) continue;
+    names.push_back(name);
+    if (column.empty() || is_wanted(name)) chosen.push_back(at);
+  }
+  std::vector<double> values;
+  if (chosen.size() == 1) {
+    sheet.require_no_overhang();
+    sheet.learn_marks(chosen);
+    read_timeline(sheet);
+    for (const CsvRow& row : sheet.rows()) {
+      sheet.require_value(row, chosen.front());
+      values.push_back(sheet.number(row, chosen.front()));
+    }
+    if (values.empty()) sheet.fault("it has no rows below its header.");
+  } else {
+    sheet.fault(fmt::format("name one of its columns: {}.", fmt::join(names, ", ")));
+  }
+  if (!findings.faults.empty()) throw InputError(listed(findings.faults));
+  return values;
+}
+
+}  // namespace ucsolve

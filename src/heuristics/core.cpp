@@ -1,0 +1,102 @@
+#include "heuristics/core.hpp"
+
+#include <algorithm>
+
+#include "decomposition/block.hpp"
+#include "decomposition/pricer.hpp"
+namespace ucsolve {
+namespace {
+
+constexpr double price_change = 0.01;
+
+double regret_at_rank(const Regrets& regrets, int rank) {
+  Series all;
+  for (const Series& plant : regrets.of_flip) all.insert(all.end(), plant.begin(), plant.end());
+  if (rank >= std::ssize(all)) return no_limit;
+  std::nth_element(all.begin(), all.begin() + rank, all.end());
+  return all[rank];
+}
+
+void free_keenest(const Problem& problem, const Plan& plan, const PriceList& list, int decisions,
+                  std::vector<Commitment>& rules) {
+  struct Wish {
+    double gain;
+    int plant;
+    Commitment on;
+  };
+  std::vector<Wish> wishes;
+  Pricer pricer;
+  Prices prices(problem.periods);
+  for (int g = 0; g < problem.size(); ++g) {
+    list.fill(problem.plants[g].design, prices);
+    const double planned = pricer.solve(problem.plants[g], prices, plan.plants[g].on);
+    const double gain = planned - pricer.solve(problem.plants[g], prices);
+    if (gain > 0) wishes.push_back({gain, g, pricer.best().on});
+  }
+  std::stable_sort(wishes.begin(), wishes.end(),
+                   [](const Wish& a, const Wish& b) { return a.gain > b.gain; });
+  for (auto wish = wishes.begin(); wish != wishes.end() && decisions > 0; ++wish) {
+    for (int t = 0; t < problem.periods; ++t) {
+      std::int8_t& rule = rules[wish->plant][t];
+      if (rule == undecided || rule == wish->on[t]) continue;
+      rule = undecided;
+      --decisions;
+    }
+  }
+}
+
+void leave_outside(Core& core, const Plant& plant, const Trajectory& trajectory) {
+  const Column column = make_column(plant, trajectory);
+  Problem& problem = core.problem;
+  for (int t = 0; t < problem.periods; ++t) {
+    problem.load[plant.design.site][t] -= trajectory.power[t];
+    for (Requirement& reserve : problem.reserves)
+      reserve.mw[t] = std::max(0.0, reserve.mw[t] - column.reserve[t]);
+    problem.capacity[t] =
+        std::max(0.0, problem.capacity[t] - trajectory.on[t] * plant.design.at(t).max_mw);
+    core.outside_cost += column.cost[t];
+  }
+}
+
+}  // namespace
+
+Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions,
+              const std::optional<PriceList>& own_prices) {
+  // By regret alone, a core would hold only the smallest units.
+  Regrets by_size = regrets;
+  for (int g = 0; g < problem.size(); ++g) {
+    for (double& regret : by_size.of_flip[g])
+      regret /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
+  }
+  std::vector<Commitment> rules = fix_by_regret(by_size, regret_at_rank(by_size, decisions), &plan);
+  if (own_prices) free_keenest(problem, plan, *own_prices, decisions, rules);
+  Pricer pricer;
+  Prices own(problem.periods);
+  const auto stays_put = [&](int g, double factor) {
+    regrets.prices.fill(problem.plants[g].design, own);
+    for (double& price : own.of(Product::energy)) price *= factor;
+    return pricer.solve(problem.plants[g], own, rules[g]) < no_limit &&
+           std::equal(plan.plants[g].power.begin(), plan.plants[g].power.end(),
+                      pricer.best().power.begin(),
+                      [](double a, double b) { return std::abs(a - b) < 1e-6; });
+  };
+  Core core{.problem = problem};
+  core.problem.plants.clear();
+  for (int g = 0; g < problem.size(); ++g) {
+    // Among several reserves, a plant's headroom has no one row to come off.
+    const bool shares_reserve =
+        problem.reserves.size() > 1 && problem.plants[g].design.reserve_class != no_reserve;
+    if (rules[g] == plan.plants[g].on && !shares_reserve && stays_put(g, 1 - price_change) &&
+        stays_put(g, 1 + price_change)) {
+      leave_outside(core, problem.plants[g], plan.plants[g]);
+      continue;
+    }
+    core.problem.plants.push_back(problem.plants[g]);
+    core.plants.push_back(g);
+    core.rules.push_back(std::move(rules[g]));
+    core.plan.plants.push_back(plan.plants[g]);
+  }
+  return core;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,75 @@
+#include "heuristics/core_search.hpp"
+
+#include <utility>
+
+#include "heuristics/core.hpp"
+#include "search/model_search.hpp"
+
+namespace ucsolve {
+namespace {
+
+constexpr int core_patience = 6;
+
+// Behind a congested line, a plan's own prices can be far from those of the bound.
+std::optional<PriceList> congestion_prices(Record& record, const Plan& plan) {
+  const Problem& problem = record.problem();
+  if (!problem.watchlist) return {};
+  const Relaxed relaxed = solve_with_limits(
+      [&] { return dispatch_model(problem, commitments_of(plan)); }, record.stop_signal());
+  if (relaxed.outcome != Outcome::solved) return {};
+  // Dear as it may be, this can be the first schedule.
+  record.offer(read_plan(problem, relaxed.formulated, relaxed.lp->values()));
+  return prices_of(relaxed);
+}
+
+// False if it was cut short by line limits that its model lacked.
+bool search_core(Record& record, const Regrets& regrets, const Plan& around, int size,
+                 int threads) {
+  const bool is_schedule = record.best() != nullptr;
+  const Core core = cut_core(
+      record.problem(), regrets, around, size,
+      record.cost() > far_behind(record) ? congestion_prices(record, around) : std::nullopt);
+  Formulated formulated =
+      three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
+  add_class_counts(formulated, core.problem);
+  formulated.model.minimise(core.outside_cost);
+  SearchSettings settings =
+      settings_for(record, formulated, core.problem, is_schedule ? &core.plan : nullptr, threads);
+  settings.relative_gap = record.gap() / 20;
+  settings.patience = core_patience;
+  std::atomic<bool> outdated = false;
+  settings.stop = [&] { return outdated || record.over(); };
+  const auto complete = [&](Plan plan) {
+    std::vector<Trajectory> inside = std::exchange(plan.plants, around.plants);
+    for (size_t g = 0; g < core.plants.size(); ++g)
+      plan.plants[core.plants[g]] = std::move(inside[g]);
+    return plan;
+  };
+  settings.on_solution = [&](const Values& values, double objective) {
+    offer_solution(record, regrets.prices, core.problem, formulated, values, objective, complete);
+    if (is_too_good(record, formulated, objective, settings.relative_gap)) outdated = true;
+  };
+  branch_and_cut(formulated.model, settings);
+  return !outdated;
+}
+
+}  // namespace
+
+double far_behind(const Record& record) {
+  return record.bound() + std::max(2 * record.gap(), 0.001) * std::abs(record.bound());
+}
+
+void search_cores(Record& record, const Regrets& regrets, Plan around, int first, int most,
+                  int threads) {
+  for (int size = first; size <= most && !record.over();) {
+    const double before = record.cost();
+    const bool finished = search_core(record, regrets, around, size, threads);
+    if (record.cost() < before) around = record.best()->plan;
+    if (!finished) continue;
+    // After a core that gains little, it is the bound that keeps the gap open.
+    if (!(before - record.cost() > record.gap() / 10 * std::abs(record.cost()))) return;
+    size *= 2;
+  }
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "search/record.hpp"
+
+namespace ucsolve {
+
+/// The prices for the record's best schedule; nothing if it is stopped. With the commitment fixed,
+/// the record also gets the dispatch that the prices belong to, if that is cheaper than its own.
+std::optional<MarketPrices> market_prices(Record& record, Pricing kind, int threads,
+                                          const StopSignal& stop);
+
+}  // namespace ucsolve

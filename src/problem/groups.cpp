@@ -1,0 +1,67 @@
+#include "problem/groups.hpp"
+
+#include <map>
+#include <tuple>
+
+namespace ucsolve {
+namespace {
+
+void scale(Stage& stage, double factor) {
+  for (double* mw : {&stage.min_mw, &stage.max_mw, &stage.startup_limit, &stage.shutdown_limit,
+                     &stage.shutdown_reserve_limit})
+    *mw *= factor;
+  for (double& mw : stage.corner_mw) mw *= factor;
+  for (double& cost : stage.corner_cost) cost *= factor;
+}
+
+}  // namespace
+
+std::vector<Members> group_plants(const Problem& problem, Alike alike) {
+  const auto less = [&](int a, int b) {
+    const Plant& first = problem.plants[a];
+    const Plant& second = problem.plants[b];
+    if (alike == Alike::never) return a < b;
+    if (first.design != second.design) return first.design < second.design;
+    // The rows on sums allow neither for a start that gets cheaper with time off, nor for limits
+    // that vary.
+    if (!first.design.start_cost_rises() || first.design.limits_vary) return a < b;
+    if (alike == Alike::design_and_history) return first.history < second.history;
+    return first.history.state != InitialState::free && second.history.state == InitialState::free;
+  };
+  std::map<int, size_t, decltype(less)> group_of(less);
+  std::vector<Members> groups;
+  for (int plant = 0; plant < problem.size(); ++plant) {
+    const auto [entry, is_new] = group_of.try_emplace(plant, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[entry->second].push_back(plant);
+  }
+  return groups;
+}
+
+std::vector<Members> split_by_history(const Problem& problem, const Members& members) {
+  std::map<History, Members> by_history;
+  for (const int member : members) by_history[problem.plants[member].history].push_back(member);
+  std::vector<Members> parts;
+  parts.reserve(by_history.size());
+  for (auto& [history, part] : by_history) parts.push_back(std::move(part));
+  return parts;
+}
+
+Problem merge_interchangeable(const Problem& problem) {
+  Problem merged = problem;
+  merged.plants.clear();
+  for (const Members& members : group_plants(problem, Alike::design_and_history)) {
+    auto& [design, history] = merged.plants.emplace_back(problem.plants[members.front()]);
+    const auto count = static_cast<double>(members.size());
+    scale(design, count);
+    for (Stage& stage : design.by_period) scale(stage, count);
+    for (double* amount : {&design.ramp_up, &design.ramp_down, &design.first_startup_limit,
+                           &design.shutdown_cost, &history.first_low, &history.first_high}) {
+      *amount *= count;
+    }
+    for (StartTier& tier : design.start_tiers) tier.cost *= count;
+  }
+  return merged;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,23 @@
+// What joins the branch and cut of a grouped model to the record.
+#pragma once
+
+#include "search/realise.hpp"
+#include "tree/search.hpp"
+
+namespace ucsolve {
+
+/// `plan` is the best known, and may be null.
+SearchSettings settings_for(Record& record, const Formulated& formulated, const Problem& problem,
+                            const Plan* plan, int threads);
+
+/// Splits the solution's groups by prices, and by a model of their dispatch only if that loses too
+/// much. `complete` turns a plan of `part` into one of the whole problem. Returns the last plan
+/// offered.
+std::optional<Plan> offer_solution(Record& record, const PriceList& prices, const Problem& part,
+                                   const Formulated& formulated, const Values& values,
+                                   double objective, const std::function<Plan(Plan)>& complete);
+
+/// True for a solution that has been offered, and owes its low cost to limits that its model lacks.
+bool is_too_good(const Record& record, const Formulated& formulated, double objective, double gap);
+
+}  // namespace ucsolve

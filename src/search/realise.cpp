@@ -1,0 +1,157 @@
+#include "search/realise.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "decomposition/pricer.hpp"
+#include "tree/search.hpp"
+#include "tree/shrink.hpp"
+
+namespace ucsolve {
+namespace {
+
+// For the small MILPs here, whose relaxation is nearly always whole already.
+std::optional<Values> good_solution(const Model& model, const StopSignal& stop) {
+  std::optional<Values> best;
+  double cost = no_limit;
+  // Most of their integers follow from the others at once.
+  const Subproblem small =
+      shrink(whole(model), {model.vectors().column_lower, model.vectors().column_upper});
+  SearchSettings settings{
+      .relative_gap = 1e-6, .most_plunges = 30, .stop = stop, .best_cost = [&] { return cost; }};
+  settings.on_solution = [&](const Values& values, double objective) {
+    best = small.original_values(values);
+    cost = objective;
+  };
+  if (!model.contradictory()) branch_and_cut(small.model, settings);
+  return best;
+}
+
+// `how` chooses the kind of `RunModel`.
+template <class How>
+std::optional<Plan> split(const Problem& problem, const Formulated& formulated,
+                          const Values& values, const How& how, const StopSignal& stop) {
+  std::vector<Members> groups;
+  std::vector<Counts> counts;
+  for (const GroupColumns& group : formulated.groups) {
+    groups.push_back(group.members);
+    counts.push_back(read_counts(group.states, values));
+  }
+  const RunModel runs(problem, groups, counts, how);
+  const std::optional<Values> chosen = good_solution(runs.model(), stop);
+  return chosen ? dispatch(problem, runs.commitments(*chosen), stop) : std::nullopt;
+}
+
+}  // namespace
+
+Plan read_plan(const Problem& problem, const Formulated& formulated, const Values& values) {
+  Plan plan{.plants = std::vector<Trajectory>(problem.size())};
+  formulated.system->read(values_of(formulated.system_columns, values), plan);
+  for (const GroupColumns& group : formulated.groups) {
+    const auto size = static_cast<double>(group.members.size());
+    Trajectory trajectory;
+    for (int t = 0; t < problem.periods; ++t) {
+      const bool on = group.states.on[t].value(values) > size / 2;
+      trajectory.on.push_back(on ? 1 : 0);
+      trajectory.power.push_back(on ? group.supply.output[t].value(values) / size : 0);
+    }
+    for (const int member : group.members) plan.plants[member] = trajectory;
+  }
+  return plan;
+}
+
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on) {
+  // Interchangeable plants with one commitment lose nothing by sharing a dispatch.
+  Formulated formulated;
+  for (const Members& alike : group_plants(problem, Alike::design_and_history)) {
+    std::map<Commitment, Members> by_commitment;
+    for (const int member : alike) by_commitment[on[member]].push_back(member);
+    for (const auto& [commitment, members] : by_commitment) {
+      formulated.groups.push_back(add_group(formulated.model, problem, members, on));
+    }
+  }
+  add_system_rows(formulated, problem);
+  return formulated;
+}
+
+std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
+                             const StopSignal& stop) {
+  while (true) {
+    const Relaxed relaxed = solve_with_limits([&] { return dispatch_model(problem, on); }, stop);
+    if (relaxed.outcome != Outcome::solved) return {};
+    const Formulated& formulated = relaxed.formulated;
+    if (problem.stores.empty()) return read_plan(problem, formulated, relaxed.lp->values());
+    const std::optional<Values> values = good_solution(formulated.model, stop);
+    if (!values) return {};
+    if (!refine(formulated, *values)) return read_plan(problem, formulated, *values);
+  }
+}
+
+std::vector<Commitment> commitments_of(const Plan& plan) {
+  std::vector<Commitment> on;
+  on.reserve(plan.plants.size());
+  for (const Trajectory& trajectory : plan.plants) on.push_back(trajectory.on);
+  return on;
+}
+
+void offer_plan(Record& record, const Plan& plan) {
+  if (record.offer(plan)) return;
+  if (auto exact = dispatch(record.problem(), commitments_of(plan), record.stop_signal()))
+    record.offer(std::move(*exact));
+}
+
+std::optional<Plan> realise(const Problem& problem, const Formulated& formulated,
+                            const Values& values, Latitude latitude, const StopSignal& stop) {
+  const bool lacks_limits = refine(formulated, values);
+  if (std::ssize(formulated.groups) == problem.size()) {
+    Plan plan = read_plan(problem, formulated, values);
+    return lacks_limits ? dispatch(problem, commitments_of(plan), stop) : plan;
+  }
+  return split(problem, formulated, values, latitude, stop);
+}
+
+std::optional<Plan> realise_by_prices(const Problem& problem, const Formulated& formulated,
+                                      const Values& values, const PriceList& list,
+                                      const StopSignal& stop) {
+  refine(formulated, values);
+  Pricer pricer;
+  Prices prices(problem.periods);
+  const PricedCost priced_cost = [&](const Plant& plant, const Commitment& on) {
+    list.fill(plant.design, prices);
+    return pricer.solve(plant, prices, on);
+  };
+  return split(problem, formulated, values, priced_cost, stop);
+}
+
+std::vector<Commitment> rounded_up(const Relaxed& relaxed, const PriceList& list) {
+  const Problem& problem = list.system->problem();
+  const Values values = relaxed.lp->values();
+  std::vector<Commitment> on(problem.size());
+  Pricer pricer;
+  Prices prices(problem.periods);
+  for (const GroupColumns& group : relaxed.formulated.groups) {
+    list.fill(design_of(problem, group.members), prices);
+    for (int k = 0; k < std::ssize(group.members); ++k) {
+      const Plant& plant = problem.plants[group.members[k]];
+      Commitment rule;
+      for (const Expr& count : group.states.on)
+        rule.push_back(count.value(values) > k + 1e-6 ? 1 : undecided);
+      if (pricer.solve(plant, prices, rule) == no_limit) pricer.solve(plant, prices);
+      on[group.members[k]] = pricer.best().on;
+    }
+  }
+  return on;
+}
+
+PriceList prices_of(const Relaxed& relaxed) {
+  const Series duals = relaxed.lp->row_duals();
+  PriceList prices{relaxed.formulated.system,
+                   {duals.begin() + relaxed.formulated.first_system_row, duals.end()}};
+  for (size_t row = 0; row < prices.duals.size(); ++row) {
+    if (prices.system->vectors.row_upper[row] == no_limit)
+      prices.duals[row] = std::max(0.0, prices.duals[row]);
+  }
+  return prices;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,91 @@
+#include <numbers>
+
+#include "formats/reading.hpp"
+#include "ucsolve/solve.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+using Matpower = Reading;
+
+constexpr const char* grid = R"(function mpc = grid
+% Bus 9 is isolated, and gen 1 is out of service. { 'not code' }
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [ 1 3 0 0 0;  5 1 90 0 10   % 10 MW of shunt
+            9 4 70 0 0 ];
+%{
+mpc.bus(:, 3) = 0;
+%}
+mpc.gen = [
+  1 0 0 0 0 1 100 0 500 0;
+  1 0 0 0 0 1 100 1 200 0;
+  5 0 0 0 0 1 100 1 ...
+     80 10;
+  5, 0, 0, 0, 0, 1, 100, 1, 0, -20;
+];
+mpc.branch = [
+  1 5 0 0.1 0 60 0 75 2 0 1 -360 360;
+  1 5 0 0.1 0 0 0 0 0 0 0 0 0;
+  5 9 0 0.1 0 0 0 0 0 0 1 0 0;
+];
+mpc.gencost = [
+  2 0 0 2 1 0 0 0;
+  2 11 0 2 10 5 0 0;
+  1 22 0 2 20 600 40 1200;
+  2 0 0 2 45 0 0 0;
+];
+mpc.bus_name = { 'a; b'; 'it''s % here'; 'c' };
+)";
+
+TEST_F(Matpower, AloneItIsOnePeriodWithEveryUnitOn) {
+  const Case input = read(grid);
+  EXPECT_EQ(all_warnings(), "");
+  ASSERT_EQ(input.lines.size(), 1U);
+  EXPECT_EQ(input.lines[0].reactance_pu, 0.2);
+  EXPECT_EQ(input.lines[0].emergency_limit_mw, std::vector<double>{75});
+  EXPECT_EQ(input.units.at(1).cost, (std::vector<CostPoint>{{10, 300}, {80, 2400}}));
+  // 60 MW come over the line, and 60 MW from gen 3, of which the dispatchable load buys 20.
+  EXPECT_NEAR(solve(input, {.gap = 0}).cost.value(), 605 + 1800 - 900, 1e-6);
+}
+
+TEST_F(Matpower, AnAngleLimitIsAFlowLimit) {
+  const Line line = read(with(grid, "-360 360", "0 3")).lines.at(0);
+  EXPECT_NEAR(line.limit_mw.at(0), 100 * 3 * std::numbers::pi / 180 / 0.2, 1e-9);
+  EXPECT_EQ(line.reverse_limit_mw.at(0), 0);
+}
+
+TEST_F(Matpower, SideTablesGiveItAHorizonAndCommitments) {
+  tables = {write("load.csv", "Our day\r\n\r\nHour;Load (MW)\r\n00:00;45,0\r\n01:00;90\r\n"),
+            write("units.csv",
+                  "gen,Min up (h),initial_h,initial_mw,notes\n3,2,1,30,\"old, slow\"\n2,,-4,\n")};
+  const Case input = read(grid);
+  EXPECT_EQ(input.buses.at(1).load_mw, (std::vector<double>{55, 100}));
+  EXPECT_FALSE(input.units.at(0).must_run);
+  EXPECT_EQ(input.units.at(0).initial.state, InitialState::off);
+  EXPECT_EQ(input.units.at(1).min_up_h, 2);
+  EXPECT_EQ(input.units.at(1).startup_cost.at(0).cost, 22);
+  EXPECT_TRUE(mentions(all_warnings(), "units.csv: the column \"notes\" is not known"));
+  write("units.csv", "gen,min_up_h\n7,1\n2,long\n");
+  EXPECT_TRUE(mentions(refusal(grid), "units.csv: line 2: gen must be a row of the gen matrix"));
+  EXPECT_TRUE(mentions(refusal(grid), "row 3: min_up_h is \"long\", but must be a number"));
+}
+
+TEST_F(Matpower, RefusesByNameWhatItCannotHonour) {
+  EXPECT_TRUE(mentions(refusal(std::string(grid) + "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;"),
+                       "line 29: the statement that begins with \"mpc.bus(:\" is code"));
+  EXPECT_TRUE(mentions(refusal(std::string(grid) + "mpc.dcline = [1 5 1];"), "the field dcline"));
+  const std::vector<std::array<std::string, 3>> mistakes{
+      {"= 100;", "= 100 / 3;", "line 4: the statement"},
+      {"'2'", "'1'", "only version '2'"},
+      {"0.1 0 60", "0 0 60", "line \"l1\": its reactance is 0"},
+      {"90 0 10", "90 0", "this row of bus has 4 values"},
+      {"90 0 10", "90 0 1/3", "line 5: \"1/3\" is not a number"},
+      {"2 11 0 2 10 5 0", "2 11 0 3 -1 10 5", "quadratic and convex"},
+  };
+  for (const auto& [from, to, message] : mistakes)
+    EXPECT_TRUE(mentions(refusal(with(grid, from, to)), message));
+}
+
+}  // namespace
+}  // namespace ucsolve::testing
