@@ -85,6 +85,9 @@ struct Unit {
   std::vector<std::optional<bool>> commitment;
   /// If it is not empty, it has one entry a period, which replaces the fields of the same names.
   std::vector<UnitPeriod> by_period;
+  /// A label such as "coal", for totals and colours, here and in renewables and stores. Empty for
+  /// none.
+  std::string kind;
 };
 
 /// A source that gives no reserve and may be set anywhere between two series.
@@ -94,6 +97,7 @@ struct Renewable {
   std::vector<double> max_mw;
   std::vector<double> cost_per_mwh;  ///< Empty for 0.
   std::string bus;
+  std::string kind;
 };
 
 /// A load that is served only as far as it pays. Its value is taken off the cost.
@@ -125,6 +129,7 @@ struct Storage {
   double initial_level_mwh = 0;
   std::vector<StoragePeriod> by_period;
   std::string bus;
+  std::string kind;
 };
 
 /// Spinning reserve that thermal units must hold. A MW counts towards one reserve only.
@@ -185,6 +190,10 @@ struct Case {
   /// Flow factors, and outage factors, that are smaller than this count as 0.
   double flow_factor_cutoff = 0;
   double outage_factor_cutoff = 0;
+
+  /// When period 1 begins, in ISO 8601, such as "2030-01-05T00:00" or "2030-01-05T00:00+01:00".
+  /// Empty for none.
+  std::string start_time;
 };
 
 /// Makes every line of a valid case an outage, but for those whose loss would split the grid.

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <unordered_set>
 
+#include "case/clock.hpp"
 #include "case/curve.hpp"
 #include "case/layout.hpp"
 #include "ucsolve/error.hpp"
@@ -107,6 +108,7 @@ class Examiner {
   void system() {
     if (nan_is_fault_) range("periods", input_.periods, 1, most_periods);
     range("period_minutes", input_.period_minutes, 0.01, 1e6);
+    if (!input_.start_time.empty()) start_time();
     if (input_.buses.empty()) series("load_mw", input_.load_mw, 0, most_mw);
     if (!input_.buses.empty() && !input_.load_mw.empty())
       fault("load_mw stands beside buses; give each bus its load instead.");
@@ -118,6 +120,18 @@ class Examiner {
     const auto count = static_cast<double>(input_.units.size() + input_.renewables.size());
     range("the number of units", count, 0, most_units);
     range("units times periods", count * input_.periods, -no_limit, most_unit_periods);
+  }
+
+  void start_time() {
+    const std::optional<Time> start = parse_time(input_.start_time);
+    if (!start) {
+      return fault(
+          fmt::format("start_time is \"{:.40}\", but must be an ISO 8601 time, such as "
+                      "2030-01-05T17:00 or 2030-01-05T17:00+01:00.",
+                      input_.start_time));
+    }
+    if (input_.periods * input_.period_minutes > minutes_between(*start, last_time))
+      fault("the periods from start_time run past the year 9999.");
   }
 
   void thermal(const Unit& unit) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/clock.hpp"
 #include "case/layout.hpp"
 
 namespace ucsolve {
@@ -48,7 +49,8 @@ Case Windows::next(int periods) const {
               .outages = whole_.outages,
               .base_mva = whole_.base_mva,
               .flow_factor_cutoff = whole_.flow_factor_cutoff,
-              .outage_factor_cutoff = whole_.outage_factor_cutoff};
+              .outage_factor_cutoff = whole_.outage_factor_cutoff,
+              .start_time = period_time(whole_, first_)};
   for (size_t g = 0; g < units_.size(); ++g) {
     const Unit& whole = whole_.units[g];
     Unit& unit = window.units.emplace_back(whole);

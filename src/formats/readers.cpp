@@ -54,11 +54,11 @@ bool require_format(const Json& root, std::string_view format) {
     return false;
   }
   const std::optional<int> version = root["version"].whole_number(1, 1'000'000);
-  if (version > 1) {
+  if (version > 2) {
     root["version"].fault(
-        fmt::format("is {}, but this ucsolve reads version 1; upgrade it", *version));
+        fmt::format("is {}, but this ucsolve reads versions 1 and 2; upgrade it", *version));
   }
-  return version == 1;
+  return version && *version <= 2;
 }
 
 }  // namespace ucsolve

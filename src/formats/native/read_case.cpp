@@ -1,4 +1,4 @@
-// The native case format, version 1.
+// The native case format, versions 1 and 2.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -106,6 +106,10 @@ std::string read_bus(const Json& entry) {
   return entry["bus"].present() ? entry["bus"].text() : "";
 }
 
+std::string read_kind(const Json& entry) {
+  return entry["kind"].present() ? entry["kind"].text() : "";
+}
+
 std::vector<std::string> read_names(const Json& list) {
   std::vector<std::string> names;
   for (const Json& name : list.items()) names.push_back(name.text());
@@ -113,13 +117,30 @@ std::vector<std::string> read_names(const Json& list) {
 }
 
 Unit read_unit(const Json& entry, int periods) {
-  entry.expect_keys({"name", "bus", "count", "min_mw", "max_mw", "min_up_h", "min_down_h",
-                     "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_limit_mw",
-                     "shutdown_limit_mw", "shutdown_limit_with_reserve_mw", "startup_cost",
-                     "shutdown_cost", "must_run", "cost", "initial", "reserves", "commitment"});
+  entry.expect_keys({"name",
+                     "bus",
+                     "count",
+                     "min_mw",
+                     "max_mw",
+                     "min_up_h",
+                     "min_down_h",
+                     "ramp_up_mw_per_h",
+                     "ramp_down_mw_per_h",
+                     "startup_limit_mw",
+                     "shutdown_limit_mw",
+                     "shutdown_limit_with_reserve_mw",
+                     "startup_cost",
+                     "shutdown_cost",
+                     "must_run",
+                     "cost",
+                     "initial",
+                     "reserves",
+                     "commitment",
+                     "kind"});
   Unit unit;
   set_periods(unit, read_unit_periods(entry, periods));
   unit.bus = read_bus(entry);
+  unit.kind = read_kind(entry);
   unit.min_up_h = entry["min_up_h"].number_or(0);
   unit.min_down_h = entry["min_down_h"].number_or(0);
   unit.ramp_up_mw_per_h = entry["ramp_up_mw_per_h"].number_or(no_limit);
@@ -134,9 +155,13 @@ Unit read_unit(const Json& entry, int periods) {
 }
 
 Renewable read_renewable(const Json& entry, int periods) {
-  entry.expect_keys({"name", "bus", "min_mw", "max_mw", "cost_per_mwh"});
-  return {"", entry["min_mw"].series_or(periods, 0), entry["max_mw"].series_or_constant(periods),
-          entry["cost_per_mwh"].optional_series(periods), read_bus(entry)};
+  entry.expect_keys({"name", "bus", "min_mw", "max_mw", "cost_per_mwh", "kind"});
+  return {"",
+          entry["min_mw"].series_or(periods, 0),
+          entry["max_mw"].series_or_constant(periods),
+          entry["cost_per_mwh"].optional_series(periods),
+          read_bus(entry),
+          read_kind(entry)};
 }
 
 FlexibleLoad read_flexible_load(const Json& entry, int periods) {
@@ -147,10 +172,10 @@ FlexibleLoad read_flexible_load(const Json& entry, int periods) {
 
 Storage read_storage(const Json& entry, int periods) {
   std::vector<std::string_view> keys{
-      "name",        "bus", "initial_level_mwh", "final_min_level_mwh", "final_max_level_mwh",
-      "simultaneous"};
+      "name",         "bus", "initial_level_mwh", "final_min_level_mwh", "final_max_level_mwh",
+      "simultaneous", "kind"};
   Storage store{"", entry["initial_level_mwh"].number_or(0), std::vector<StoragePeriod>(periods),
-                read_bus(entry)};
+                read_bus(entry), read_kind(entry)};
   for (const StorageField& field : storage_fields) {
     keys.push_back(field.key);
     if (entry[field.key].present() || field.key.starts_with("max_"))
@@ -264,9 +289,11 @@ Case read_native(const Json& root) {
                     "outages",
                     "base_mva",
                     "flow_factor_cutoff",
-                    "outage_factor_cutoff"});
+                    "outage_factor_cutoff",
+                    "start_time"});
   Case input;
   if (root["name"].present()) input.name = root["name"].text();
+  if (root["start_time"].present()) input.start_time = root["start_time"].text();
   const int periods = input.periods = root["periods"].whole_number(1, most_periods).value_or(0);
   input.period_minutes = root["period_minutes"].number_or(60);
   input.buses = read_list(root["buses"], "bus", periods, read_network_bus);

@@ -1,4 +1,4 @@
-// The result format, version 1.
+// The result format, versions 1 and 2.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -9,8 +9,8 @@
 
 #include "case/layout.hpp"
 #include "files/file.hpp"
-#include "formats/readers.hpp"
 #include "formats/native/result_words.hpp"
+#include "formats/readers.hpp"
 #include "ucsolve/io.hpp"
 
 namespace ucsolve {

@@ -1,4 +1,4 @@
-// The native case format, version 1. Members at their defaults are left out.
+// The native case format, versions 1 and 2. Members at their defaults are left out.
 #include <algorithm>
 
 #include "case/layout.hpp"
@@ -29,10 +29,11 @@ std::string json_flag(const std::optional<bool>& flag) {
   return !flag ? "null" : *flag ? "true" : "false";
 }
 
-JsonObject located(const std::string& name, const std::string& bus) {
+JsonObject located(const std::string& name, const std::string& bus, const std::string& kind = "") {
   JsonObject object;
   object.text("name", name);
   if (!bus.empty()) object.text("bus", bus);
+  if (!kind.empty()) object.text("kind", kind);
   return object;
 }
 
@@ -56,7 +57,7 @@ std::string write_cost(const UnitPeriod& period) {
 std::string write_unit(const Unit& unit) {
   const std::vector<UnitPeriod> periods =
       unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
-  JsonObject object = located(unit.name, unit.bus);
+  JsonObject object = located(unit.name, unit.bus, unit.kind);
   for (const auto& [key, member] : {std::pair{"min_mw", &UnitPeriod::min_mw},
                                     {"max_mw", &UnitPeriod::max_mw},
                                     {"startup_limit_mw", &UnitPeriod::startup_limit_mw},
@@ -93,7 +94,7 @@ std::string write_unit(const Unit& unit) {
 }
 
 std::string write_renewable(const Renewable& source) {
-  return located(source.name, source.bus)
+  return located(source.name, source.bus, source.kind)
       .series("min_mw", source.min_mw)
       .series("max_mw", source.max_mw)
       .series("cost_per_mwh", source.cost_per_mwh)
@@ -108,7 +109,7 @@ std::string write_flexible_load(const FlexibleLoad& load) {
 }
 
 std::string write_storage(const Storage& store) {
-  JsonObject object = located(store.name, store.bus);
+  JsonObject object = located(store.name, store.bus, store.kind);
   object.number("initial_level_mwh", store.initial_level_mwh);
   for (const StorageField& field : storage_fields) {
     object.series(std::string(field.key), each(store.by_period, [&](const StoragePeriod& period) {
@@ -149,13 +150,27 @@ std::string write_line(const Line& line) {
   return object.str();
 }
 
+int version_needed(const Case& input) {
+  const auto has_kinds = [](const auto& things) {
+    return std::any_of(things.begin(), things.end(),
+                       [](const auto& thing) { return !thing.kind.empty(); });
+  };
+  return !input.start_time.empty() || has_kinds(input.units) || has_kinds(input.renewables) ||
+                 has_kinds(input.storage)
+             ? 2
+             : 1;
+}
+
 }  // namespace
 
 std::string case_json(const Case& input) {
   validate(input);
   JsonObject root(1);
-  root.text("format", "ucsolve-case").number("version", 1).text("name", input.name);
+  root.text("format", "ucsolve-case")
+      .number("version", version_needed(input))
+      .text("name", input.name);
   root.number("periods", input.periods).number("period_minutes", input.period_minutes);
+  if (!input.start_time.empty()) root.text("start_time", input.start_time);
   if (input.buses.empty()) root.list("load_mw", input.load_mw);
   root.series("capacity_margin", input.capacity_margin)
       .series("shortage_cost_per_mwh", input.shortage_cost_per_mwh);

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/clock.hpp"
 #include "case/layout.hpp"
 #include "files/file.hpp"
+#include "files/json.hpp"
 #include "files/json_writer.hpp"
 #include "formats/native/result_words.hpp"
 #include "ucsolve/error.hpp"
@@ -146,6 +148,11 @@ std::string result_text(const Case& input, const Result& result) {
     for (const auto& [family, count] : result.search->cuts)
       cuts.number(family, static_cast<double>(count));
     root.number("nodes", static_cast<double>(result.search->nodes)).add("cuts", cuts.str());
+  }
+  if (!input.start_time.empty()) {
+    std::vector<std::string> times(input.periods);
+    for (int t = 0; t < input.periods; ++t) times[t] = json_string(period_time(input, t));
+    root.text("start_time", input.start_time).add("times", json_list(times));
   }
   add_list(root, "diagnosis", result.diagnosis, write_reason);
   add_list(root, "penalties", result.penalties, write_penalty);
