@@ -57,6 +57,7 @@ struct UnitPeriod {
 struct Unit {
   std::string name;
   double min_mw = 0;
+  /// 0, below a positive `min_mw`, is an outage: the unit is off.
   double max_mw = 0;
   /// Both are rounded up to whole periods, and to at least one. Nothing is owed past the horizon.
   double min_up_h = 0;

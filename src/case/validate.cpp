@@ -7,10 +7,12 @@
 #include <cmath>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 
 #include "case/clock.hpp"
 #include "case/curve.hpp"
 #include "case/layout.hpp"
+#include "case/outage.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -153,12 +155,48 @@ class Examiner {
     range("shutdown_cost", unit.shutdown_cost, 0, most_cost);
     startup_costs(unit);
     initial(unit);
+    const auto fits = [&](size_t size) {
+      return size == 0 || std::cmp_equal(size, input_.periods);
+    };
+    if (fits(unit.by_period.size()) && fits(unit.commitment.size())) unit_outages(unit);
+  }
+
+  void unit_outages(const Unit& unit) {
+    const bool is_ever_out = has_outage(unit);
+    for (int t = 0; is_ever_out && t < std::ssize(unit.commitment); ++t) {
+      if (is_out(unit, t) && unit.commitment[t] == true) {
+        return fault(fmt::format(
+            "in period {}, its commitment fixes it on, but its max_mw of 0 states an outage.",
+            t + 1));
+      }
+      if (!is_out(unit, t) && unit.must_run && unit.commitment[t] == false) {
+        return fault(fmt::format(
+            "in period {}, its commitment fixes it off, but must_run is set; only an outage, a "
+            "max_mw of 0, overrides must_run.",
+            t + 1));
+      }
+    }
+    const auto& periods = unit.by_period;
+    const bool stop_matters =
+        std::any_of(periods.begin(), periods.end(), [](const auto& p) { return p.min_mw > 0; }) ||
+        (!unit.startup_cost.empty() && unit.startup_cost.back().cost > 0);
+    for (size_t t = 0; stop_matters && t < periods.size(); ++t) {
+      if (periods[t].min_mw != 0 || periods[t].max_mw != 0 ||
+          (!unit.commitment.empty() && unit.commitment[t]))
+        continue;
+      return warn(fmt::format(
+          "in period {}, min_mw and max_mw are both 0, so it may stay on at 0 MW and skip its "
+          "restart. For an outage, keep min_mw above 0 where max_mw is 0, or set its commitment to "
+          "false there.",
+          t + 1));
+    }
   }
 
   void limits_and_cost(const UnitPeriod& unit) {
     range("min_mw", unit.min_mw, 0, most_mw);
     range("max_mw", unit.max_mw, 0, most_mw);
-    not_above("min_mw", unit.min_mw, "max_mw", unit.max_mw);
+    const bool out = is_outage(unit.min_mw, unit.max_mw);
+    if (!out) not_above("min_mw", unit.min_mw, "max_mw", unit.max_mw);
     curve(unit);
     range("startup_limit_mw", unit.startup_limit_mw, 0, no_limit);
     range("shutdown_limit_mw", unit.shutdown_limit_mw, 0, no_limit);
@@ -166,6 +204,7 @@ class Examiner {
       range("shutdown_limit_with_reserve_mw", *unit.shutdown_limit_with_reserve_mw,
             unit.shutdown_limit_mw, no_limit);
     }
+    if (out) return;
     if (unit.startup_limit_mw < unit.min_mw) {
       warn(fmt::format("startup_limit_mw {} is below min_mw {}, so it can never start.",
                        unit.startup_limit_mw, unit.min_mw));
@@ -225,7 +264,7 @@ class Examiner {
       fault(fmt::format("it is initially off, but its initial mw is {}.", before.mw));
     }
     range("the initial startup_limit_mw", before.startup_limit_mw.value_or(0), 0, no_limit);
-    const bool outside = unit.by_period.empty() &&
+    const bool outside = unit.by_period.empty() && !has_outage(unit) &&
                          (before.mw < unit.min_mw - 1e-4 || before.mw > unit.max_mw + 1e-4);
     if (before.state == InitialState::on && outside) {
       warn(fmt::format("the initial mw {} is outside its limits of {} to {} MW.", before.mw,

@@ -42,6 +42,7 @@ class UnitWalk {
     const bool free = unit_.initial.state == InitialState::free;
     was_on_ = free ? schedule.on[0] != 0 : unit_.initial.state == InitialState::on;
     hours_in_state_ = free ? no_limit : unit_.initial.hours;
+    in_initial_run_ = was_on_;
     last_power_ = unit_.initial.mw;
     last_reserve_ = free ? 0 : unit_.initial.reserve_mw;
     for (t_ = 0; t_ < schedule.on.size(); ++t_) {
@@ -56,6 +57,8 @@ class UnitWalk {
       if (!on && was_on_) stop();
       if (on) verdict_.cost += hourly_cost(in(t_), power) * period_h_;
       hours_in_state_ = (on == was_on_ ? hours_in_state_ : 0) + period_h_;
+      in_initial_run_ = in_initial_run_ && on;
+      down_for_outage_ = !on && (down_for_outage_ || is_out());
       was_on_ = on;
       last_power_ = power;
       last_reserve_ = reserve;
@@ -66,6 +69,8 @@ class UnitWalk {
   const UnitPeriod& in(size_t t) const {
     return unit_.by_period.empty() ? usual_ : unit_.by_period[t];
   }
+
+  bool is_out() const { return in(t_).max_mw == 0 && in(t_).min_mw > 0; }
 
   void broken(const std::string& text) {
     verdict_.violations.push_back(fmt::format("{}, period {}: {}.", unit_.name, t_ + 1, text));
@@ -91,11 +96,14 @@ class UnitWalk {
     if (!unit_.commitment.empty() && unit_.commitment[t_] == !on)
       broken(fmt::format("it is {}, against its commitment", on ? "on" : "off"));
     if (!on) {
-      if (unit_.must_run) broken("it is off, but must_run is set");
+      const bool resting =
+          down_for_outage_ && hours_in_state_ < unit_.min_down_h - time_tolerance_h;
+      if (unit_.must_run && !is_out() && !resting) broken("it is off, but must_run is set");
       at_most("output", std::abs(power), "being off", 0);
       at_most("reserve", reserve, "being off", 0);
       return;
     }
+    if (is_out()) return broken("it is on, but its max_mw of 0 states an outage");
     if (power < in(t_).min_mw - unit_tolerance_mw) {
       broken(fmt::format("output is {:.4f} MW, below min_mw {}", power, in(t_).min_mw));
     }
@@ -124,7 +132,11 @@ class UnitWalk {
   }
 
   void stop() {
-    if (hours_in_state_ < unit_.min_up_h - time_tolerance_h) {
+    verdict_.cost += unit_.shutdown_cost;
+    // What was decided before the horizon gives way to an outage.
+    const bool forced = is_out() && in_initial_run_;
+    if (forced && t_ == 0) return;
+    if (!forced && hours_in_state_ < unit_.min_up_h - time_tolerance_h) {
       broken(fmt::format("it stops after {:g} h on, but min_up_h is {}", hours_in_state_,
                          unit_.min_up_h));
     }
@@ -135,7 +147,6 @@ class UnitWalk {
               "the shut-down limit",
               last.shutdown_limit_with_reserve_mw.value_or(last.shutdown_limit_mw));
     }
-    verdict_.cost += unit_.shutdown_cost;
   }
 
   const Case& input_;
@@ -145,6 +156,8 @@ class UnitWalk {
   Verdict& verdict_;
   size_t t_ = 0;
   bool was_on_ = false;
+  bool in_initial_run_ = false;
+  bool down_for_outage_ = false;
   double hours_in_state_ = 0;
   double last_power_ = 0;
   double last_reserve_ = 0;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "case/layout.hpp"
+#include "case/outage.hpp"
 
 namespace ucsolve {
 namespace {
@@ -141,6 +142,8 @@ bool Design::start_cost_rises() const {
 
 Plant make_plant(const Unit& unit, const Case& input) {
   const double hours = input.period_minutes / 60;
+  if (has_outage(unit))
+    return make_plant(with_outages_as_commitment(unit, input.periods, hours), input);
   const UnitPeriod first = unit.by_period.empty() ? usual_period(unit) : unit.by_period.front();
   Design design = make_design(unit, first, hours, input.periods);
   design.reserve_uses_ramp_down = input.reserve_uses_ramp_down && design.ramp_down < design.range();

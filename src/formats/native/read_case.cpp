@@ -6,6 +6,7 @@
 
 #include "case/curve.hpp"
 #include "case/layout.hpp"
+#include "case/outage.hpp"
 #include "formats/readers.hpp"
 
 namespace ucsolve {
@@ -38,8 +39,9 @@ Curve read_chords(const Json& cost, const UnitPeriod& unit) {
   if (quadratic < 0) {
     cost["quadratic"].fault(fmt::format("is {}, but a convex cost needs at least 0", quadratic));
   }
-  if (quadratic < 0 || !(0 <= unit.min_mw && unit.min_mw <= unit.max_mw)) return unreadable_cost();
-  return chords(unit.min_mw, unit.max_mw, segments, {constant, linear, quadratic});
+  const double most = is_outage(unit.min_mw, unit.max_mw) ? unit.min_mw : unit.max_mw;
+  if (quadratic < 0 || !(0 <= unit.min_mw && unit.min_mw <= most)) return unreadable_cost();
+  return chords(unit.min_mw, most, segments, {constant, linear, quadratic});
 }
 
 Curve read_cost(const Json& cost, const UnitPeriod& unit) {
