@@ -75,6 +75,11 @@ struct MarketPrices {
   std::vector<double> capacity;
   /// For convex-hull prices: the $ that each unit loses by following the schedule.
   std::vector<double> uplift;
+  /// 1 where the price of a bus, or of a reserve, is not the cost of one more MWh: the commitment
+  /// can give no more, and it is the cost of the last MWh; or it lies at a kink that was too much
+  /// work to settle, and may be too low. Else 0. Either may be empty for none.
+  Table not_marginal;
+  Table reserve_not_marginal;
 };
 
 enum class Status {

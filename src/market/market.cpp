@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "case/layout.hpp"
 #include "decomposition/master.hpp"
-#include "search/realise.hpp"
+#include "market/marginal.hpp"
 
 namespace ucsolve {
 namespace {
@@ -25,56 +26,61 @@ bool bears_penalty(const System& system, const Series& duals, const Values& valu
                      });
 }
 
-MarketPrices tabulate(const Case& input, Pricing kind, const PriceList& list,
-                      const Values& values) {
+// `load` gives the slope at a site in a period, and `reserve` that of a reserve.
+using SlopeAt = std::function<Slope(int, int t)>;
+
+double per_mwh(const Problem& problem, double cost) {
+  return std::round(cost / problem.hours * 1e9) / 1e9 + 0.0;
+}
+
+MarketPrices tabulate(const Case& input, Pricing kind, const PriceList& list, const Values& values,
+                      const SlopeAt& load, const SlopeAt& reserve) {
   const System& system = *list.system;
   const Problem& problem = system.problem();
-  const auto by_period = [&](const auto& price) {
-    Series series;
-    for (int t = 0; t < problem.periods; ++t)
-      series.push_back(std::round(price(t) / problem.hours * 1e9) / 1e9 + 0.0);
-    return series;
-  };
   MarketPrices prices{.kind = kind};
   const Table loads = bus_loads(input);
   for (size_t bus = 0; bus < loads.size(); ++bus) {
     const int site = problem.site_of_bus[bus];
-    Series& price = prices.bus.emplace_back(by_period([&](int t) { return list.energy(site, t); }));
-    prices.energy.push_back(by_period([&](int t) {
-      return list.duals[system.energy_rows[t][problem.island_of_site[site]].row];
-    }));
-    Series& flags = prices.set_by_penalty.emplace_back();
+    for (Table* table : {&prices.bus, &prices.set_by_penalty, &prices.not_marginal})
+      table->emplace_back();
     for (int t = 0; t < problem.periods; ++t) {
+      const Slope slope = load(site, t);
+      const double price = per_mwh(problem, slope.cost);
       // One more MW of load can always go unserved.
       const bool capped = !input.shortage_cost_per_mwh.empty() && loads[bus][t] >= 0 &&
-                          price[t] >= input.shortage_cost_per_mwh[t] - 1e-6;
-      if (capped) price[t] = input.shortage_cost_per_mwh[t];
-      flags.push_back(capped || bears_penalty(system, list.duals, values, site, t) ? 1 : 0);
+                          (slope.blocked || price >= input.shortage_cost_per_mwh[t] - 1e-6);
+      prices.bus[bus].push_back(capped ? input.shortage_cost_per_mwh[t] : price);
+      prices.set_by_penalty[bus].push_back(
+          capped || slope.moves_marked || bears_penalty(system, list.duals, values, site, t) ? 1
+                                                                                             : 0);
+      prices.not_marginal[bus].push_back(slope.exact || capped ? 0 : 1);
     }
   }
-  for (const std::vector<int>& rows : system.requirement_rows)
-    prices.reserve.push_back(by_period([&](int t) { return list.of_row(rows[t]); }));
-  if (kind == Pricing::convex_hull && !input.capacity_margin.empty()) {
-    prices.capacity = by_period([&](int t) { return list.of_row(system.capacity_rows[t]); });
+  const Layout layout(input);
+  for (const int island : layout.island_of)
+    prices.energy.push_back(prices.bus[layout.reference[island]]);
+  for (int r = 0; r < std::ssize(problem.reserves); ++r) {
+    for (Table* table : {&prices.reserve, &prices.reserve_not_marginal}) table->emplace_back();
+    for (int t = 0; t < problem.periods; ++t) {
+      prices.reserve[r].push_back(per_mwh(problem, reserve(r, t).cost));
+      prices.reserve_not_marginal[r].push_back(reserve(r, t).exact ? 0 : 1);
+    }
   }
   return prices;
 }
 
-std::optional<MarketPrices> fixed_commitment_prices(Record& record, const StopSignal& stop) {
-  const std::shared_ptr<const Incumbent> best = record.best();
-  const auto build = [&] {
-    Formulated formulated = dispatch_model(record.problem(), commitments_of(best->plan));
-    for (const auto& [column, mode] : formulated.system->modes_of(best->plan))
-      formulated.model.add(equal(formulated.system_columns[column], mode));
-    return formulated;
-  };
-  const Relaxed relaxed = solve_with_limits(build, stop);
-  if (relaxed.outcome != Outcome::solved) return {};
-  const Formulated& formulated = relaxed.formulated;
-  const Values values = relaxed.lp->values();
-  record.offer_late(read_plan(record.problem(), formulated, values));
-  return tabulate(record.input(), Pricing::fixed_commitment, prices_of(relaxed),
-                  values_of(formulated.system_columns, values));
+std::optional<MarketPrices> fixed_commitment_prices(Record& record, const StopSignal& stop,
+                                                    double time_limit_s) {
+  const double last_start = std::lerp(record.seconds(), std::min(time_limit_s, 1e12), 0.7);
+  const std::optional<MarginalCosts> costs = marginal_costs(
+      record, stop, [&] { return record.seconds() > last_start || (stop && stop()); });
+  if (!costs) return {};
+  const Relaxed& dispatch = costs->dispatch;
+  return tabulate(
+      record.input(), Pricing::fixed_commitment, prices_of(dispatch),
+      values_of(dispatch.formulated.system_columns, dispatch.lp->values()),
+      [&](int site, int t) { return costs->load[t][site]; },
+      [&](int r, int t) { return costs->reserve[r][t]; });
 }
 
 std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
@@ -84,14 +90,19 @@ std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
   if (master.converge({.relative_tolerance = 1e-8, .most_rounds = 10'000, .stop = stop}) !=
       Convergence::reached)
     return {};
-  MarketPrices prices =
-      tabulate(record.input(), Pricing::convex_hull, master.prices(), master.system_values());
+  const PriceList& list = master.prices();
+  MarketPrices prices = tabulate(
+      record.input(), Pricing::convex_hull, list, master.system_values(),
+      [&](int site, int t) { return Slope{list.energy(site, t)}; },
+      [&](int r, int t) { return Slope{list.of_row(list.system->requirement_rows[r][t])}; });
+  for (int t = 0; t < std::ssize(record.input().capacity_margin); ++t)
+    prices.capacity.push_back(per_mwh(problem, list.of_row(list.system->capacity_rows[t])));
   const std::shared_ptr<const Incumbent> best = record.best();
   Pricer pricer;
   Prices own(problem.periods);
   for (int g = 0; g < problem.size(); ++g) {
     const Plant& plant = problem.plants[g];
-    master.prices().fill(plant.design, own);
+    list.fill(plant.design, own);
     Column scheduled = make_column(plant, best->plan.plants[g]);
     scheduled.reserve = best->schedule.units[g].reserve;
     prices.uplift.push_back(
@@ -103,9 +114,9 @@ std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
 }  // namespace
 
 std::optional<MarketPrices> market_prices(Record& record, Pricing kind, int threads,
-                                          const StopSignal& stop) {
+                                          const StopSignal& stop, double time_limit_s) {
   return kind == Pricing::convex_hull ? convex_hull_prices(record, threads, stop)
-                                      : fixed_commitment_prices(record, stop);
+                                      : fixed_commitment_prices(record, stop, time_limit_s);
 }
 
 }  // namespace ucsolve

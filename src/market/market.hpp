@@ -6,7 +6,9 @@ namespace ucsolve {
 
 /// The prices for the record's best schedule; nothing if it is stopped. With the commitment fixed,
 /// the record also gets the dispatch that the prices belong to, if that is cheaper than its own.
+/// Prices at kinks that would take longer to settle than the record's `time_limit_s` allows are
+/// flagged instead.
 std::optional<MarketPrices> market_prices(Record& record, Pricing kind, int threads,
-                                          const StopSignal& stop);
+                                          const StopSignal& stop, double time_limit_s = no_limit);
 
 }  // namespace ucsolve

@@ -29,15 +29,12 @@ std::string search_lines(const SearchCounts& search) {
 std::string price_lines(const MarketPrices& prices) {
   double least = no_limit;
   double most = -no_limit;
-  std::ptrdiff_t flagged = 0;
   for (size_t bus = 0; bus < prices.bus.size(); ++bus) {
     least = std::min(least, *std::min_element(prices.bus[bus].begin(), prices.bus[bus].end()));
     most = std::max(most, *std::max_element(prices.bus[bus].begin(), prices.bus[bus].end()));
-    flagged += std::count(prices.set_by_penalty[bus].begin(), prices.set_by_penalty[bus].end(), 1);
   }
   std::string text =
-      fmt::format("prices  {} to {} $/MWh{}\n", money(least), money(most),
-                  flagged > 0 ? fmt::format("; {} are set by a penalty", flagged) : "");
+      fmt::format("prices  {} to {} $/MWh{}\n", money(least), money(most), flag_words(prices));
   if (prices.kind == Pricing::convex_hull)
     text += fmt::format("uplift  {}\n",
                         money(std::accumulate(prices.uplift.begin(), prices.uplift.end(), 0.0)));
@@ -93,6 +90,18 @@ std::string_view explanation(const Result& result) {
   }
   return timed_out ? "the time limit came before any schedule"
                    : "the run was interrupted before any schedule";
+}
+
+std::string flag_words(const MarketPrices& prices) {
+  const auto flagged = [](const Table& flags, std::string_view what) {
+    std::ptrdiff_t count = 0;
+    for (const std::vector<double>& series : flags)
+      count += std::count(series.begin(), series.end(), 1);
+    return count == 0 ? "" : fmt::format("; {} {} {}", count, count == 1 ? "is" : "are", what);
+  };
+  return flagged(prices.set_by_penalty, "set by a penalty") +
+         flagged(prices.not_marginal, "not the cost of one more MWh") +
+         flagged(prices.reserve_not_marginal, "not the cost of one more MW of reserve");
 }
 
 std::string penalty_words(const Penalty& penalty) {

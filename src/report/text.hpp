@@ -8,6 +8,9 @@ namespace ucsolve {
 /// What the status means, as the end of a sentence.
 std::string_view explanation(const Result& result);
 
+/// Such as "; 2 are set by a penalty", or nothing.
+std::string flag_words(const MarketPrices& prices);
+
 std::string penalty_words(const Penalty& penalty);
 std::vector<Penalty> dearest_first(std::vector<Penalty> penalties);
 

@@ -8,8 +8,8 @@
 
 #include "case/validate.hpp"
 #include "case/window.hpp"
-#include "solve/solve.hpp"
 #include "roll/journal.hpp"
+#include "solve/solve.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
 
@@ -66,8 +66,9 @@ class Stitch {
   }
   void operator()(MarketPrices& all, const MarketPrices& window) const {
     all.kind = window.kind;
-    for (const auto table : {&MarketPrices::bus, &MarketPrices::energy,
-                             &MarketPrices::set_by_penalty, &MarketPrices::reserve})
+    for (const auto table :
+         {&MarketPrices::bus, &MarketPrices::energy, &MarketPrices::set_by_penalty,
+          &MarketPrices::reserve, &MarketPrices::not_marginal, &MarketPrices::reserve_not_marginal})
       (*this)(all.*table, window.*table);
   }
 

@@ -4,10 +4,10 @@
 #include <list>
 #include <thread>
 
-#include "solve/exact.hpp"
-#include "market/market.hpp"
 #include "diagnosis/screen.hpp"
 #include "heuristics/start.hpp"
+#include "market/market.hpp"
+#include "solve/exact.hpp"
 #include "solve/stages.hpp"
 
 namespace ucsolve {
@@ -62,9 +62,11 @@ std::optional<MarketPrices> prices_in_time(const std::shared_ptr<Record>& record
   };
   const auto job = std::make_shared<Job>();
   std::future<void> work =
-      std::async(std::launch::async, [record, job, threads, kind = options.prices] {
-        job->prices = market_prices(*record, kind, threads, [&] { return job->abandoned.load(); });
-      });
+      std::async(std::launch::async,
+                 [record, job, threads, kind = options.prices, limit = options.time_limit_s] {
+                   job->prices = market_prices(
+                       *record, kind, threads, [&] { return job->abandoned.load(); }, limit);
+                 });
   while (work.wait_for(10ms) != std::future_status::ready) {
     if (record->seconds() < options.time_limit_s && !(options.interrupted && options.interrupted()))
       continue;

@@ -1,58 +1,136 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+#include <utility>
 
+#include "market/slopes.hpp"
 #include "support/oracle.hpp"
 #include "support/random_case.hpp"
+#include "ucsolve/io.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve::testing {
 namespace {
 
-// The cost is convex in the amount, so the price lies between its slopes on the two sides.
-void expect_between_slopes(const Case& input, double& amount, double price, double cost) {
-  constexpr double step = 0.05;
-  const double usual = amount;
-  for (const double sign : {1.0, -1.0}) {
-    amount = usual + sign * step;
-    const std::optional<double> moved = amount * usual > 0 ? plain_optimum(input) : std::nullopt;
-    if (moved) EXPECT_GE(*moved - cost, sign * step * price * input.period_minutes / 60 - 1e-3);
-  }
+// The slope of the plain model's cost, if the step leaves it a schedule.
+std::optional<double> slope_of(const Case& input, double& amount, double step, double cost) {
+  const double usual = std::exchange(amount, amount + step);
+  const std::optional<double> moved = plain_optimum(input);
   amount = usual;
+  return moved ? std::optional((*moved - cost) / step / (input.period_minutes / 60)) : std::nullopt;
 }
 
-TEST(Prices, AgreeWithFiniteDifferencesOfTheCost) {
-  int priced = 0;
-  for (int seed = 0; seed < seeds(120); ++seed) {
+// The cost is convex in the amount, so no step's slope is below the price; a short one's is equal.
+void expect_marginal(const Case& input, double& amount, double price, bool flagged, double cost) {
+  const std::optional<double> slope = slope_of(input, amount, 2e-3, cost);
+  ASSERT_EQ(flagged, !slope);
+  if (slope) EXPECT_NEAR(price, *slope, 0.02 + 1e-3 * std::abs(price));
+}
+
+// Round numbers put many of the prices at kinks.
+Case kinked_case(int seed) {
+  Case input = rich_case(seed);
+  input.capacity_margin.clear();
+  for (Storage& store : input.storage)
+    store.by_period.assign(input.periods, {0, 60, 0, 25, 0, 20, 0.9, 0.9, 0, 1, 1, true});
+  const auto round = [](Series& series) {
+    for (double& mw : series) mw = 10 * std::round(mw / 10);
+  };
+  round(input.load_mw);
+  for (Bus& bus : input.buses) round(bus.load_mw);
+  for (Reserve& reserve : input.reserves) round(reserve.mw);
+  for (Line& line : input.lines) round(line.limit_mw);
+  return input;
+}
+
+TEST(Prices, AreTheCostOfOneMoreMegawattHour) {
+  int kinks = 0;
+  for (int seed = 0; seed < seeds(80); ++seed) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
-    Case input = rich_case(seed);
-    input.capacity_margin.clear();
-    for (Storage& store : input.storage) {
-      for (StoragePeriod& period : store.by_period)
-        period = {0, 60, 0, 25, 0, 20, 0.9, 0.9, 0, 1, 1, true};
-    }
+    Case input = kinked_case(seed);
     const Result result =
         solve(input, {.gap = 0.01, .threads = 1, .prices = Pricing::fixed_commitment});
     if (!result.schedule) continue;
-    ++priced;
     for (size_t g = 0; g < input.units.size(); ++g) {
-      input.units[g].commitment.clear();
-      for (const int on : result.schedule->units[g].on)
-        input.units[g].commitment.emplace_back(on == 1);
+      const std::vector<int>& on = result.schedule->units[g].on;
+      input.units[g].commitment.assign(on.begin(), on.end());
     }
     const double cost = plain_optimum(input).value();
     ASSERT_NEAR(result.cost.value(), cost, cost_tolerance(cost));
-    const int t = draw.whole(0, input.periods - 1);
-    const int bus =
-        input.buses.empty() ? 0 : draw.whole(0, static_cast<int>(input.buses.size()) - 1);
-    expect_between_slopes(input,
-                          (input.buses.empty() ? input.load_mw : input.buses[bus].load_mw)[t],
-                          result.prices.value().bus[bus][t], cost);
-    for (size_t r = 0; r < input.reserves.size(); ++r)
-      expect_between_slopes(input, input.reserves[r].mw[t], result.prices->reserve[r][t], cost);
+    const MarketPrices& prices = result.prices.value();
+    for (int t = 0; t < input.periods; ++t) {
+      SCOPED_TRACE(t);
+      const int bus = draw.whole(0, static_cast<int>(prices.bus.size()) - 1);
+      double& load = (input.buses.empty() ? input.load_mw : input.buses[bus].load_mw)[t];
+      expect_marginal(input, load, prices.bus[bus][t], prices.not_marginal[bus][t] == 1, cost);
+      if (load > 0 && slope_of(input, load, -2e-3, cost) < prices.bus[bus][t] - 0.5) ++kinks;
+      if (input.reserves.empty() || input.reserves[0].mw[t] == 0) continue;
+      expect_marginal(input, input.reserves[0].mw[t], prices.reserve[0][t],
+                      prices.reserve_not_marginal[0][t] == 1, cost);
+    }
   }
-  EXPECT_GT(priced, seeds(120) / 4);
+  EXPECT_GT(kinks, seeds(80) / 10);
+}
+
+Unit linear_unit(const std::string& name, double min_mw, double max_mw, double per_mwh) {
+  return {.name = name,
+          .min_mw = min_mw,
+          .max_mw = max_mw,
+          .must_run = true,
+          .cost = {{min_mw, per_mwh * min_mw}, {max_mw, per_mwh * max_mw}}};
+}
+
+MarketPrices prices_for(const Case& input) {
+  const Result result = solve(input, {.gap = 0, .threads = 1, .prices = Pricing::fixed_commitment});
+  return parse_result(result_json(input, result), "result", input).prices.value();
+}
+
+TEST(Prices, AtAUnitsMinimumAndAtItsMaximum) {
+  Case input{.periods = 3, .load_mw = {50, 70, 100}, .units = {linear_unit("a", 50, 100, 30)}};
+  EXPECT_EQ(prices_for(input).bus, (Table{{30, 30, 30}}));
+  EXPECT_EQ(prices_for(input).not_marginal, (Table{{0, 0, 1}}));
+  input.shortage_cost_per_mwh = {500, 500, 500};
+  EXPECT_EQ(prices_for(input).bus, (Table{{30, 30, 500}}));
+  EXPECT_EQ(prices_for(input).set_by_penalty, (Table{{0, 0, 1}}));
+  EXPECT_EQ(prices_for(input).not_marginal, Table());
+}
+
+TEST(Prices, BehindALineThatIsJustFull) {
+  Case input{.periods = 1,
+             .units = {linear_unit("cheap", 0, 100, 10), linear_unit("dear", 0, 100, 40)},
+             .buses = {{"a", {5}}, {"b", {20}}},
+             .lines = {{"ab", "a", "b", 0.1, {20}}}};
+  input.units[0].bus = "a";
+  input.units[1].bus = "b";
+  EXPECT_EQ(prices_for(input).bus, (Table{{10}, {40}}));
+}
+
+TEST(Prices, AnIdleStoreMayCharge) {
+  const Case input{.periods = 2,
+                   .load_mw = {50, 100},
+                   .units = {linear_unit("cheap", 0, 100, 10), linear_unit("dear", 0, 100, 90)},
+                   .storage = {{"battery",
+                                0,
+                                {2,
+                                 {.max_level_mwh = 9,
+                                  .max_charge_mw = 9,
+                                  .max_discharge_mw = 9,
+                                  .charge_efficiency = 0.5}}}}};
+  EXPECT_EQ(prices_for(input).bus, (Table{{10, 20}}));
+}
+
+TEST(Prices, AKinkThatTheWorkDoesNotReachIsFlagged) {
+  Model model;
+  const Expr cheap = model.continuous(0, 5);
+  const Expr dear = model.continuous(0, 5);
+  model.minimise(cheap + 3 * dear);
+  model.add_as_row(equal(cheap + dear, 5));
+  Lp lp(model);
+  ASSERT_EQ(lp.solve(), Outcome::solved);
+  const std::vector<Shifts> load{Shifts{.rows = {0}}};
+  EXPECT_EQ(find_slopes(model, lp, load, {}).of[0][0].cost, 3);
+  EXPECT_FALSE(find_slopes(model, lp, load, {}, {}, 0).of[0][0].exact);
 }
 
 TEST(Prices, SplitIntoEnergyAndCongestionAndFlagPenalties) {

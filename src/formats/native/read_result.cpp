@@ -101,6 +101,9 @@ MarketPrices read_prices(const Json& root, const Case& input) {
                       read_table(root["reserve_prices"], names_of(input.reserves), input.periods),
                       {},
                       {}};
+  prices.not_marginal = read_table(root["prices_not_marginal"], buses, input.periods);
+  prices.reserve_not_marginal =
+      read_table(root["reserve_prices_not_marginal"], names_of(input.reserves), input.periods);
   if (prices.energy.empty()) prices.energy = prices.bus;
   if (root["capacity_prices"].present())
     prices.capacity = read_periods(root["capacity_prices"], input.periods);

@@ -93,6 +93,11 @@ void add_prices(JsonObject& root, const Case& input, const MarketPrices& prices)
   root.add("prices_set_by_penalty", by_name(buses, prices.set_by_penalty, write_unless_zero).str());
   add_unless_empty(root, "reserve_prices",
                    by_name(names_of(input.reserves), prices.reserve, write_series));
+  add_unless_empty(root, "prices_not_marginal",
+                   by_name(buses, prices.not_marginal, write_unless_zero));
+  add_unless_empty(
+      root, "reserve_prices_not_marginal",
+      by_name(names_of(input.reserves), prices.reserve_not_marginal, write_unless_zero));
   if (!prices.capacity.empty()) root.list("capacity_prices", prices.capacity);
   add_unless_empty(root, "uplift", by_name(names_of(input.units), prices.uplift, json_number));
 }

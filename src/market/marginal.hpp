@@ -1,0 +1,21 @@
+// The dispatch of a fixed commitment, and what one more MW of load or of reserve costs in it.
+#pragma once
+
+#include "market/slopes.hpp"
+#include "search/realise.hpp"
+
+namespace ucsolve {
+
+struct MarginalCosts {
+  Relaxed dispatch;
+  /// For one period; `moves_marked` says that a rule is then broken at its price.
+  std::vector<std::vector<Slope>> load;     ///< By period and site.
+  std::vector<std::vector<Slope>> reserve;  ///< By reserve and period.
+};
+
+/// For the record's best schedule, whose dispatch it may better. Nothing after `stop`; after
+/// `hurry`, the slopes that are still open are not exact.
+std::optional<MarginalCosts> marginal_costs(Record& record, const StopSignal& stop,
+                                            const StopSignal& hurry);
+
+}  // namespace ucsolve
