@@ -29,13 +29,16 @@ struct Rolling {
 struct Rolled {
   /// With every period done, it is `feasible` and has passed the check of the whole case. It has a
   /// bound only if one window covered them all. Otherwise it has no schedule, and is `unknown`, or
-  /// `infeasible` if the first window is; a window that is infeasible leaves its diagnosis here.
+  /// `infeasible` if the first window is. If no choice of the earlier windows lets one have a
+  /// schedule, the case has none, and its diagnosis is here.
   Result result;
   int periods_done = 0;
 };
 
 /// Schedules a case one window at a time, each under the options: so the gap and the time limit are
-/// those of one window. Throws InputError.
+/// those of one window. A window prepares for the units' later fixed states and limits and the
+/// stores' later levels. If one is infeasible, it is solved again from further back. Throws
+/// InputError.
 Rolled roll(const Case& input, const Rolling& rolling, const Options& options = {});
 
 /// Removes what `roll` has put in a journal, and the folder if nothing else is in it.

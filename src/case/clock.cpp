@@ -117,4 +117,13 @@ std::string period_label(const Case& input, int t) {
               : fmt::format("period {}", t + 1);
 }
 
+std::string periods_label(const Case& input, int first, int last) {
+  if (first == last) return period_label(input, first);
+  const std::optional<Time> from = period_start(input, first);
+  const std::optional<Time> to = period_start(input, last);
+  return fmt::format(
+      "periods {} to {}{}", first + 1, last + 1,
+      from && to ? fmt::format(" ({} to {})", clock_time(*from), clock_time(*to)) : "");
+}
+
 }  // namespace ucsolve

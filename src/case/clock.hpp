@@ -41,5 +41,7 @@ std::optional<Time> period_start(const Case& input, int t);
 std::string period_time(const Case& input, int t);
 /// For t = 17, "period 18 (2030-01-05 17:00)"; or "period 18" for a case without a start_time.
 std::string period_label(const Case& input, int t);
+/// The same for one period; else such as "periods 3 to 7", with the times at which those begin.
+std::string periods_label(const Case& input, int first, int last);
 
 }  // namespace ucsolve

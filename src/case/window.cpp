@@ -4,6 +4,8 @@
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
+#include "case/outage.hpp"
+#include "case/validate.hpp"
 
 namespace ucsolve {
 namespace {
@@ -12,103 +14,187 @@ namespace {
 constexpr double ever_h = 1e9;
 
 // Noise in the last digits must not keep a unit from stopping.
-double snapped(double mw, double limit) { return mw > limit && mw < limit + 1e-6 ? limit : mw; }
+double snapped(double mw, double limit, const UnitPeriod& unit) {
+  return mw > limit && mw < limit + 3e-8 * unit.max_mw ? limit : mw;
+}
 
 // A case judges a stop in its first period by that period's limits, but the period before may have
 // had lower ones.
 void hold_if_too_high(Unit& unit, const UnitPeriod& before, double period_h) {
   const Initial& initial = unit.initial;
-  if (initial.mw <= before.shutdown_limit_mw + 1e-9 &&
+  const double noise = 1e-11 * before.max_mw;
+  if (initial.mw <= before.shutdown_limit_mw + noise &&
       initial.mw + initial.reserve_mw <=
-          before.shutdown_limit_with_reserve_mw.value_or(before.shutdown_limit_mw) + 1e-9)
+          before.shutdown_limit_with_reserve_mw.value_or(before.shutdown_limit_mw) + noise)
     return;
   unit.min_up_h = std::max(unit.min_up_h, period_h);
   unit.initial.hours = std::min(initial.hours, unit.min_up_h - period_h);
 }
 
-}  // namespace
-
-Windows::Windows(const Case& whole) : whole_(whole) {
-  for (const Unit& unit : whole.units) units_.push_back(unit.initial);
-  for (const Storage& store : whole.storage) levels_.push_back(store.initial_level_mwh);
+// Calls `visit` with each series of the system, and the value at which it asks for nothing.
+template <class Visit>
+void each_system_series(Case& input, const Visit& visit) {
+  visit(input.load_mw, 0);
+  visit(input.capacity_margin, 0);
+  visit(input.shortage_cost_per_mwh, 0);
+  for (Reserve& reserve : input.reserves) visit(reserve.mw, 0);
+  for (Renewable& source : input.renewables) {
+    for (auto* series : {&source.min_mw, &source.max_mw, &source.cost_per_mwh}) visit(*series, 0);
+  }
+  for (FlexibleLoad& load : input.flexible_loads) {
+    for (auto* series : {&load.max_mw, &load.value_per_mwh}) visit(*series, 0);
+  }
+  for (Bus& bus : input.buses) visit(bus.load_mw, 0);
+  for (Line& line : input.lines) {
+    for (auto* series : {&line.limit_mw, &line.reverse_limit_mw, &line.emergency_limit_mw})
+      visit(*series, unlimited_mw);
+    visit(line.overload_cost_per_mwh, 0);
+  }
 }
 
-Case Windows::next(int periods) const {
-  const auto part = [&]<class Item>(const std::vector<Item>& series) {
-    return series.empty()
-               ? series
-               : std::vector<Item>(series.begin() + first_, series.begin() + first_ + periods);
-  };
-  Case window{.name = whole_.name,
-              .periods = periods,
-              .period_minutes = whole_.period_minutes,
-              .load_mw = part(whole_.load_mw),
-              .capacity_margin = part(whole_.capacity_margin),
-              .shortage_cost_per_mwh = part(whole_.shortage_cost_per_mwh),
-              .reserve_uses_ramp_down = whole_.reserve_uses_ramp_down,
-              .outages = whole_.outages,
-              .base_mva = whole_.base_mva,
-              .flow_factor_cutoff = whole_.flow_factor_cutoff,
-              .outage_factor_cutoff = whole_.outage_factor_cutoff,
-              .start_time = period_time(whole_, first_)};
-  for (size_t g = 0; g < units_.size(); ++g) {
-    const Unit& whole = whole_.units[g];
-    Unit& unit = window.units.emplace_back(whole);
-    unit.initial = units_[g];
-    unit.commitment = part(whole.commitment);
-    unit.by_period = part(whole.by_period);
-    if (!unit.by_period.empty()) set_usual_period(unit, unit.by_period.front());
-    if (first_ > 0 && !whole.by_period.empty() && unit.initial.state == InitialState::on)
-      hold_if_too_high(unit, whole.by_period[first_ - 1], whole_.period_minutes / 60);
+// A bus of each island.
+std::vector<std::string> island_buses(const Case& input) {
+  std::vector<std::string> buses;
+  for (const int bus : Layout(input).reference)
+    buses.push_back(input.buses.empty() ? "" : input.buses[bus].name);
+  return buses;
+}
+
+std::vector<double> only_in(const Case& input, int first, int end, double value) {
+  std::vector<double> series(input.periods, 0);
+  std::fill(series.begin() + first, series.begin() + end, std::min(value, most_mw));
+  return series;
+}
+
+// In the first period each store fills from empty as far as it likes, and each unit may do what it
+// does in the second.
+void free_first_period(Case& window) {
+  std::vector<StoragePeriod> limits;
+  limits.reserve(window.storage.size());
+  for (const Storage& store : window.storage) limits.push_back(store.by_period.front());
+  for (Unit& unit : window.units) {
+    if (!unit.commitment.empty()) unit.commitment[0].reset();
+    if (!unit.by_period.empty()) unit.by_period[0] = unit.by_period[1];
   }
-  for (size_t s = 0; s < levels_.size(); ++s)
-    window.storage.push_back({whole_.storage[s].name, levels_[s], part(whole_.storage[s].by_period),
-                              whole_.storage[s].bus});
-  for (const Reserve& reserve : whole_.reserves)
-    window.reserves.push_back({reserve.name, part(reserve.mw), reserve.shortfall_cost_per_mwh});
-  for (const Renewable& source : whole_.renewables)
-    window.renewables.push_back({source.name, part(source.min_mw), part(source.max_mw),
-                                 part(source.cost_per_mwh), source.bus});
-  for (const FlexibleLoad& load : whole_.flexible_loads)
-    window.flexible_loads.push_back(
-        {load.name, part(load.max_mw), part(load.value_per_mwh), load.bus});
-  for (const Bus& bus : whole_.buses)
-    window.buses.push_back({bus.name, part(bus.load_mw), bus.reference});
-  for (const Line& line : whole_.lines) {
-    window.lines.push_back({line.name, line.from, line.to, line.reactance_pu, part(line.limit_mw),
-                            part(line.reverse_limit_mw), part(line.emergency_limit_mw),
-                            part(line.overload_cost_per_mwh), line.phase_shift_deg});
+  lift_system_rules(window, 0, 1);
+  double needed = 0;
+  for (size_t s = 0; s < limits.size(); ++s) {
+    const double rate = std::min(most_mw, limits[s].max_level_mwh * 60 / window.period_minutes);
+    window.storage[s].by_period.front() = {.min_level_mwh = limits[s].min_level_mwh,
+                                           .max_level_mwh = limits[s].max_level_mwh,
+                                           .max_charge_mw = rate};
+    needed += rate;
+  }
+  const std::string prefix = unused_prefix(window.renewables);
+  for (const std::string& bus : island_buses(window)) {
+    window.renewables.push_back(
+        {prefix + bus, only_in(window, 0, 1, 0), only_in(window, 0, 1, needed), {}, bus});
+  }
+}
+
+}  // namespace
+
+Windows::Windows(Case whole) : whole_(std::move(whole)) {
+  for (Unit& unit : whole_.units)
+    unit = with_outages_as_commitment(std::move(unit), whole_.periods, whole_.period_minutes / 60);
+}
+
+Seam Windows::opening() const {
+  Seam seam;
+  for (const Unit& unit : whole_.units) seam.units.push_back(unit.initial);
+  for (const Storage& store : whole_.storage) seam.levels.push_back(store.initial_level_mwh);
+  return seam;
+}
+
+Case Windows::from(const Seam& seam, int end) const {
+  const int first = seam.period;
+  const auto cut = [&]<class Item>(std::vector<Item>& series, double = 0) {
+    if (!series.empty()) series = std::vector<Item>(series.begin() + first, series.begin() + end);
+  };
+  Case window = whole_;
+  window.periods = end - first;
+  window.start_time = period_time(whole_, first);
+  each_system_series(window, cut);
+  for (size_t g = 0; g < seam.units.size(); ++g) {
+    Unit& unit = window.units[g];
+    unit.initial = seam.units[g];
+    if (first > 0 && !unit.by_period.empty() && unit.initial.state == InitialState::on)
+      hold_if_too_high(unit, unit.by_period[first - 1], whole_.period_minutes / 60);
+    cut(unit.commitment);
+    cut(unit.by_period);
+    if (!unit.by_period.empty()) set_usual_period(unit, unit.by_period.front());
+  }
+  for (size_t s = 0; s < seam.levels.size(); ++s) {
+    window.storage[s].initial_level_mwh = seam.levels[s];
+    cut(window.storage[s].by_period);
   }
   return window;
 }
 
-void Windows::pass(const Schedule& schedule, int periods) {
-  first_ += periods;
-  for (size_t g = 0; g < units_.size(); ++g) {
+Case Windows::from_any_state(int first, int end) const {
+  if (first == 0) return from(opening(), end);
+  const bool has_stores = !whole_.storage.empty();
+  Case window = from({has_stores ? first - 1 : first, std::vector<Initial>(whole_.units.size()),
+                      std::vector<double>(whole_.storage.size(), 0)},
+                     end);
+  if (!has_stores) return window;
+  free_first_period(window);
+  return window;
+}
+
+Seam Windows::after(Seam seam, const Schedule& schedule, int periods) const {
+  seam.period += periods;
+  for (size_t g = 0; g < seam.units.size(); ++g) {
     const UnitSchedule& unit = schedule.units[g];
-    InitialState state = units_[g].state;
-    double hours = units_[g].hours;
+    Initial& initial = seam.units[g];
     for (int t = 0; t < periods; ++t) {
       const InitialState now = unit.on[t] ? InitialState::on : InitialState::off;
-      hours = std::min(ever_h, (state == InitialState::free ? ever_h
-                                : now == state              ? hours
-                                                            : 0) +
-                                   whole_.period_minutes / 60);
-      state = now;
+      const double before = initial.state == InitialState::free ? ever_h
+                            : now == initial.state              ? initial.hours
+                                                                : 0;
+      initial = {now, std::min(ever_h, before + whole_.period_minutes / 60)};
     }
-    units_[g] = {state, hours};
-    if (state == InitialState::off) continue;
+    if (initial.state == InitialState::off) continue;
     const UnitPeriod last = whole_.units[g].by_period.empty()
                                 ? usual_period(whole_.units[g])
-                                : whole_.units[g].by_period[first_ - 1];
-    const double mw = units_[g].mw = snapped(unit.power[periods - 1], last.shutdown_limit_mw);
-    units_[g].reserve_mw = std::max(
-        0.0, snapped(mw + unit.reserve[periods - 1],
-                     last.shutdown_limit_with_reserve_mw.value_or(last.shutdown_limit_mw)) -
-                 mw);
+                                : whole_.units[g].by_period[seam.period - 1];
+    initial.mw = snapped(unit.power[periods - 1], last.shutdown_limit_mw, last);
+    const double with_reserve =
+        snapped(initial.mw + unit.reserve[periods - 1],
+                last.shutdown_limit_with_reserve_mw.value_or(last.shutdown_limit_mw), last);
+    initial.reserve_mw = std::max(0.0, with_reserve - initial.mw);
   }
-  for (size_t s = 0; s < levels_.size(); ++s)
-    levels_[s] = std::max(0.0, schedule.storage[s].level[periods - 1]);
+  for (size_t s = 0; s < seam.levels.size(); ++s)
+    seam.levels[s] = std::max(0.0, schedule.storage[s].level[periods - 1]);
+  return seam;
+}
+
+void lift_system_rules(Case& input, int first, int end) {
+  each_system_series(input, [&](std::vector<double>& series, double value) {
+    if (!series.empty()) std::fill(series.begin() + first, series.begin() + end, value);
+  });
+  for (Storage& store : input.storage) {
+    double highest = store.initial_level_mwh;
+    for (const StoragePeriod& period : store.by_period)
+      highest = std::max(highest, period.max_level_mwh);
+    std::fill(store.by_period.begin() + first, store.by_period.begin() + end,
+              StoragePeriod{.max_level_mwh = highest});
+  }
+  double capacity = 0;
+  for (Unit& unit : input.units) {
+    unit.by_period.resize(input.periods, usual_period(unit));
+    double most = 0;
+    for (int t = first; t < end; ++t) {
+      for (CostPoint& point : unit.by_period[t].cost) point.cost_per_h = 0;
+      most = std::max(most, unit.by_period[t].max_mw);
+    }
+    capacity += most;
+  }
+  const std::string prefix = unused_prefix(input.flexible_loads);
+  for (const std::string& bus : island_buses(input)) {
+    input.flexible_loads.push_back(
+        {prefix + bus, only_in(input, first, end, capacity), only_in(input, first, end, 0), bus});
+  }
 }
 
 }  // namespace ucsolve

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace ucsolve {
 
@@ -16,8 +17,18 @@ std::string grouped(double value, int decimals) {
   return text;
 }
 
+int decimals_for(double value, int usual, int digits) {
+  constexpr double noise = 1e-10;
+  if (!(std::abs(value) > noise && std::isfinite(value))) return usual;
+  return std::max(usual, digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+}
+
+std::string money(double dollars) {
+  return grouped(dollars, std::abs(dollars) < 0.1 ? decimals_for(dollars, 2, 4) : 2);
+}
+
 std::string megawatts(double mw) {
-  std::string text = grouped(mw, 3);
+  std::string text = grouped(mw, decimals_for(mw, 3, 4));
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text + " MW";

@@ -7,9 +7,12 @@ namespace ucsolve {
 
 /// With thousands separators: 3,809,108.16.
 std::string grouped(double value, int decimals);
-inline std::string money(double dollars) { return grouped(dollars, 2); }
+/// `usual`, or more if the value needs them to show so many digits.
+int decimals_for(double value, int usual, int digits);
+/// To the cent, or to four digits below ten cents.
+std::string money(double dollars);
 
-/// Such as "5,210 MW" and "0.25 MW": to three decimals, without trailing zeros.
+/// Such as "5,210 MW" and "0.25 MW": to three decimals or four digits, without trailing zeros.
 std::string megawatts(double mw);
 
 }  // namespace ucsolve

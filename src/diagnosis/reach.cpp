@@ -3,8 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "case/clock.hpp"
+#include "case/outage.hpp"
+#include "case/window.hpp"
 #include "case/wording.hpp"
+#include "decomposition/pricer.hpp"
+#include "diagnosis/rule_words.hpp"
 
 namespace ucsolve {
 
@@ -19,9 +25,9 @@ Reach::Reach(const Plant& plant, int periods)
     const bool was_on = t == 0 ? history.state != InitialState::off : may_be_on[t - 1];
     const bool was_off = t == 0 ? history.state == InitialState::off : may_be_off[t - 1];
     const bool may_start = was_off && design.can_start(t);
-    const bool may_stop =
-        t == 0 || (was_on && design.at(t - 1).shutdown_limit >=
-                                 std::max(least[t - 1], design.at(t - 1).min_mw) - 1e-6);
+    const bool may_stop = t == 0 || (was_on && design.at(t - 1).shutdown_limit >=
+                                                   std::max(least[t - 1], design.at(t - 1).min_mw) -
+                                                       1e-8 * design.max_mw);
     may_be_on[t] = (forced[t] == 1 || forced[t] == undecided) && (was_on || may_start);
     may_be_off[t] = (forced[t] == 0 || forced[t] == undecided) && (was_off || may_stop);
     if (!may_be_on[t]) continue;
@@ -42,55 +48,69 @@ bool UnitStory::is_fixed(int t, bool on) const {
 
 std::string UnitStory::reason_to_be_off(int t) const {
   const History& history = plant_.history;
+  const Design& design = plant_.design;
+  if (is_out(unit_, t)) return "its max_mw of 0 states an outage";
   if (is_fixed(t, false)) return "its commitment fixes it off";
   if (history.state == InitialState::off && t < history.hold)
-    return fmt::format("it stopped {:g} h before period {}, and its min_down_h is {:g}",
-                       unit_.initial.hours, first_period_, unit_.min_down_h);
-  if (!plant_.design.can_start(t))
-    return fmt::format("its startup_limit_mw {:g} is below its min_mw {:g}",
-                       plant_.design.start_limit(t), plant_.design.at(t).min_mw);
+    return fmt::format("it stopped {:g} h before period 1, and its min_down_h is {:g}",
+                       unit_.initial.hours, unit_.min_down_h);
+  if (!design.fixed.empty() && design.fixed[t] == 0)
+    return fmt::format("it has had an outage, and its min_down_h is {:g}", unit_.min_down_h);
+  if (!design.can_start(t) &&
+      (t == 0 ? history.state == InitialState::off : !reach_.may_be_on[t - 1]))
+    return fmt::format("its startup_limit_mw {:g} is below its min_mw {:g}", design.start_limit(t),
+                       design.at(t).min_mw);
   return "";
 }
 
 std::string UnitStory::reason_to_be_on(int t) const {
-  const History& history = plant_.history;
+  const Design& design = plant_.design;
   const Initial& initial = unit_.initial;
-  if (unit_.must_run) return "must_run is set";
-  if (is_fixed(t, true)) return "its commitment fixes it on";
-  if (history.state == InitialState::on && t < history.hold && initial.hours < unit_.min_up_h)
-    return fmt::format("it started {:g} h before period {}, and its min_up_h is {:g}",
-                       initial.hours, first_period_, unit_.min_up_h);
-  const Stage& last = plant_.design.at(std::max(0, t - 1));
+  if (!design.fixed.empty() && (design.fixed[t] == 1 || design.fixed[t] == impossible))
+    return unit_.must_run ? "must_run is set" : "its commitment fixes it on";
+  const bool held = plant_.history.state == InitialState::on && t < plant_.history.hold;
+  if (held && initial.hours + t * input_.period_minutes / 60 < unit_.min_up_h - 1e-9)
+    return fmt::format("it started {:g} h before period 1, and its min_up_h is {:g}", initial.hours,
+                       unit_.min_up_h);
+  if (!held && (t == 0 || reach_.may_be_off[t - 1])) return "";
+  const Stage& last = design.at(std::max(0, t - 1));
   if (last.shutdown_limit < last.min_mw)
     return fmt::format("its shutdown_limit_mw {:g} is below its min_mw {:g}", last.shutdown_limit,
                        last.min_mw);
-  return reach_.may_be_off[t]
-             ? ""
-             : fmt::format("it cannot come down to its shutdown_limit_mw of {:g} in time",
-                           last.shutdown_limit);
+  return held || reach_.least[t - 1] > last.shutdown_limit
+             ? fmt::format("it cannot come down to its shutdown_limit_mw of {:g} in time",
+                           last.shutdown_limit)
+             : "";
+}
+
+std::string UnitStory::why_no_higher(int t) const {
+  const bool begins_off = plant_.history.state == InitialState::off;
+  if (t == 0 ? begins_off : !reach_.may_be_on[t - 1]) return "that is its startup_limit_mw";
+  const double from_initial = plant_.history.first_high + t * plant_.design.ramp_up;
+  const bool is_from_initial = plant_.history.state == InitialState::on &&
+                               std::abs(reach_.most[t] - from_initial) <= 1e-9 * from_initial;
+  const bool may_start = t > 0 && reach_.may_be_off[t - 1] && plant_.design.can_start(t);
+  return fmt::format(
+      "it ramps up by {} an hour from {}{}", megawatts(unit_.ramp_up_mw_per_h),
+      is_from_initial || t == 0
+          ? "its initial " + megawatts(unit_.initial.mw)
+          : fmt::format("at most {} in the period before", megawatts(reach_.most[t - 1])),
+      may_start ? fmt::format(", and its startup_limit_mw is {:g}", plant_.design.start_limit(t))
+                : "");
 }
 
 std::string UnitStory::why_limited(int t) const {
   const std::string unit =
       fmt::format("{} ({})", unit_.name, megawatts(plant_.design.at(t).max_mw));
   const auto& on = reach_.may_be_on;
-  if (!on[t]) {
-    const auto back = std::find(on.begin() + t, on.end(), true);
-    return fmt::format("{} must stay off{}: {}.", unit,
-                       back == on.end()
-                           ? ""
-                           : fmt::format(" until period {}", first_period_ + (back - on.begin())),
-                       reason_to_be_off(t));
-  }
-  const bool from_the_start = plant_.history.state == InitialState::on &&
-                              std::find(on.begin(), on.begin() + t, false) == on.begin() + t;
-  const bool starts = t == 0 ? plant_.history.state == InitialState::off : !on[t - 1];
+  if (on[t])
+    return fmt::format("{} can reach only {}: {}.", unit, megawatts(reach_.most[t]),
+                       why_no_higher(t));
+  const auto back = std::find(on.begin() + t, on.end(), true);
   return fmt::format(
-      "{} can reach only {}: {}.", unit, megawatts(reach_.most[t]),
-      starts ? "that is its startup_limit_mw"
-             : fmt::format(
-                   "it ramps up by {} an hour from {}", megawatts(unit_.ramp_up_mw_per_h),
-                   from_the_start ? "its initial " + megawatts(unit_.initial.mw) : "its start"));
+      "{} must stay off{}: {}.", unit,
+      back == on.end() ? "" : " until " + period_label(input_, static_cast<int>(back - on.begin())),
+      reason_to_be_off(t));
 }
 
 std::string UnitStory::why_running(int t) const {
@@ -102,24 +122,37 @@ std::string UnitStory::why_running(int t) const {
                              : "");
 }
 
+std::string UnitStory::rules_in_conflict(int t) const {
+  const Case alone{.periods = input_.periods,
+                   .period_minutes = input_.period_minutes,
+                   .load_mw = Series(input_.periods, 0),
+                   .units = {unit_},
+                   .start_time = input_.start_time};
+  Case conflict = Windows(alone).from_any_state(0, t + 1);
+  Pricer pricer;
+  const std::vector<Rule> rules = keep_binding_rules(conflict, [&](const Case& looser) {
+    return pricer.solve(make_plant(looser.units[0], looser), Prices(t + 1)) == no_limit;
+  });
+  return rule_lines(alone, rules, 0, t);
+}
+
 std::string UnitStory::why_impossible(int t) const {
   const std::string opening =
-      fmt::format("{} cannot keep its own rules in period {}", unit_.name, first_period_ + t);
+      fmt::format("{} cannot keep its own rules in {}", unit_.name, period_label(input_, t));
   const std::string on = reason_to_be_on(t);
   const std::string off = reason_to_be_off(t);
   if (!on.empty() && !off.empty()) return fmt::format("{}: {}, but {}.", opening, on, off);
-  const History& history = plant_.history;
   const Stage& stage = plant_.design.at(t);
-  if (t == 0 && history.first_low > history.first_high) {
-    return fmt::format(
-        "{}: from its initial {} it cannot ramp to between {} and {}, and it may not stop, since "
-        "{}.",
-        opening, megawatts(unit_.initial.mw), megawatts(stage.min_mw), megawatts(stage.max_mw), on);
-  }
-  return fmt::format(
-      "{}: {}, but what it must do before then leaves no way to that, under its min_up_h of {:g}, "
-      "its min_down_h of {:g}, its ramps and its limits.",
-      opening, on.empty() ? off : on, unit_.min_up_h, unit_.min_down_h);
+  const std::string need = !off.empty() ? off
+                           : !on.empty()
+                               ? on
+                               : fmt::format("it must be off, or give from {} to {}",
+                                             megawatts(stage.min_mw), megawatts(stage.max_mw));
+  const std::string limits =
+      on.empty() ? ""
+                 : fmt::format(" at {} to {}", megawatts(stage.min_mw), megawatts(stage.max_mw));
+  return fmt::format("{}: {}, but these rules leave no way to {}.{}", opening, need,
+                     on.empty() ? "that" : "be on" + limits, rules_in_conflict(t));
 }
 
 }  // namespace ucsolve

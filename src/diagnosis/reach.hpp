@@ -17,11 +17,11 @@ struct Reach {
   Series most;   ///< Of output plus reserve.
 };
 
-/// Tells of one unit, in sentences that begin with its name. Period t is called `first_period` + t.
+/// Tells of one unit, in sentences that begin with its name. Periods count from 0.
 class UnitStory {
  public:
-  UnitStory(const Unit& unit, const Plant& plant, int periods, int first_period)
-      : unit_(unit), plant_(plant), reach_(plant, periods), first_period_(first_period) {}
+  UnitStory(const Case& input, const Unit& unit, const Plant& plant)
+      : input_(input), unit_(unit), plant_(plant), reach_(plant, input.periods) {}
 
   const Reach& reach() const { return reach_; }
   /// Why `most` is below the unit's maximum; and why `least` is above 0.
@@ -33,12 +33,14 @@ class UnitStory {
  private:
   std::string reason_to_be_off(int t) const;
   std::string reason_to_be_on(int t) const;
+  std::string why_no_higher(int t) const;
+  std::string rules_in_conflict(int t) const;
   bool is_fixed(int t, bool on) const;
 
+  const Case& input_;
   const Unit& unit_;
   const Plant& plant_;
   Reach reach_;
-  int first_period_;
 };
 
 }  // namespace ucsolve

@@ -5,12 +5,14 @@
 #include <map>
 
 #include "case/layout.hpp"
+#include "case/window.hpp"
 #include "diagnosis/reach.hpp"
 
 namespace ucsolve {
 namespace {
 
 // Breaking a rule costs less than shedding load to keep it, so that the rule is named as the cause.
+constexpr double surplus_weight = 1.05;
 constexpr double balance_weight = 1;
 constexpr double reserve_weight = 0.8;
 constexpr double margin_weight = 0.7;
@@ -34,11 +36,11 @@ void remove_costs(Case& input) {
   }
 }
 
-template <class Named>
-std::string unused_prefix(const std::vector<Named>& things) {
-  size_t longest = 0;
-  for (const Named& thing : things) longest = std::max(longest, thing.name.size());
-  return std::string(longest + 1, '#');
+// The periods before the last can keep every rule, so they are made to.
+std::vector<double> weights(const Case& input, double weight) {
+  std::vector<double> series(input.periods, 1000 * weight);
+  series.back() = weight;
+  return series;
 }
 
 // A surplus goes where it may arise. Load that is not served is shortage, so only a store can need
@@ -69,22 +71,23 @@ void add_slacks(Case& input) {
   const std::string source_prefix = unused_prefix(input.renewables);
   for (const auto& [bus, mw] : surplus) {
     if (mw > 0)
-      input.flexible_loads.push_back({load_prefix + bus, series(mw), series(-balance_weight), bus});
+      input.flexible_loads.push_back(
+          {load_prefix + bus, series(mw), weights(input, -surplus_weight), bus});
   }
   for (const auto& [bus, mw] : need)
     input.renewables.push_back(
-        {source_prefix + bus, series(0), series(mw), series(1.1 * balance_weight), bus});
+        {source_prefix + bus, series(0), series(mw), weights(input, 1.1 * balance_weight), bus});
 }
 
-// Nine of each power of ten, which are grouped, make up any amount to a tenth of a MW.
+// Nine of each power of ten, which are grouped, make up any amount to five digits.
 void add_idle_capacity(Case& input) {
   const std::vector<double> load = total_load(input);
   double needed = 0;
   for (size_t t = 0; t < input.capacity_margin.size(); ++t)
     needed = std::max(needed, (1 + input.capacity_margin[t]) * load[t]);
   const std::string prefix = unused_prefix(input.units);
-  for (int power = -1; power <= 8 && std::pow(10.0, power - 1) < needed; ++power) {
-    const double mw = std::pow(10.0, power);
+  for (int digit = 0; needed > 0 && digit < 5; ++digit) {
+    const double mw = std::pow(10.0, std::floor(std::log10(needed)) - digit);
     for (int copy = 0; copy < 9; ++copy) {
       input.units.push_back({.name = prefix + std::to_string(input.units.size()),
                              .max_mw = mw,
@@ -106,13 +109,13 @@ Case relaxed_case(const Case& input) {
   add_slacks(relaxed);
   add_idle_capacity(relaxed);
   // A rule that has a price already is no cause.
-  relaxed.shortage_cost_per_mwh.assign(input.periods,
-                                       input.shortage_cost_per_mwh.empty() ? balance_weight : 0);
+  relaxed.shortage_cost_per_mwh =
+      weights(input, input.shortage_cost_per_mwh.empty() ? balance_weight : 0);
   for (Reserve& reserve : relaxed.reserves)
     reserve.shortfall_cost_per_mwh = reserve.shortfall_cost_per_mwh ? 0 : reserve_weight;
   for (Line& line : relaxed.lines) {
     if (line.overload_cost_per_mwh.empty()) {
-      line.overload_cost_per_mwh.assign(input.periods, line_weight);
+      line.overload_cost_per_mwh = weights(input, line_weight);
     } else {
       line = {line.name, line.from, line.to, line.reactance_pu,   {},
               {},        {},        {},      line.phase_shift_deg};

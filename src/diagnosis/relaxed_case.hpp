@@ -4,8 +4,8 @@
 
 namespace ucsolve {
 
-/// The case with no cost but one for each MW by which a hard rule of the system is broken. Its own
-/// things keep their places. Behind them stand:
+/// The case with no cost but one for each MW by which a hard rule of the system is broken, which is
+/// least in the last period. Its own things keep their places. Behind them stand:
 /// - renewables and flexible loads that supply what is missing and take what is too much;
 /// - units that give nothing, but count towards the capacity margin.
 Case relaxed_case(const Case& input);

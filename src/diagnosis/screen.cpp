@@ -4,15 +4,20 @@
 
 #include <algorithm>
 
+#include "case/clock.hpp"
 #include "case/layout.hpp"
 #include "case/wording.hpp"
 #include "decomposition/pricer.hpp"
 #include "diagnosis/reach.hpp"
+#include "diagnosis/rule_words.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr double screen_tolerance_mw = 1e-5;
+double screen_tolerance_mw(const Case& input) {
+  const double size = typical_mw(input);
+  return std::max(std::min(1e-5, 1e-7 * size), 1e-10 * size);
+}
 
 // The first period through which the plant has no trajectory.
 int first_impossible_period(const Plant& plant, int periods, Pricer& pricer) {
@@ -29,7 +34,8 @@ int first_impossible_period(const Plant& plant, int periods, Pricer& pricer) {
 }
 
 // The levels that a store can reach, if every rate between 0 and its most were allowed.
-std::optional<Reason> storage_reason(const Storage& store, double hours, int first_period) {
+std::optional<Reason> storage_reason(const Case& input, const Storage& store, double tolerance) {
+  const double hours = input.period_minutes / 60;
   double low = store.initial_level_mwh;
   double high = low;
   for (int t = 0; t < std::ssize(store.by_period); ++t) {
@@ -38,14 +44,14 @@ std::optional<Reason> storage_reason(const Storage& store, double hours, int fir
           hours * limits.max_discharge_mw / limits.discharge_efficiency;
     high = (1 - limits.loss_per_period) * high +
            hours * limits.max_charge_mw * limits.charge_efficiency;
-    const bool too_low = high < limits.min_level_mwh - screen_tolerance_mw;
-    if (too_low || low > limits.max_level_mwh + screen_tolerance_mw) {
+    const bool too_low = high < limits.min_level_mwh - tolerance;
+    if (too_low || low > limits.max_level_mwh + tolerance) {
       return Reason{
-          fmt::format("In period {}, {} must hold at {} {:g} MWh, but at its full rate it can only "
+          fmt::format("In {}, {} must hold at {} {:g} MWh, but at its full rate it can only "
                       "reach {:g} MWh by then.",
-                      first_period + t, store.name, too_low ? "least" : "most",
+                      period_label(input, t), store.name, too_low ? "least" : "most",
                       too_low ? limits.min_level_mwh : limits.max_level_mwh, too_low ? high : low),
-          "storage", store.name, first_period + t, 0};
+          "storage", store.name, t + 1, 0};
     }
     low = std::max(low, limits.min_level_mwh);
     high = std::min(high, limits.max_level_mwh);
@@ -56,11 +62,11 @@ std::optional<Reason> storage_reason(const Storage& store, double hours, int fir
 class PeriodScreen {
  public:
   PeriodScreen(const Case& input, const Problem& problem, const std::vector<UnitStory>& units,
-               int first_period)
+               double tolerance)
       : input_(input),
         problem_(problem),
         units_(units),
-        first_period_(first_period),
+        tolerance_(tolerance),
         islands_(problem.periods, std::vector<Island>(problem.islands)) {
     const auto island = [&](int t, int site) -> Island& {
       return islands_[t][problem.island_of_site[site]];
@@ -107,8 +113,8 @@ class PeriodScreen {
   // back.
   Reason told(const char* rule, const std::string& where, double mw, const std::string& text,
               int island) const {
-    Reason reason{fmt::format("In period {}, {}.", first_period_ + t_, text), rule, where,
-                  first_period_ + t_, mw};
+    Reason reason{fmt::format("In {}, {}.", period_label(input_, t_), text), rule, where, t_ + 1,
+                  mw};
     std::vector<std::pair<double, std::string>> details;
     for (int g = 0; g < problem_.size(); ++g) {
       const Design& design = problem_.plants[g].design;
@@ -119,11 +125,12 @@ class PeriodScreen {
       const double held = is_surplus     ? reach.least[t_]
                           : counts_whole ? 0
                                          : design.at(t_).max_mw - reach.most[t_];
-      if (held > screen_tolerance_mw)
+      if (held > tolerance_)
         details.emplace_back(held,
                              is_surplus ? units_[g].why_running(t_) : units_[g].why_limited(t_));
     }
-    add_details(reason, std::move(details));
+    reason.text += detail_lines(std::move(details));
+    if (reason.rule == "reserve") reason.text += store_reserve_line(input_);
     return reason;
   }
 
@@ -131,8 +138,7 @@ class PeriodScreen {
     const Island& island = islands_[t_][index];
     const double most = island.most + island.other_most;
     const double least = island.least + island.other_least;
-    if (island.load <= most + screen_tolerance_mw && island.load >= least - screen_tolerance_mw)
-      return;
+    if (island.load <= most + tolerance_ && island.load >= least - tolerance_) return;
     const std::string bus =
         problem_.islands > 1 ? input_.buses[Layout(input_).reference[index]].name : "";
     const std::string load =
@@ -161,7 +167,7 @@ class PeriodScreen {
           own +=
               std::max(0.0, units_[g].reach().most[t_] - problem_.plants[g].design.at(t_).min_mw);
       }
-      if (std::min(own, room) >= reserve.mw[t_] - screen_tolerance_mw) continue;
+      if (std::min(own, room) >= reserve.mw[t_] - tolerance_) continue;
       const std::string limit =
           own < room ? "the units that may give it can hold at most " + megawatts(own)
                      : fmt::format("beside the load of {} the units can hold at most {}",
@@ -171,7 +177,7 @@ class PeriodScreen {
                                                 megawatts(reserve.mw[t_]), limit),
                                     everywhere));
     }
-    if (total > 0 && room < total - screen_tolerance_mw)
+    if (total > 0 && room < total - tolerance_)
       reasons.push_back(told(
           "reserve", "", total - room,
           fmt::format("the reserves ask for {}, but beside the load the units can hold at most {}",
@@ -184,7 +190,7 @@ class PeriodScreen {
     double online = 0;
     for (int g = 0; g < problem_.size() && needed > 0; ++g)
       online += units_[g].reach().may_be_on[t_] ? problem_.plants[g].design.at(t_).max_mw : 0;
-    if (online < needed - screen_tolerance_mw)
+    if (online < needed - tolerance_)
       reasons.push_back(
           told("capacity_margin", "", needed - online,
                fmt::format("capacity_margin asks for {} online, but at most {} can be",
@@ -195,43 +201,32 @@ class PeriodScreen {
   const Case& input_;
   const Problem& problem_;
   const std::vector<UnitStory>& units_;
-  int first_period_;
+  double tolerance_;
   std::vector<std::vector<Island>> islands_;  // By period.
   int t_ = 0;
 };
 
 }  // namespace
 
-void add_details(Reason& reason, std::vector<std::pair<double, std::string>> mw_and_text) {
-  constexpr size_t most_details = 3;
-  std::stable_sort(mw_and_text.begin(), mw_and_text.end(),
-                   [](const auto& a, const auto& b) { return a.first > b.first; });
-  for (size_t k = 0; k < std::min(most_details, mw_and_text.size()); ++k)
-    reason.text += "\n" + mw_and_text[k].second;
-  if (mw_and_text.size() > most_details)
-    reason.text +=
-        fmt::format("\nThere are {} more like these.", mw_and_text.size() - most_details);
-}
-
-std::vector<Reason> quick_reasons(const Case& input, const Problem& problem, int first_period) {
+std::vector<Reason> quick_reasons(const Case& input, const Problem& problem) {
+  const double tolerance = screen_tolerance_mw(input);
   std::vector<Reason> reasons;
   std::vector<UnitStory> units;
   const Prices no_prices(problem.periods);
   Pricer pricer;
   for (int g = 0; g < problem.size() && reasons.size() < most_reasons; ++g) {
     const Plant& plant = problem.plants[g];
-    const UnitStory& story =
-        units.emplace_back(input.units[g], plant, problem.periods, first_period);
+    const UnitStory& story = units.emplace_back(input, input.units[g], plant);
     if (pricer.solve(plant, no_prices) < no_limit) continue;
     const int t = first_impossible_period(plant, problem.periods, pricer);
-    reasons.push_back({story.why_impossible(t), "unit", input.units[g].name, first_period + t, 0});
+    reasons.push_back({story.why_impossible(t), "unit", input.units[g].name, t + 1, 0});
   }
   for (const Storage& store : input.storage) {
-    if (std::optional<Reason> reason = storage_reason(store, problem.hours, first_period);
+    if (std::optional<Reason> reason = storage_reason(input, store, tolerance);
         reason && reasons.size() < most_reasons)
       reasons.push_back(std::move(*reason));
   }
-  if (reasons.empty()) PeriodScreen(input, problem, units, first_period).run(reasons);
+  if (reasons.empty()) PeriodScreen(input, problem, units, tolerance).run(reasons);
   return reasons;
 }
 

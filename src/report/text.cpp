@@ -82,7 +82,7 @@ std::string_view explanation(const Result& result) {
   if (result.stopped_by == StoppedBy::gap)
     return result.status == Status::feasible
                ? "the schedule is checked, and each window is within the gap asked for"
-               : "a window has no schedule from the state that those before it left";
+               : "a window has no schedule, whatever those before it do";
   const bool timed_out = result.stopped_by == StoppedBy::time;
   if (result.status == Status::feasible) {
     return timed_out ? "the schedule is checked; the time limit came before the gap"

@@ -20,6 +20,25 @@ std::uint64_t digest_of(std::string_view text) {
   return digest;
 }
 
+// The same window as release 0.1 read it from a file, and so named it in its journals: with no
+// labels, and with its maximum for a start or stop limit that is not given.
+Case as_first_read(Case window) {
+  const auto fill_limits = [](auto& limits) {
+    for (double* limit : {&limits.startup_limit_mw, &limits.shutdown_limit_mw}) {
+      if (*limit == no_limit) *limit = limits.max_mw;
+    }
+  };
+  window.start_time.clear();
+  for (Unit& unit : window.units) {
+    unit.kind.clear();
+    fill_limits(unit);
+    for (UnitPeriod& period : unit.by_period) fill_limits(period);
+  }
+  for (Renewable& source : window.renewables) source.kind.clear();
+  for (Storage& store : window.storage) store.kind.clear();
+  return window;
+}
+
 }  // namespace
 
 Journal::Journal(std::filesystem::path folder, const Options& options)
@@ -38,8 +57,11 @@ std::filesystem::path Journal::file_of(int first_period, const Case& window) con
 
 std::optional<Result> Journal::find(int first_period, const Case& window) const {
   if (folder_.empty()) return {};
+  std::error_code ignored;
+  std::filesystem::path file = file_of(first_period, window);
+  if (!std::filesystem::exists(file, ignored)) file = file_of(first_period, as_first_read(window));
   try {
-    Result result = read_result(file_of(first_period, window), window);
+    Result result = read_result(file, window);
     if (check_result(window, result).violations.empty()) return result;
   } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is absent or damaged, and is
                                  // solved again.

@@ -8,7 +8,10 @@
 
 #include "case/validate.hpp"
 #include "case/window.hpp"
+#include "diagnosis/diagnosis.hpp"
+#include "roll/foresight.hpp"
 #include "roll/journal.hpp"
+#include "roll/stitch.hpp"
 #include "solve/solve.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
@@ -26,64 +29,11 @@ int periods_in(std::string_view what, double hours, const Case& input) {
   return static_cast<int>(std::min<double>(std::round(periods), input.periods));
 }
 
-// Puts the first periods of a window's result behind those done. A table that one side lacks counts
-// as zeros.
-class Stitch {
- public:
-  Stitch(int done, int more) : done_(done), more_(more) {}
-
-  template <class Number>
-  void operator()(std::vector<Number>& all, const std::vector<Number>& window) const {
-    if constexpr (std::is_arithmetic_v<Number>) {
-      all.resize(done_ + more_);
-      std::copy_n(window.begin(), std::min<size_t>(more_, window.size()), all.begin() + done_);
-    } else {
-      all.resize(std::max(all.size(), window.size()));
-      for (size_t k = 0; k < all.size(); ++k)
-        (*this)(all[k], k < window.size() ? window[k] : Number());
-    }
-  }
-  void operator()(UnitSchedule& all, const UnitSchedule& window) const {
-    (*this)(all.on, window.on);
-    (*this)(all.power, window.power);
-    (*this)(all.reserve, window.reserve);
-    (*this)(all.reserves, window.reserves);
-  }
-  void operator()(PowerSchedule& all, const PowerSchedule& window) const {
-    (*this)(all.power, window.power);
-  }
-  void operator()(StorageSchedule& all, const StorageSchedule& window) const {
-    for (const auto series :
-         {&StorageSchedule::charge, &StorageSchedule::discharge, &StorageSchedule::level})
-      (*this)(all.*series, window.*series);
-  }
-  void operator()(Schedule& all, const Schedule& window) const {
-    (*this)(all.units, window.units);
-    (*this)(all.renewables, window.renewables);
-    (*this)(all.flexible_loads, window.flexible_loads);
-    (*this)(all.storage, window.storage);
-    (*this)(all.shortage, window.shortage);
-  }
-  void operator()(MarketPrices& all, const MarketPrices& window) const {
-    all.kind = window.kind;
-    for (const auto table :
-         {&MarketPrices::bus, &MarketPrices::energy, &MarketPrices::set_by_penalty,
-          &MarketPrices::reserve, &MarketPrices::not_marginal, &MarketPrices::reserve_not_marginal})
-      (*this)(all.*table, window.*table);
-  }
-
- private:
-  int done_;
-  int more_;
-};
-
 // The commitments from a period on; nothing if there are none.
-std::optional<Schedule> start_from(const std::optional<Schedule>& schedule, int first,
-                                   int periods) {
-  if (!schedule) return {};
+std::optional<Schedule> start_from(const Schedule& schedule, int first, int periods) {
   Schedule start;
   bool any = false;
-  for (const UnitSchedule& unit : schedule->units) {
+  for (const UnitSchedule& unit : schedule.units) {
     const auto at = [&](int t) {
       return unit.on.begin() + std::min<std::ptrdiff_t>(t, std::ssize(unit.on));
     };
@@ -103,16 +53,140 @@ void conclude(const Case& input, Result& result) {
   result.penalties = std::move(verdict.penalties);
 }
 
+// The result of a window with the periods that followed it, as one of the window alone.
+Result without_tail(const Case& window, const Result& longer) {
+  Result result = blank_result();
+  stitch(result, 0, longer, window.periods);
+  result.schedule.value().flexible_loads.resize(window.flexible_loads.size());
+  conclude(window, result);
+  std::tie(result.status, result.stopped_by, result.gap, result.seconds) =
+      std::tie(longer.status, longer.stopped_by, longer.gap, longer.seconds);
+  return result;
+}
+
+class Roller {
+ public:
+  Roller(const Case& input, const Rolling& rolling, const Options& options)
+      : input_(input),
+        rolling_(rolling),
+        options_(options),
+        length_(periods_in("window", rolling.window_h, input)),
+        step_(periods_in("step", rolling.step_h, input)),
+        journal_(rolling.journal, options),
+        windows_(input) {}
+
+  Rolled run() {
+    while (periods_done() < input_.periods) {
+      const int end = std::min(periods_done() + length_, input_.periods);
+      size_t from = seams_.size() - 1;
+      Result result = solve_window(seams_[from], end);
+      const bool hopeless =
+          result.status == Status::infeasible && from > 0 && fails_from_any_state(end);
+      for (size_t back = 1; result.status == Status::infeasible && from > 0 && !hopeless;
+           back *= 2) {
+        from = seams_.size() - 1 - std::min(back, seams_.size() - 1);
+        result = solve_window(seams_[from], end);
+      }
+      if (!result.schedule || result.stopped_by == StoppedBy::interrupt)
+        return give_up(result, seams_[from].period);
+      keep(std::move(result), from, end == input_.periods ? end : periods_done() + step_);
+    }
+    conclude(input_, done_);
+    done_.seconds = seconds();
+    return {std::move(done_), input_.periods};
+  }
+
+ private:
+  int periods_done() const { return seams_.back().period; }
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+  Result solve_window(const Seam& seam, int end) const {
+    const Case window = windows_.from(seam, end);
+    std::optional<Result> known = journal_.find(seam.period + 1, window);
+    const bool resumed = known.has_value();
+    Result result = resumed ? std::move(*known) : solve_ahead(seam, window);
+    if (options_.interrupted && options_.interrupted()) result.stopped_by = StoppedBy::interrupt;
+    if (rolling_.on_window)
+      rolling_.on_window(
+          {seam.period + 1, end, result.status, result.gap, result.seconds, resumed});
+    if (!resumed && result.schedule && result.stopped_by != StoppedBy::interrupt)
+      journal_.keep(seam.period + 1, window, result);
+    return result;
+  }
+
+  Result solve_ahead(const Seam& seam, const Case& window) const {
+    Options own = options_;
+    if (options_.start) own.start = start_from(*options_.start, seam.period, window.periods);
+    if (!own.start) own.start = start_from(planned_, seam.period, window.periods);
+    const Case longer = foresight_.window(seam, seam.period + window.periods);
+    Result result = solve_undiagnosed(longer, own);
+    if (!result.schedule || longer.periods == window.periods) return result;
+    return without_tail(window, result);
+  }
+
+  bool fails_from_any_state(int end) const {
+    return has_schedule(windows_.from_any_state(periods_done(), end), solve_undiagnosed,
+                        options_) == false;
+  }
+
+  // Replaces all that was done since a seam by the result, up to `end`.
+  void keep(Result result, size_t from, int end) {
+    seams_.resize(from + 1);
+    const Seam seam = seams_.back();
+    const Schedule& schedule = result.schedule.value();
+    while (periods_done() < end)
+      seams_.push_back(
+          windows_.after(seam, schedule, std::min(end, periods_done() + step_) - seam.period));
+    stitch(done_, seam.period, result, end - seam.period);
+    if (result.stopped_by == StoppedBy::time) done_.stopped_by = StoppedBy::time;
+    if (end - seam.period == input_.periods)
+      std::tie(done_.bound, done_.gap, done_.history) =
+          std::tie(result.bound, result.gap, result.history);
+    planned_.units.resize(schedule.units.size());
+    for (size_t g = 0; g < schedule.units.size(); ++g) {
+      std::vector<int>& on = planned_.units[g].on;
+      on.resize(seam.period);
+      on.insert(on.end(), schedule.units[g].on.begin(), schedule.units[g].on.end());
+    }
+  }
+
+  // A window that began at `first` has failed. If it is infeasible, so is the whole case.
+  Rolled give_up(const Result& failed, int first) {
+    if (periods_done() > 0) {
+      const Case passed = windows_.from(seams_.front(), periods_done());
+      conclude(passed, done_);
+      journal_.keep_done(passed, done_);
+    }
+    const bool infeasible = failed.status == Status::infeasible;
+    Result result{
+        .status = infeasible && periods_done() == 0 ? Status::infeasible : Status::unknown,
+        .stopped_by = failed.stopped_by};
+    if (infeasible)
+      result.diagnosis = diagnose(input_, solve_undiagnosed, options_, failed.seconds, first + 1);
+    result.seconds = seconds();
+    return {std::move(result), periods_done()};
+  }
+
+  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  const Case& input_;
+  const Rolling& rolling_;
+  const Options& options_;
+  int length_;
+  int step_;
+  Journal journal_;
+  Windows windows_;
+  Foresight foresight_{windows_};
+  std::vector<Seam> seams_{windows_.opening()};  // One for each step.
+  Result done_ = blank_result();
+  Schedule planned_;  // The commitments so far, with the last look-ahead.
+};
+
 }  // namespace
 
 Rolled roll(const Case& input, const Rolling& rolling, const Options& options) {
-  const auto began = std::chrono::steady_clock::now();
-  const auto seconds = [&] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  };
   validate(input);
-  const int length = periods_in("window", rolling.window_h, input);
-  const int step = periods_in("step", rolling.step_h, input);
   if (rolling.step_h > rolling.window_h)
     throw InputError(fmt::format("The step of {} h is longer than the window of {} h.",
                                  rolling.step_h, rolling.window_h));
@@ -120,55 +194,7 @@ Rolled roll(const Case& input, const Rolling& rolling, const Options& options) {
     throw InputError(
         "Convex-hull prices belong to one whole horizon; a rolling run has only the prices of its "
         "commitment.");
-  const Journal journal(rolling.journal, options);
-
-  Windows windows(input);
-  Result done{.schedule = Schedule(), .prices = MarketPrices()};
-  Options own = options;
-  std::optional<Schedule> last;
-  while (windows.first() < input.periods) {
-    const int first = windows.first();
-    const Case window = windows.next(std::min(length, input.periods - first));
-    own.start = start_from(options.start, first, length);
-    if (!own.start) own.start = start_from(last, step, length);
-    std::optional<Result> known = journal.find(first + 1, window);
-    const bool resumed = known.has_value();
-    Result result = resumed ? std::move(*known) : solve_and_diagnose(window, own, first + 1);
-    if (options.interrupted && options.interrupted()) result.stopped_by = StoppedBy::interrupt;
-    if (rolling.on_window)
-      rolling.on_window(
-          {first + 1, first + window.periods, result.status, result.gap, result.seconds, resumed});
-    if (!result.schedule || result.stopped_by == StoppedBy::interrupt) {
-      if (first > 0) {
-        const Case passed = Windows(input).next(first);
-        conclude(passed, done);
-        journal.keep_done(passed, done);
-      }
-      // Only the first window is a relaxation of the whole case.
-      const Status status =
-          first == 0 && result.status == Status::infeasible ? Status::infeasible : Status::unknown;
-      return {{.status = status,
-               .stopped_by = result.stopped_by,
-               .seconds = seconds(),
-               .diagnosis = std::move(result.diagnosis)},
-              first};
-    }
-    if (!resumed) journal.keep(first + 1, window, result);
-    const int kept = first + window.periods == input.periods ? window.periods : step;
-    const Stitch stitch(first, kept);
-    if (done.schedule) stitch(*done.schedule, *result.schedule);
-    if (!result.prices) done.prices.reset();
-    if (done.prices && result.prices) stitch(*done.prices, *result.prices);
-    if (result.stopped_by == StoppedBy::time) done.stopped_by = StoppedBy::time;
-    if (kept == input.periods)
-      std::tie(done.bound, done.gap, done.history) =
-          std::tie(result.bound, result.gap, result.history);
-    windows.pass(*result.schedule, kept);
-    last = std::move(result.schedule);
-  }
-  conclude(input, done);
-  done.seconds = seconds();
-  return {std::move(done), input.periods};
+  return Roller(input, rolling, options).run();
 }
 
 }  // namespace ucsolve

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "case/scale.hpp"
 #include "support/answers.hpp"
 #include "support/files.hpp"
 #include "support/random_case.hpp"
@@ -25,7 +26,7 @@ void expect_reason(const Case& input, const std::string& rule, int period, doubl
   const Reason reason = parse_result(result_json(input, result), "result", input).diagnosis.at(0);
   EXPECT_EQ(reason.rule, rule);
   EXPECT_EQ(reason.period, period);
-  EXPECT_NEAR(reason.mw, mw, 1e-3);
+  EXPECT_NEAR(reason.mw, mw, 1e-4 * mw);
   EXPECT_TRUE(mentions(reason.text, text));
 }
 
@@ -66,13 +67,12 @@ TEST(Diagnosis, OfOnePeriod) {
                 "asks for 105 MW online, but at most 100 MW can be");
 }
 
-TEST(Diagnosis, OfWhatOnlyTheLeastRelaxationShows) {
+TEST(Diagnosis, OfWhatOnlyASearchShows) {
   Case input = one_unit({30, 80, 30, 30});
   input.units[0].ramp_down_mw_per_h = 0;
   input.units[0].must_run = true;
-  expect_reason(input, "load", 2, 50,
-                "In the schedule that breaks the rules least, in period 2 50 MW of load is not "
-                "served.\nCoal (100 MW) gives only 30 MW, so that it can come down");
+  expect_reason(input, "surplus", 3, 50,
+                "The load falls 50 MW into period 3, and Coal ramps down by only 0 MW a period.");
 
   input = one_unit({30, 80});
   input.buses = {{"north", {0, 0}}, {"south", std::exchange(input.load_mw, {})}};
@@ -86,6 +86,75 @@ TEST(Diagnosis, OfWhatOnlyTheLeastRelaxationShows) {
   input.capacity_margin = {2.5};
   expect_reason(input, "capacity_margin", 1, 5,
                 "5 MW less is online than capacity_margin asks for.\n");
+}
+
+Case fault(const std::string& name) {
+  return read_case(fs::path(UCSOLVE_SOURCE_DIR) / "tests/diagnosis" / (name + "-diagnosis.json"));
+}
+
+TEST(Diagnosis, NamesTheRuleThatBindsWithItsFigures) {
+  expect_reason(fault("ramp"), "load", 2, 160,
+                "The load rises 200 MW into period 2, and a ramps up by only 40 MW a period.");
+  expect_reason(fault("one-period"), "load", 1, 10,
+                "No set of units gives 30 MW: it lies between the most of one set, 20 MW, and the "
+                "least of the next, 40 MW.");
+  expect_reason(fault("battery-reserve"), "reserve", 1, 20, "The store b gives no reserve");
+
+  Case input = one_unit({50, 0, 50, 50});
+  input.units[0].min_up_h = 2;
+  input.units[0].min_down_h = 3;
+  input.units[0].ramp_up_mw_per_h = 5;
+  input.start_time = "2030-01-05T16:00";
+  expect_reason(input, "load", 3, 50, "in period 3 (2030-01-05 18:00) 50 MW of load is not served");
+  const std::string text = solve(input).diagnosis.at(0).text;
+  EXPECT_TRUE(mentions(text, "its min_down_h is 3"));
+  EXPECT_FALSE(mentions(text, "min_up_h") || mentions(text, "ramp")) << text;
+}
+
+TEST(Diagnosis, SuitsAHouseholdAndAContinent) {
+  expect_reason(
+      scaled(fault("ramp"), 1, 1e-5), "load", 2, 0.0016,
+      "The load rises 0.002 MW into period 2, and a ramps up by only 0.0004 MW a period.");
+  expect_reason(scaled(fault("ramp"), 1, 1e3), "load", 2, 160'000, "The load rises 200,000 MW");
+}
+
+// The words that name a rule, and how to take that rule out of a unit.
+const std::map<std::string, void (*)(Unit&)> unit_rules{
+    {"min_up_h", [](Unit& unit) { unit.min_up_h = 0; }},
+    {"min_down_h", [](Unit& unit) { unit.min_down_h = 0; }},
+    {"ramp", [](Unit& unit) { unit.ramp_up_mw_per_h = unit.ramp_down_mw_per_h = no_limit; }},
+    {"startup_limit", [](Unit& unit) { unit.startup_limit_mw = no_limit; }},
+    {"shutdown_limit",
+     [](Unit& unit) {
+       unit.shutdown_limit_mw = no_limit;
+       unit.shutdown_limit_with_reserve_mw.reset();
+     }},
+    {"must_run", [](Unit& unit) { unit.must_run = false; }},
+    {"begins o", [](Unit& unit) { unit.initial = {}; }}};
+
+TEST(Diagnosis, NeverBlamesARuleThatTheCaseLacks) {
+  int searched = 0;
+  for (int seed = 0; seed < seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    Case input = random_case(seed, 2, 5);
+    if (input.units.back().name == "peaker") input.units.pop_back();
+    for (double& mw : input.load_mw) mw *= draw.one_of({0.15, 1, 1, 1.2});
+    std::vector<std::string> lacking{"commitment", "outage", "store", "Line", "inf "};
+    if (input.reserves.empty()) lacking.emplace_back("reserve");
+    if (input.capacity_margin.empty()) lacking.emplace_back("capacity_margin");
+    for (const auto& [word, remove] : unit_rules) {
+      if (!draw.chance(0.4)) continue;
+      lacking.push_back(word);
+      for (Unit& unit : input.units) remove(unit);
+    }
+    for (const Reason& reason : solve(input, {.gap = 1, .threads = 1}).diagnosis) {
+      searched += mentions(reason.text, "at best") ? 1 : 0;
+      for (const std::string& word : lacking)
+        EXPECT_FALSE(mentions(reason.text, word)) << word << " in: " << reason.text;
+    }
+  }
+  EXPECT_GT(searched, seeds(200) / 20);
 }
 
 TEST(Diagnosis, OfAStore) {
@@ -115,10 +184,12 @@ TEST(Diagnosis, ComesWithEveryInfeasibleCaseAndNoOther) {
     ASSERT_EQ(result.diagnosis.empty(), result.schedule.has_value());
     if (result.schedule) continue;
     ++infeasible;
-    EXPECT_FALSE(mentions(result.diagnosis.front().text, "No one period"));
+    EXPECT_FALSE(mentions(result.diagnosis.front().text, "tolerances") ||
+                 mentions(result.diagnosis.front().text, "failed"))
+        << result.diagnosis.front().text;
     for (const Reason& reason : result.diagnosis)
       EXPECT_FALSE(mentions(reason.text, ": .") || mentions(reason.text, ": ,") ||
-                   mentions(reason.text, "since ."))
+                   mentions(reason.text, ") ."))
           << reason.text;
   }
   EXPECT_GT(infeasible, seeds(150) / 5);

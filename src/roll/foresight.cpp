@@ -1,0 +1,92 @@
+#include "roll/foresight.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/layout.hpp"
+
+namespace ucsolve {
+namespace {
+
+// The periods that a unit may need to get from any state to any other; 0 if it needs none.
+double lead_time(const Unit& unit, const UnitPeriod& limits, double hours) {
+  if (std::min(limits.startup_limit_mw, limits.shutdown_limit_mw) < limits.min_mw) return no_limit;
+  const double ramp = hours * std::min(unit.ramp_up_mw_per_h, unit.ramp_down_mw_per_h);
+  const double ramping = ramp < limits.max_mw ? std::ceil(limits.max_mw / ramp) : 0;
+  const double stopping = limits.shutdown_limit_mw < limits.max_mw ? 1 : 0;
+  const auto beyond_one = [&](double min_h) {
+    return min_h > hours ? std::ceil(min_h / hours) : 0;
+  };
+  return ramping + stopping + beyond_one(unit.min_up_h) + beyond_one(unit.min_down_h);
+}
+
+// True if what the unit did in the period before may not be possible in period t.
+bool changes_in(const Unit& unit, int t) {
+  const auto& fixed = unit.commitment;
+  if (!fixed.empty() && fixed[t].has_value() && fixed[t] != fixed[t - 1]) return true;
+  if (unit.by_period.empty() ||
+      std::min(unit.ramp_up_mw_per_h, unit.ramp_down_mw_per_h) == no_limit)
+    return false;
+  const UnitPeriod& now = unit.by_period[t];
+  const UnitPeriod& before = unit.by_period[t - 1];
+  return now.min_mw > before.min_mw || now.max_mw < before.max_mw;
+}
+
+// Past the last change, before `limit`, for which some unit may have to prepare before `end`.
+int end_of_tail(const Case& whole, int end, int limit) {
+  int last = end;
+  for (const Unit& unit : whole.units) {
+    if (unit.commitment.empty() && unit.by_period.empty()) continue;
+    const double hours = whole.period_minutes / 60;
+    double lead = unit.by_period.empty() ? lead_time(unit, usual_period(unit), hours) : 0;
+    for (int t = end - 1; t < limit && !unit.by_period.empty(); ++t)
+      lead = std::max(lead, lead_time(unit, unit.by_period[t], hours));
+    for (int t = last; t < limit && t - end < lead; ++t) {
+      if (changes_in(unit, t)) last = t + 1;
+    }
+  }
+  return last;
+}
+
+}  // namespace
+
+// Backwards from the last period, at the store's full rates.
+std::vector<Foresight::Levels> Foresight::levels_to_keep(const Storage& store, double hours) {
+  std::vector<Levels> levels;
+  for (const StoragePeriod& period : store.by_period)
+    levels.push_back({period.min_level_mwh, period.max_level_mwh});
+  for (size_t t = levels.size() - 1; t > 0; --t) {
+    const StoragePeriod& next = store.by_period[t];
+    const double kept = 1 - next.loss_per_period;
+    if (kept == 0) continue;
+    const double least = levels[t].least - hours * next.max_charge_mw * next.charge_efficiency;
+    const double most = levels[t].most + hours * next.max_discharge_mw / next.discharge_efficiency;
+    // Limits that cannot be met at all are left to the window in which they fall.
+    Levels& before = levels[t - 1];
+    before.least = std::clamp(least / kept, before.least, before.most);
+    before.most = std::clamp(most / kept, before.least, before.most);
+  }
+  return levels;
+}
+
+Foresight::Foresight(const Windows& windows) : windows_(windows) {
+  for (const Storage& store : windows.whole().storage)
+    levels_.push_back(levels_to_keep(store, windows.whole().period_minutes / 60));
+}
+
+Case Foresight::window(const Seam& seam, int end) const {
+  const Case& whole = windows_.whole();
+  const int length = end - seam.period;
+  // What lies further off is met by stepping back.
+  const int limit = std::min(whole.periods, end + std::max(4 * length, 96));
+  Case window = windows_.from(seam, end_of_tail(whole, end, limit));
+  for (size_t s = 0; s < levels_.size(); ++s) {
+    StoragePeriod& last = window.storage[s].by_period[length - 1];
+    last.min_level_mwh = levels_[s][end - 1].least;
+    last.max_level_mwh = levels_[s][end - 1].most;
+  }
+  if (window.periods > length) lift_system_rules(window, length, window.periods);
+  return window;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,68 @@
+#include "roll/stitch.hpp"
+
+#include <algorithm>
+
+namespace ucsolve {
+namespace {
+
+// A table that one side lacks counts as zeros.
+class Stitch {
+ public:
+  Stitch(int done, int more) : done_(done), more_(more) {}
+
+  template <class Number>
+  void operator()(std::vector<Number>& all, const std::vector<Number>& window) const {
+    if constexpr (std::is_arithmetic_v<Number>) {
+      all.resize(done_);
+      all.resize(done_ + more_);
+      std::copy_n(window.begin(), std::min<size_t>(more_, window.size()), all.begin() + done_);
+    } else {
+      all.resize(std::max(all.size(), window.size()));
+      for (size_t k = 0; k < all.size(); ++k)
+        (*this)(all[k], k < window.size() ? window[k] : Number());
+    }
+  }
+  void operator()(UnitSchedule& all, const UnitSchedule& window) const {
+    (*this)(all.on, window.on);
+    (*this)(all.power, window.power);
+    (*this)(all.reserve, window.reserve);
+    (*this)(all.reserves, window.reserves);
+  }
+  void operator()(PowerSchedule& all, const PowerSchedule& window) const {
+    (*this)(all.power, window.power);
+  }
+  void operator()(StorageSchedule& all, const StorageSchedule& window) const {
+    for (const auto series :
+         {&StorageSchedule::charge, &StorageSchedule::discharge, &StorageSchedule::level})
+      (*this)(all.*series, window.*series);
+  }
+  void operator()(Schedule& all, const Schedule& window) const {
+    (*this)(all.units, window.units);
+    (*this)(all.renewables, window.renewables);
+    (*this)(all.flexible_loads, window.flexible_loads);
+    (*this)(all.storage, window.storage);
+    (*this)(all.shortage, window.shortage);
+  }
+  void operator()(MarketPrices& all, const MarketPrices& window) const {
+    all.kind = window.kind;
+    for (const auto table :
+         {&MarketPrices::bus, &MarketPrices::energy, &MarketPrices::set_by_penalty,
+          &MarketPrices::reserve, &MarketPrices::not_marginal, &MarketPrices::reserve_not_marginal})
+      (*this)(all.*table, window.*table);
+  }
+
+ private:
+  int done_;
+  int more_;
+};
+
+}  // namespace
+
+void stitch(Result& all, int done, const Result& window, int more) {
+  const Stitch join(done, more);
+  if (all.schedule && window.schedule) join(*all.schedule, *window.schedule);
+  if (!window.prices) all.prices.reset();
+  if (all.prices && window.prices) join(*all.prices, *window.prices);
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ucsolve/result.hpp"
+
+namespace ucsolve {
+
+/// Keeps the first `done` periods of the schedule and the prices of `all`, and puts the first
+/// `more` of the window's behind them. The prices are dropped if either lacks them.
+void stitch(Result& all, int done, const Result& window, int more);
+
+/// A result with a schedule and prices of no periods, to stitch others to.
+inline Result blank_result() { return {.schedule = Schedule(), .prices = MarketPrices()}; }
+
+}  // namespace ucsolve
