@@ -23,19 +23,25 @@ class Attempt:
     messages: str
 
 
-def attempt(label: str, case: bytes, arguments: list[str]) -> Attempt:
+def attempt(
+    label: str, case: bytes, arguments: list[str], deadline: float | None = None
+) -> Attempt:
     """The case travels with the task, so the workers need no shared disk."""
     prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
     with tempfile.TemporaryDirectory(prefix="ucsolve-") as name:
         source, output = Path(name) / "case", Path(name) / "result.json"
         source.write_bytes(case)
-        done = subprocess.run(
-            [PROGRAM, *arguments, source, "-o", output, "--quiet"],
-            capture_output=True,
-            text=True,
-            errors="replace",
-            # The program must not outlive a worker that is killed.
-            preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
-        )
+        try:
+            done = subprocess.run(
+                [PROGRAM, *arguments, source, "-o", output, "--quiet"],
+                capture_output=True,
+                text=True,
+                errors="replace",
+                timeout=deadline,
+                # The program must not outlive a worker that is killed.
+                preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
+            )
+        except subprocess.TimeoutExpired:
+            return Attempt(1, None, f"{label}: the program had not ended after {deadline:g} s.")
         result = output.read_text(encoding="utf-8") if output.exists() else None
     return Attempt(done.returncode, result, done.stderr.replace(str(source), label).strip())

@@ -22,8 +22,14 @@ def run(words: list[str]) -> int:
     add = parser.add_argument
     add("cases", nargs="+", metavar="CASE")
     add("-o", "--output", dest="folder", required=True, help="for the results and summary.csv")
-    add("--workers", type=int, metavar="N", help="local processes; default: one a core")
+    add("--workers", type=int, metavar="N", help="local processes; default: one a usable core")
     add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes")
+    add(
+        "--worker-wait",
+        type=float,
+        metavar="SECONDS",
+        help="give up after this long with no worker; default: an hour at the start, then a minute",
+    )
     add("--gap", type=float, default=1e-4)
     add("--time-limit", type=float, metavar="SECONDS", help="for each case, or each window")
     add("--threads", type=int, default=1, metavar="N", help="for each case; default: 1")

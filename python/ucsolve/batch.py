@@ -6,21 +6,19 @@ Needs the extra "ucsolve[batch]". See docs/python.md.
 from __future__ import annotations
 
 import hashlib
-import logging
 import os
-import uuid
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from distributed import Client, LocalCluster, as_completed
+from dask.system import cpu_count
 from tqdm import tqdm
 
-from ucsolve._attempt import Attempt, attempt
+from ucsolve._attempt import Attempt
 from ucsolve._case import CaseLike, case_text
+from ucsolve._cluster import Cluster, Job, connect
 from ucsolve._core import InputError
 from ucsolve._files import AnyPath
 from ucsolve._ledger import Ledger, Outcome
@@ -30,6 +28,7 @@ __all__ = ["Outcome", "run_batch"]
 _ANSWERED = (0, 3, 4)
 _BAD_INPUT = 2
 _MOST_TRIES = 3
+_MOST_RETURNS = 10
 
 
 def run_batch(
@@ -46,21 +45,27 @@ def run_batch(
     window_h: float | None = None,
     step_h: float | None = None,
     progress: bool = True,
+    worker_wait: float | None = None,
 ) -> list[Outcome]:
     """Solves each case, or rolls it if a window and a step are given, and returns the summary.
 
     `cases` are paths, or cases by name. The folder gets NAME.result.json for each, and summary.csv.
     A case that has its result there from the same data and options is not solved again. A bad case
-    gets the status "error"; one whose program crashes or whose worker is lost is tried again.
+    gets the status "error"; one whose program crashes or whose worker is lost is tried three times.
 
     The work goes to the Dask `scheduler` at this address, or else to `workers` local processes: by
-    default, as many as the cores hold with `threads` each. A script that uses local processes must
-    call this under `if __name__ == "__main__":`.
+    default, as many as the usable cores hold with `threads` each. A script that uses local
+    processes must call this under `if __name__ == "__main__":`.
+
+    It raises InputError if the scheduler is lost, or has had no worker for `worker_wait` seconds:
+    by default an hour at the start, and a minute later on.
     """
     if (window_h is None) != (step_h is None):
         raise InputError("A window and a step go together; give both or neither.")
     if workers is not None and (scheduler or workers < 1):
         raise InputError("workers must be at least 1, and does not go with a scheduler.")
+    if worker_wait is not None and not worker_wait >= 0:
+        raise InputError(f"The wait for a worker is {worker_wait}, but must be at least 0 seconds.")
     arguments = (
         ["solve"] if window_h is None else ["roll", f"--window={window_h}", f"--step={step_h}"]
     )
@@ -68,14 +73,16 @@ def run_batch(
     arguments += ["--prices"] if prices else []
     arguments += [] if time_limit is None else [f"--time-limit={float(time_limit)}"]
     named = cases if isinstance(cases, Mapping) else _by_name(cases)
-    batch = _Batch(named, Ledger(Path(folder)), arguments, threads)
+    # Far past its time limit, a solve is stuck. The limit of a roll is that of one window.
+    deadline = 2 * time_limit + 300 if time_limit and time_limit < 1e5 and not window_h else None
+    batch = _Batch(named, Ledger(Path(folder)), arguments, threads, deadline)
     try:
         with tqdm(total=len(named), unit="case", disable=not progress) as bar:
             missing = batch.find_missing(bar)
             if missing:
-                local = workers or max(1, (os.cpu_count() or 1) // max(1, threads))
-                with _client(scheduler, min(local, len(missing))) as client:
-                    batch.run(missing, client, bar)
+                local = workers or (max(1, cpu_count() // threads) if threads > 0 else 1)
+                with connect(scheduler, min(local, len(missing)), worker_wait) as cluster:
+                    batch.run(missing, cluster, bar)
     finally:
         batch.ledger.write_summary(batch.outcomes.values())
     return list(batch.outcomes.values())
@@ -93,49 +100,37 @@ def _by_name(cases: Iterable[AnyPath]) -> dict[str, CaseLike]:
     }
 
 
-@contextmanager
-def _client(scheduler: str | None, workers: int) -> Iterator[Client]:
-    if scheduler:
-        try:
-            client = Client(scheduler, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"The scheduler {scheduler} does not answer: {error}.") from error
-        with client:
-            yield client
-        return
-    with (
-        LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            memory_limit=0,
-            silence_logs=logging.ERROR,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        yield client
-
-
 @dataclass
 class _Task:
     name: str
     digest: str
     tries: int = 0
+    returns: int = 0
+    """How often it came back without having begun."""
+
+    def shuns(self, other: _Task) -> bool:
+        """A last try does not run beside a case that may be the one that kills their worker."""
+        fewer, more = sorted((self.tries, other.tries))
+        return fewer > 0 and more == _MOST_TRIES - 1
 
 
 class _Batch:
     """Only this process writes to the folder, so no worker can leave a result twice or in part."""
 
     def __init__(
-        self, cases: Mapping[str, CaseLike], ledger: Ledger, arguments: Sequence[str], threads: int
+        self,
+        cases: Mapping[str, CaseLike],
+        ledger: Ledger,
+        arguments: Sequence[str],
+        threads: int,
+        deadline: float | None,
     ) -> None:
         self.ledger = ledger
         self.outcomes = {name: Outcome(name, "pending") for name in cases}
         self._cases = cases
         self._arguments = list(arguments)
         self._threads = threads
+        self._deadline = deadline
 
     def find_missing(self, bar: Any) -> deque[_Task]:
         missing: deque[_Task] = deque()
@@ -149,35 +144,36 @@ class _Batch:
                 missing.append(_Task(name, loaded[1]))
         return missing
 
-    def run(self, waiting: deque[_Task], client: Client, bar: Any) -> None:
-        running: dict[Any, _Task] = {}
-        finished = as_completed(loop=client.loop)
+    def run(self, waiting: deque[_Task], cluster: Cluster, bar: Any) -> None:
+        running: dict[Job, _Task] = {}
         while waiting or running:
             # Cases are read as they are needed, so memory does not grow with their number.
-            room = 2 * sum(client.nthreads().values()) + 16
-            while waiting and len(running) < room:
+            while waiting and len(running) < 2 * cluster.slots + 16:
+                if any(waiting[0].shuns(other) for other in running.values()):
+                    break
                 task = waiting.popleft()
                 if (loaded := self._load(task.name, bar)) is None:
                     continue
                 case, task.digest = loaded
-                source = self._cases[task.name]
-                label = task.name if isinstance(source, Mapping) else str(source)
                 arguments = [*self._arguments, f"--threads={self._threads}"]
-                future = client.submit(
-                    attempt, label, case, arguments, key=f"ucsolve-{uuid.uuid4().hex}"
-                )
-                running[future] = task
-                finished.add(future)
-            if running:
-                future = next(finished)
-                self._settle(running.pop(future), future, waiting, bar)
+                running[cluster.submit(self._label(task), case, arguments, self._deadline)] = task
+            if running and (job := cluster.wait(running)):
+                task = running.pop(job)
+                self._settle(task, cluster.collect(job, self._label(task)), waiting, bar)
 
-    def _settle(self, task: _Task, future: Any, waiting: deque[_Task], bar: Any) -> None:
-        try:
-            done: Attempt = future.result()
-        except Exception as error:  # A lost worker shows as any of several exceptions.
-            done = Attempt(1, None, f"{type(error).__name__}: {error}")
-        future.release()
+    def _label(self, task: _Task) -> str:
+        source = self._cases[task.name]
+        return task.name if isinstance(source, Mapping) else str(source)
+
+    def _settle(self, task: _Task, done: Attempt | None, waiting: deque[_Task], bar: Any) -> None:
+        if done is None:
+            task.returns += 1
+            if task.returns < _MOST_RETURNS:
+                waiting.append(task)
+                return
+            done = Attempt(
+                1, None, f"{self._label(task)}: workers were lost before it could begin."
+            )
         task.tries += 1
         if (
             done.status in _ANSWERED
@@ -188,7 +184,9 @@ class _Batch:
         elif done.status != _BAD_INPUT and task.tries < _MOST_TRIES:
             waiting.append(task)
         else:
-            message = done.messages or f"The program was ended early, with status {done.status}."
+            ended = f"{self._label(task)}: the program was ended early, with status {done.status}."
+            tried = "" if done.status == _BAD_INPUT else f" It was tried {task.tries} times."
+            message = (done.messages or ended) + tried
             self._finish(Outcome(task.name, "error", message=message), bar)
 
     def _load(self, name: str, bar: Any) -> tuple[bytes, str] | None:

@@ -1,8 +1,11 @@
 import csv
+import os
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -13,7 +16,7 @@ from ucsolve.batch import run_batch
 
 
 def wait_for(find):
-    for _ in range(1200):
+    for _ in range(2400):
         if found := find():
             return found
         time.sleep(0.05)
@@ -52,7 +55,7 @@ def cluster(tmp_path):
         with Client(scheduler_file=str(file), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
             address = client.scheduler.address
-        yield address, processes[1:]
+        yield address, processes[0], processes[1:]
     finally:
         for process in processes:
             if process.poll() is None:
@@ -70,7 +73,7 @@ def summary(folder):
 
 
 def test_a_lost_worker_and_a_crash_cost_only_their_attempts(cluster, hard, tmp_path):
-    address, workers = cluster
+    address, _, workers = cluster
     cases = {}
     for k in range(5):
         cases[f"day {k}"] = case = ucsolve.read_case(hard)
@@ -89,8 +92,71 @@ def test_a_lost_worker_and_a_crash_cost_only_their_attempts(cluster, hard, tmp_p
         "summary.csv",
     ]
     for outcome in outcomes:
-        verdict = ucsolve.check(cases[outcome.name], folder / outcome.file)
-        assert verdict and verdict.cost == pytest.approx(outcome.cost)
+        result = ucsolve.read_result(folder / outcome.file, cases[outcome.name])
+        assert (result.status, result.cost) == (outcome.status, outcome.cost)
+
+
+def test_a_case_that_kills_its_worker_is_tried_three_times(small, hard, tmp_path):
+    small.write(tmp_path / "small.json")
+    command = [sys.executable, "-m", "ucsolve", "batch", hard, "small.json", "-o", "out"]
+    batch = psutil.Popen(
+        [*command, "--gap=0", "--workers=1", "--quiet"], cwd=tmp_path, stderr=subprocess.PIPE
+    )
+    tries = set()
+
+    def kill_its_worker():
+        with suppress(psutil.Error, OSError, IndexError):
+            for child in batch.children(recursive=True):
+                is_solver = child.cmdline()[1:2] == ["solve"] and child.pid not in tries
+                if is_solver and Path(child.cmdline()[-4]).read_bytes() == hard.read_bytes():
+                    tries.add(child.pid)
+                    child.parent().kill()
+        return batch.poll() is not None
+
+    try:
+        wait_for(kill_its_worker)
+    finally:
+        if batch.poll() is None:
+            batch.kill()
+    assert (len(tries), batch.returncode) == (3, 2)
+    assert b"fleet-187.json: its worker was lost. It was tried 3 times." in batch.stderr.read()
+    assert [row["status"] for row in summary(tmp_path / "out")] == ["error", "optimal"]
+
+
+def test_a_lost_scheduler_is_named_and_finished_cases_stay(cluster, small, hard, tmp_path):
+    address, scheduler, _ = cluster
+    with ThreadPoolExecutor() as pool:
+        cases = {"small": small, "hard": hard}
+        batch = pool.submit(run_batch, cases, tmp_path / "out", scheduler=address, gap=0)
+        wait_for((tmp_path / "out/small.result.json").exists)
+        scheduler.kill()
+        with pytest.raises(ucsolve.InputError, match=f"The scheduler {address} was lost"):
+            batch.result(timeout=120)
+    assert [row["status"] for row in summary(tmp_path / "out")] == ["optimal", "pending"]
+
+
+def test_it_gives_up_on_a_scheduler_without_workers(cluster, small, tmp_path, capsys):
+    address, _, workers = cluster
+    for worker in workers:
+        worker.kill()
+        worker.wait()
+    with pytest.raises(ucsolve.InputError, match="has had no worker for 1 s"):
+        run_batch({"small": small}, tmp_path / "out", scheduler=address, worker_wait=1)
+    assert "has no worker; waiting up to 1 s" in capsys.readouterr().err
+
+
+def test_it_starts_a_worker_for_each_usable_core(small, tmp_path, monkeypatch):
+    def connect(scheduler, workers, wait):
+        raise LookupError(workers)
+
+    monkeypatch.setattr("ucsolve.batch.connect", connect)
+    cores = os.sched_getaffinity(0)
+    psutil.Process().cpu_affinity([min(cores)])
+    try:
+        with pytest.raises(LookupError, match="^1$"):
+            run_batch({"a": small, "b": small}, tmp_path)
+    finally:
+        psutil.Process().cpu_affinity(list(cores))
 
 
 def test_running_again_does_only_what_is_missing(small, tmp_path):
