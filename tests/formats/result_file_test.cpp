@@ -24,22 +24,6 @@ TEST_F(ResultFile, KeepsEveryDigitAndName) {
   EXPECT_EQ(check(input, read.schedule.value()).cost, result.cost);
 }
 
-// Files that a release has written must open in every later one.
-TEST_F(ResultFile, VersionOneOpens) {
-  const fs::path data = fs::path(UCSOLVE_SOURCE_DIR) / "tests/formats/version-1";
-  for (const std::string name : {"fleet", "grid"}) {
-    std::vector<std::string> warnings;
-    const Case input = read_case(data / (name + ".json"), &warnings);
-    EXPECT_EQ(joined(warnings), "");
-    const Result result = read_result(data / (name + "-result.json"), input);
-    const Verdict verdict = check(input, result.schedule.value());
-    EXPECT_EQ(joined(verdict.violations), "");
-    EXPECT_NEAR(verdict.cost, result.cost.value(), 1e-6);
-    EXPECT_EQ(verdict.penalties.size(), result.penalties.size());
-    EXPECT_NEAR(solve(input, {.gap = 0}).cost.value(), verdict.cost, 1e-3);
-  }
-}
-
 TEST_F(ResultFile, AFailedWriteLeavesTheEarlierFile) {
   Case input = read_case(example("island.json"));
   const Result result = solve(input);

@@ -7,7 +7,7 @@ import ucsolve
 
 
 def test_a_workbook_holds_the_whole_case(root, tmp_path):
-    case = ucsolve.read_case(root / "tests/formats/version-1/grid.json")
+    case = ucsolve.read_case(root / "tests/released/files/grid.json")
     for unit, name in zip(case["units"], ["=1+1", "007", " 風力, <b>\n"], strict=False):
         unit["name"] = name
     case.write(tmp_path / "case.xlsx")

@@ -1,0 +1,110 @@
+"""What commit 690ff78 wrote opens whole, and what was written against it runs."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ucsolve
+from ucsolve.batch import run_batch
+
+HERE = Path(__file__).resolve().parent
+pytestmark = pytest.mark.filterwarnings("error::ucsolve.CaseWarning")
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(HERE / "files", tmp_path / "files"))
+
+
+def stated(file):
+    return json.loads(Path(file).read_text())
+
+
+def command(line):
+    words = [sys.executable, "-m", "ucsolve", *line.split()]
+    return subprocess.run(words, capture_output=True, text=True)
+
+
+def holds(new, old):
+    """Everything in `old` is in `new`, which may have more keys."""
+    if isinstance(old, dict):
+        return all(holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == (pytest.approx(old, abs=1e-6) if isinstance(old, float) else old)
+
+
+@pytest.mark.parametrize("form", [".json", "-converted.json", "-tables", ".xlsx"])
+@pytest.mark.parametrize("name", ["fleet", "grid"])
+def test_a_case_means_the_same_in_each_form(name, form):
+    case = ucsolve.read_case(name + form)
+    cost = stated(f"{name}-result.json")["cost"]
+    assert case["version"] == 1
+    assert ucsolve.check(case, f"{name}-result.json").cost == pytest.approx(cost, abs=1e-6)
+    assert ucsolve.solve(case, gap=0, threads=1).cost == pytest.approx(cost, abs=1e-3)
+    assert holds(case, ucsolve.read_case(f"{name}-converted.json"))
+
+
+def test_the_starter_tables_open():
+    assert ucsolve.solve("starter-tables", gap=0, threads=1).cost == pytest.approx(392419.55)
+
+
+@pytest.mark.parametrize("name", ["fleet", "fleet-hull", "grid", "grid-priced", "short"])
+def test_a_result_opens_whole(name):
+    case, file = name.split("-")[0] + ".json", f"{name}-result.json"
+    result = ucsolve.read_result(file, case)
+    assert holds(result.data, stated(file))
+    assert result.status == "infeasible" if name == "short" else ucsolve.check(case, file)
+
+
+def test_a_journal_is_taken_up():
+    seen = []
+    result = ucsolve.roll("fleet.json", 12, 4, journal="journal", on_window=seen.append)
+    assert [window.resumed for window in seen] == [True, True, False, False]
+    assert ucsolve.check("fleet.json", result)
+
+
+def test_the_periods_done_in_a_journal_pass_the_check():
+    assert ucsolve.check("journal/done-case.json", "journal/done-result.json")
+
+
+def test_a_batch_is_not_solved_again():
+    before = {file.name: file.read_bytes() for file in Path("batch").iterdir()}
+    outcomes = run_batch(["fleet.json", "short.json", "grid-tables", "fleet.xlsx"], "batch")
+    assert [outcome.status for outcome in outcomes] == ["optimal", "infeasible", *["optimal"] * 2]
+    assert {file.name: file.read_bytes() for file in Path("batch").iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("solve fleet.json --gap 0.01 --time-limit 600 --threads 1 --quiet -o out.json", 0),
+        ("solve fleet.json --formulation f1-x --engine highs --cuts pool --bare-engine --gap 1", 0),
+        ("solve grid.json --start grid-result.json --prices --tables out --report out.html", 0),
+        ("solve short.json", 3),
+        ("solve absent.json", 2),
+        ("roll fleet.json --window 12 --step 4 --output out.json", 0),
+        ("check grid.json grid-priced-result.json", 0),
+        ("report grid.json grid-result.json -o out.html", 0),
+        ("bound fleet.json --formulation hull", 0),
+        ("export fleet.json --formulation f2-x --user-cuts -o out.lp", 0),
+        ("convert wide-quadratic.m --all-outages -o out.json", 0),
+        ("info grid-tables", 0),
+        ("init out", 0),
+        ("generate paper -o out", 0),
+        ("--version", 0),
+    ],
+)
+def test_a_command_keeps_its_flags_and_its_exit_status(line, status):
+    done = command(line)
+    assert done.returncode == status, done.stderr
+
+
+def test_a_python_program_runs(tmp_path):
+    words = [sys.executable, HERE / "program.py", HERE.parents[1] / "examples"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "done\n", done.stderr
