@@ -34,18 +34,19 @@ differential: setup
 	printf '%s\n' 0 1 | UCSOLVE_TEST_SCALE=100 xargs -P 2 -I {} build/tests/ucsolve_tests --gtest_filter='*Routes*/{}'
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
+# Clang compiles for them in half the time that GCC takes.
 sanitize: setup
-	@scripts/install-packages.sh libgtest-dev coinor-cbc
-	@$(CONFIGURE) -B build-sanitize -DUCSOLVE_TESTS=ON -DUCSOLVE_SANITIZE=ON \
+	@scripts/install-packages.sh clang libclang-rt-dev libgtest-dev coinor-cbc
+	@CC=clang CXX=clang++ $(CONFIGURE) -B build-sanitize -DUCSOLVE_TESTS=ON -DUCSOLVE_SANITIZE=ON \
 	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1 >/dev/null
 	cmake --build build-sanitize --parallel $(JOBS) --target ucsolve_tests
 	UCSOLVE_TEST_SCALE=0.1 ctest --test-dir build-sanitize --output-on-failure --parallel $(JOBS) \
 	  --exclude-regex 'Reference|LargeFleets|RealTables|UserCuts|RerunsThePaper|CbcTakes|SizeOfAFile'
 
+# FILES names the files to check, if not all.
 lint: setup-checks
-	@$(CONFIGURE) -B build-lint -DUCSOLVE_TESTS=ON -DUCSOLVE_KERNEL_BENCH=ON $(WITH_PYTHON) \
-	  -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
-	scripts/lint.sh build-lint
+	@$(CONFIGURE) -B build-lint -DUCSOLVE_TESTS=ON -DUCSOLVE_KERNEL_BENCH=ON $(WITH_PYTHON) >/dev/null
+	JOBS=$(JOBS) scripts/lint.sh build-lint $(FILES)
 
 bench: build
 	@scripts/install-packages.sh time
@@ -100,7 +101,7 @@ setup-python: setup
 	@scripts/install-python.sh tests/python/requirements.txt
 
 setup-checks: setup-python
-	@scripts/install-packages.sh clang-format clang-tidy libgtest-dev libbenchmark-dev coinor-cbc chromium git
+	@scripts/install-packages.sh clang clang-format libclang-rt-dev libgtest-dev libbenchmark-dev coinor-cbc chromium git
 	@scripts/install-python.sh .ci/requirements.txt
 
 clean:

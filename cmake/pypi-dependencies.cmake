@@ -18,8 +18,12 @@ endfunction()
 
 import_headers(Eigen3::Eigen cmeel-eigen cmeel.prefix/include/eigen3)
 import_headers(nlohmann_json::nlohmann_json nlohmann-json nlohmann_json/include)
-import_headers(fmt::fmt cmeel-fmt cmeel.prefix/include)
-target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)
+import_headers(fmt_headers cmeel-fmt cmeel.prefix/include)
+# It comes with a shared library alone, which the wheel must not need.
+add_library(fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt.cc)
+set_target_properties(fmt PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_link_libraries(fmt PUBLIC fmt_headers)
+add_library(fmt::fmt ALIAS fmt)
 import_headers(ZLIB::ZLIB cmeel-zlib cmeel.prefix/include)
 folder_of(zlib_prefix cmeel-zlib cmeel.prefix)
 # Its static library cannot go into a module.

@@ -1,7 +1,7 @@
 # The readers need no engine, so only their folders are compiled with the fuzzer's coverage.
-file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ../src/case/*.cpp ../src/io/*.cpp)
+file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ../src/case/*.cpp ../src/files/*.cpp ../src/formats/*.cpp)
 add_library(readers STATIC ${reader_sources})
-compile_by_folder(readers)
+target_precompile_headers(readers PRIVATE ${common_headers})
 target_include_directories(readers PUBLIC ../include PRIVATE ../src)
 target_compile_options(readers PUBLIC -fsanitize=fuzzer-no-link)
 target_link_libraries(readers PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)

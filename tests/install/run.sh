@@ -28,7 +28,9 @@ assert result.power.shape[1] > 0 and ucsolve.check('case.json', 'result.json')"
 
 echo "== pip install git+file://"
 python3 -m venv from-git
-# Unoptimised, to save time. pip keeps the wheel that it builds from a commit, which serves below.
+# Unoptimised, and by Clang if there is one, to save time. pip keeps the wheel that it builds from a
+# commit, which serves below.
+if command -v clang++ >/dev/null; then export CC=clang CXX=clang++; fi
 SKBUILD_CMAKE_BUILD_TYPE=None SKBUILD_BUILD_DIR="$work/wheel-build" \
   from-git/bin/pip install --quiet --cache-dir cache "git+file://$root@$(git -C "$root" rev-parse HEAD)"
 solve_in from-git
