@@ -49,6 +49,9 @@ TEST_F(Ucjl, EveryRepairIsAWarning) {
 TEST_F(Ucjl, ARestartBeforeTheFirstDelayIsCold) {
   EXPECT_EQ(read(with(half_hourly, "[1, 2]", "[2, 3]")).units.at(0).startup_cost,
             (std::vector<StartupCost>{{0, 40}, {2, 30}, {3, 40}}));
+  // The package gives 1,400: it takes the second restart for a hot one, by the first stop.
+  EXPECT_NEAR(optimum(sample("jl-early-restart.json")), 2300, 1e-6);
+  EXPECT_TRUE(mentions(all_warnings(), "UnitCommitment.jl may charge it less"));
 }
 
 TEST_F(Ucjl, WhereTheMinimumChangesRampsAreOnTotalOutput) {
@@ -68,9 +71,81 @@ TEST_F(Ucjl, WithoutAVersionEveryUnitGivesReserve) {
   EXPECT_FALSE(input.reserves.at(0).shortfall_cost_per_mwh);
 }
 
+TEST_F(Ucjl, AFileThatStatesVersionTwoGivesReserveOnlyWhereItSaysSo) {
+  const std::string text = sample("jl-v02-reserve-default.json");
+  EXPECT_NEAR(optimum(text), 1500, 1e-6);
+  EXPECT_NEAR(optimum(with(text, R"("Version": "0.2", )", "")), 1000, 1e-6);
+}
+
+using UcjlReference = WithReferenceCases;
+
+TEST_F(UcjlReference, ThePackagesOwnFileOfVersionTwo) {
+  const Case input = read_case(shared / "cases/ucjl/fixtures/ucjl-0.2.json.gz");
+  EXPECT_NEAR(solve(input, {.gap = 0, .threads = 1}).cost.value(), 24670.38, 0.01);
+}
+
+TEST_F(Ucjl, AProfiledUnitMayTakePower) {
+  const std::string text = sample("jl-negative-profiled.json");
+  EXPECT_NEAR(optimum(text), 150 * 10 - 50 * 20, 1e-6);
+  const std::string cheap = with(text, R"x(($/MW)": 20)x", R"x(($/MW)": 4)x");
+  EXPECT_NEAR(optimum(cheap), 50 * 10 + 50 * 4, 1e-6);
+  EXPECT_NEAR(optimum(with(cheap, R"x((MW)": 50)x", R"x((MW)": -30)x")), 130 * 10 - 30 * 4, 1e-6);
+  EXPECT_TRUE(
+      mentions(refusal(with(text, R"x((MW)": 50)x", R"x((MW)": -60)x")), "renewable \"tie\""));
+}
+
+TEST_F(Ucjl, ValuesPastTheHorizonAreIgnored) {
+  const std::string text = sample("jl-longer-series.json");
+  EXPECT_NEAR(optimum(text), 2000, 1e-6);
+  EXPECT_TRUE(mentions(all_warnings(), "Load (MW) has 3 values for 2 periods"));
+  const std::string more =
+      R"x("Must run?": [true, true, false], "Commitment status": [null, true, false], "Bus")x";
+  EXPECT_NEAR(optimum(with(with(text, "[0, 2000]", "[0, [2000, 4000, 1]]"), "\"Bus\"", more)), 3000,
+              1e-6);
+  EXPECT_TRUE(mentions(refusal(with(text, "[100, 100, 90]", "[100]")), "has 1 values"));
+}
+
+TEST_F(Ucjl, AUnitThatCannotRampUpToItsMinimumLeavesNoSchedule) {
+  EXPECT_EQ(solve(read(sample("jl-stranded-start.json"))).status, Status::infeasible);
+  EXPECT_TRUE(mentions(all_warnings(), "Initial power (MW) is more than one ramp below"));
+}
+
+TEST_F(Ucjl, ALineFromABusToItselfIsLeftOut) {
+  const Case input = read(with(half_hourly, R"("Target bus": "z")", R"("Target bus": "a")"));
+  EXPECT_TRUE(input.lines.empty() && input.outages.empty());
+}
+
+TEST_F(Ucjl, VersionFiveHasItsOwnRules) {
+  const std::string plain = sample("jl-v05-plain.json");
+  EXPECT_NEAR(optimum(with(plain, "\"Time", R"("Base MVA": 100, "Time)")), 1000, 1e-6);
+  EXPECT_EQ(all_warnings(), "");
+  const std::string hard = with(plain, "\"Time", R"x("Power balance penalty ($/MW)": -1, "Time)x");
+  EXPECT_TRUE(read(hard).shortage_cost_per_mwh.empty());
+  const Case input = read(
+      with(with(half_hourly, "0.4", "0.5"), "\"Ramp up", R"x("Shutdown cost ($)": 9, "Ramp up)x"));
+  EXPECT_FALSE(input.reserve_uses_ramp_down);
+  EXPECT_EQ(input.units.at(0).shutdown_limit_with_reserve_mw, 18);
+  EXPECT_EQ(input.units.at(0).shutdown_cost, 9);
+  EXPECT_TRUE(mentions(all_warnings(), "Transmission lines are read as in version 0.4"));
+}
+
+TEST_F(Ucjl, TheNewFeaturesOfVersionFiveAreRefusedByName) {
+  const std::string text = with(half_hourly, "0.4", "0.5");
+  for (const std::string key :
+       {"Branches", "Interfaces", "Virtual transactions", "Shunt devices"}) {
+    EXPECT_EQ(refusal(with(text, "{", "{\"" + key + "\": {},")), "");
+    EXPECT_TRUE(
+        mentions(refusal(with(text, "{", "{\"" + key + R"(": {"x": {}},)")), key + " are new"));
+  }
+  EXPECT_TRUE(mentions(refusal(with(text, "Spinning", "Non-spinning")), "Type is Non-spinning"));
+  EXPECT_TRUE(mentions(refusal(with(text, "\"Amount", R"("Parent": "x", "Amount)")), "Parent"));
+  EXPECT_TRUE(mentions(refusal(with(text, "\"Ramp up", R"x("Investment cost ($)": 9, "Ramp up)x")),
+                       "Investment cost ($) makes"));
+}
+
 TEST_F(Ucjl, RefusesByNameWhatItCannotHonour) {
   const std::vector<std::array<std::string, 3>> mistakes{
-      {"0.4", "0.5", "Version is 0.5, but only versions 0.2 to 0.4"},
+      {"0.4", "0.6", "Version is 0.6, but only versions 0.2 to 0.5"},
       {"Spinning", "flexiramp", "reserve \"up\": Type is flexiramp"},
       {"-3,", "-0.25,", "not a whole number of time steps"},
       {"-3,", "0,", "Initial status (h) is 0"},

@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "case/curve.hpp"
+#include "formats/horizon.hpp"
 #include "formats/readers.hpp"
+#include "formats/source.hpp"
 
 namespace ucsolve {
 namespace {
@@ -24,6 +26,27 @@ Curve read_production(const Json& list) {
   if (!rising || curve.empty() || !first_concave_point(curve)) return curve;
   list.warn("is not convex; its lower envelope is used, as in the benchmark's model");
   return lower_envelope(curve);
+}
+
+// The coldest category is always allowed, and is the only one for a restart before the first lag.
+std::vector<StartupCost> read_startup(const Json& list, double min_down_h) {
+  std::vector<StartupCost> tiers;
+  for (const Json& category : list.items())
+    tiers.push_back({category["lag"].number(), category["cost"].number()});
+  if (tiers.empty()) return tiers;
+  const double coldest = tiers.back().cost;
+  for (StartupCost& tier : tiers) {
+    if (!(tier.cost > coldest)) continue;
+    list.warn("has a cost above the coldest, which the benchmark's model then pays instead");
+    tier.cost = coldest;
+  }
+  if (tiers.front().after_h > std::max(min_down_h, 1.0) && tiers.front().cost < coldest) {
+    list.warn(
+        "begins after time_down_minimum, so a quicker restart pays the coldest cost; the "
+        "benchmark's model may charge it less, early in the horizon or after an earlier stop");
+    tiers.insert(tiers.begin(), {0, coldest});
+  }
+  return tiers;
 }
 
 Unit read_thermal(const std::string& name, const Json& entry) {
@@ -48,9 +71,7 @@ Unit read_thermal(const std::string& name, const Json& entry) {
       std::min(entry["ramp_startup_limit"].number(), unit.min_mw + unit.ramp_up_mw_per_h);
   unit.shutdown_limit_mw = std::min(shutdown_limit, unit.min_mw + unit.ramp_down_mw_per_h);
   unit.shutdown_limit_with_reserve_mw = shutdown_limit;
-  for (const Json& category : entry["startup"].items()) {
-    unit.startup_cost.push_back({category["lag"].number(), category["cost"].number()});
-  }
+  unit.startup_cost = read_startup(entry["startup"], unit.min_down_h);
   unit.cost = read_production(entry["piecewise_production"]);
   unit.initial = entry["unit_on_t0"].flag()
                      ? Initial{InitialState::on, entry["time_up_t0"].number(),
@@ -66,8 +87,9 @@ Case read_pglib_uc(const Json& root) {
       {"time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"});
   Case input;
   input.periods = root["time_periods"].whole_number(1, most_periods).value_or(0);
-  input.load_mw = root["demand"].series(input.periods);
-  input.reserves = {{"spinning", root["reserves"].series(input.periods), {}}};
+  Horizon horizon(input.periods);
+  input.load_mw = horizon.list(root["demand"]);
+  input.reserves = {{"spinning", horizon.list(root["reserves"]), {}}};
   for (const auto& [name, entry] : root["thermal_generators"].members()) {
     if (!entry.require_object()) continue;
     input.units.push_back(read_thermal(name, entry.describing(fmt::format("unit \"{}\"", name))));
@@ -79,11 +101,11 @@ Case read_pglib_uc(const Json& root) {
   for (const auto& [name, value] : root["renewable_generators"].members()) {
     if (!value.require_object()) continue;
     const Json entry = value.describing(fmt::format("renewable \"{}\"", name));
-    input.renewables.push_back({name,
-                                entry["power_output_minimum"].series(input.periods),
-                                entry["power_output_maximum"].series(input.periods),
-                                {},
-                                ""});
+    add_source(input, {name,
+                       horizon.list(entry["power_output_minimum"]),
+                       horizon.list(entry["power_output_maximum"]),
+                       {},
+                       ""});
   }
   return input;
 }

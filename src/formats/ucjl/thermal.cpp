@@ -1,10 +1,11 @@
 // A thermal unit under the rules of UnitCommitment.jl's default formulation, with its repairs.
+#include "formats/ucjl/thermal.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "case/curve.hpp"
-#include "formats/ucjl/thermal.hpp"
 
 namespace ucsolve::ucjl {
 namespace {
@@ -19,10 +20,10 @@ double whole_steps(const Json& value, double hours, const Frame& frame) {
 }
 
 // A series of flags of which the owner's model, or this one, can take only one value.
-bool constant_flag(const Json& value, bool fallback, int periods) {
-  const bool first = value.in_period(0, periods).flag_or(fallback);
-  for (int t = 1; t < periods && value.is_list(); ++t) {
-    if (value.in_period(t, periods).flag_or(fallback) != first)
+bool constant_flag(const Json& value, bool fallback, Horizon& horizon) {
+  const bool first = horizon.in_period(value, 0).flag_or(fallback);
+  for (int t = 1; t < horizon.periods() && value.is_list(); ++t) {
+    if (horizon.in_period(value, t).flag_or(fallback) != first)
       value.fault("changes from period to period, which cannot be honoured");
   }
   return first;
@@ -30,14 +31,14 @@ bool constant_flag(const Json& value, bool fallback, int periods) {
 
 // A slope below the one before is raised to it, which lifts all the later points too.
 Curve read_curve(const Json& entry, const std::vector<Json>& mw, const std::vector<Json>& cost,
-                 int t, const Frame& frame) {
+                 int t, Frame& frame) {
   Curve curve;
   CostPoint last;
   double lift = 0;
   double last_slope = -no_limit;
   for (size_t k = 0; k < mw.size(); ++k) {
-    const CostPoint point{mw[k].in_period(t, frame.periods).number(),
-                          cost[k].in_period(t, frame.periods).number()};
+    const CostPoint point{frame.horizon.in_period(mw[k], t).number(),
+                          frame.horizon.in_period(cost[k], t).number()};
     const bool repeats = k > 0 && point == last;
     if (k > 0) {
       double rise = repeats ? 0 : slope(last, point);
@@ -59,7 +60,7 @@ Curve read_curve(const Json& entry, const std::vector<Json>& mw, const std::vect
   return rising ? lower_envelope(curve) : curve;
 }
 
-std::vector<UnitPeriod> read_curves(const Json& entry, const Frame& frame) {
+std::vector<UnitPeriod> read_curves(const Json& entry, Frame& frame) {
   const std::vector<Json> mw = entry["Production cost curve (MW)"].items();
   const std::vector<Json> cost = entry["Production cost curve ($)"].items();
   if (mw.empty() || mw.size() != cost.size()) {
@@ -71,7 +72,7 @@ std::vector<UnitPeriod> read_curves(const Json& entry, const Frame& frame) {
   const bool varies =
       std::any_of(mw.begin(), mw.end(), is_list) || std::any_of(cost.begin(), cost.end(), is_list);
   std::vector<UnitPeriod> periods;
-  for (int t = 0; t < (varies ? frame.periods : 1); ++t) {
+  for (int t = 0; t < (varies ? frame.horizon.periods() : 1); ++t) {
     const Curve curve = read_curve(entry, mw, cost, t, frame);
     periods.push_back({.min_mw = curve.front().mw, .max_mw = curve.back().mw, .cost = curve});
   }
@@ -104,6 +105,9 @@ std::vector<StartupCost> read_startup(const Json& entry, double min_down_h, cons
   // A restart before the first delay matches no category, and pays for a cold start.
   if (tiers.front().after_h > std::max(min_down_h, 1 / frame.steps_per_hour) + 1e-9 &&
       tiers.front().cost < tiers.back().cost) {
+    delays.warn(
+        "begin after the minimum downtime, so a quicker restart pays the coldest cost; "
+        "UnitCommitment.jl may charge it less, by the time since an earlier stop");
     tiers.insert(tiers.begin(), {0, tiers.back().cost});
   }
   return tiers;
@@ -122,11 +126,18 @@ Initial read_initial(const Json& entry, const Frame& frame) {
                    : Initial{InitialState::on, hours, mw, {}};
 }
 
+// Against a commitment that has it off then, this leaves no schedule, as it must.
+void keep_on_at_first(Unit& unit, int periods) {
+  unit.commitment.resize(periods);
+  unit.must_run = unit.must_run || (unit.commitment[0] == false);
+  if (!unit.commitment[0]) unit.commitment[0] = true;
+}
+
 // The ramp rules are on the output above the minimum, so they hold in starts and stops too; but not
-// in the first period, nor where the minimum changes. Reserve uses ramp-down room, and does not
-// count against the shut-down limit.
+// in the first period, nor where the minimum changes. Before version 0.5, reserve uses ramp-down
+// room and does not count against the shut-down limit; from then on it is the other way round.
 void set_run_limits(const Json& entry, double ramp_up, double ramp_down,
-                    std::vector<UnitPeriod>& periods, Unit& unit, int horizon) {
+                    std::vector<UnitPeriod>& periods, Unit& unit, const Frame& frame) {
   double startup = entry["Startup limit (MW)"].number_or(default_limit_mw);
   const double shutdown = entry["Shutdown limit (MW)"].number_or(default_limit_mw);
   for (const UnitPeriod& period : periods) {
@@ -139,27 +150,33 @@ void set_run_limits(const Json& entry, double ramp_up, double ramp_down,
     const bool came_changed = t > 0 && periods[t - 1].min_mw != period.min_mw;
     const bool will_change = t + 1 < periods.size() && periods[t + 1].min_mw != period.min_mw;
     period.startup_limit_mw = came_changed ? startup : std::min(startup, period.min_mw + ramp_up);
-    period.shutdown_limit_with_reserve_mw = will_change ? shutdown : period.min_mw + ramp_down;
-    period.shutdown_limit_mw = std::min(shutdown, *period.shutdown_limit_with_reserve_mw);
+    const double by_ramp = will_change ? shutdown : period.min_mw + ramp_down;
+    period.shutdown_limit_mw = std::min(shutdown, by_ramp);
+    period.shutdown_limit_with_reserve_mw = frame.minor_version < 5 ? by_ramp : shutdown;
     if (t > 0) continue;
     if (unit.initial.state == InitialState::off && startup > period.startup_limit_mw)
       unit.initial.startup_limit_mw = startup;
-    if (will_change && unit.initial.mw > period.min_mw + ramp_down) {
-      unit.commitment.resize(horizon);
-      unit.must_run = unit.must_run || (unit.commitment[0] == false);
-      if (!unit.commitment[0]) unit.commitment[0] = true;
+    const bool is_stranded =
+        unit.initial.state == InitialState::on && unit.initial.mw + ramp_up < period.min_mw - 1e-6;
+    if (is_stranded) {
+      entry["Initial power (MW)"].warn(
+          "is more than one ramp below the minimum output, from where UnitCommitment.jl lets a "
+          "unit "
+          "neither run nor stop");
     }
+    if (is_stranded || (will_change && unit.initial.mw > period.min_mw + ramp_down))
+      keep_on_at_first(unit, frame.horizon.periods());
   }
 }
 
-std::vector<std::string> read_eligibility(const Json& entry, const Frame& frame,
+std::vector<std::string> read_eligibility(const Json& entry, Frame& frame,
                                           const std::vector<Reserve>& reserves) {
   std::vector<std::string> names;
   if (frame.minor_version > 2) {
     for (const Json& name : entry["Reserve eligibility"].optional_items())
       names.push_back(name.text());
-  } else if (!reserves.empty() &&
-             constant_flag(entry["Provides spinning reserves?"], true, frame.periods)) {
+  } else if (!reserves.empty() && constant_flag(entry["Provides spinning reserves?"],
+                                                !frame.states_version, frame.horizon)) {
     names.push_back(reserves.front().name);
   }
   return names;
@@ -167,13 +184,16 @@ std::vector<std::string> read_eligibility(const Json& entry, const Frame& frame,
 
 }  // namespace
 
-Unit read_thermal(const Json& entry, const Frame& frame, const std::vector<Reserve>& reserves) {
-  entry.expect_keys(
+Unit read_thermal(const Json& entry, Frame& frame, const std::vector<Reserve>& reserves) {
+  expect_keys(
+      entry, frame,
       {"Bus", "Type", "Production cost curve (MW)", "Production cost curve ($)",
        "Startup delays (h)", "Startup costs ($)", "Minimum uptime (h)", "Minimum downtime (h)",
        "Ramp up limit (MW)", "Ramp down limit (MW)", "Startup limit (MW)", "Shutdown limit (MW)",
        "Initial status (h)", "Initial power (MW)", "Must run?", "Commitment status",
-       frame.minor_version > 2 ? "Reserve eligibility" : "Provides spinning reserves?"});
+       frame.minor_version > 2 ? "Reserve eligibility" : "Provides spinning reserves?"},
+      {"Shutdown cost ($)", "Non-spinning reserve capacity (MW)", "Minimum reactive power (MVAr)",
+       "Maximum reactive power (MVAr)"});
   const auto hours = [&](const char* key) {
     return whole_steps(entry[key], entry[key].number_or(1), frame);
   };
@@ -186,12 +206,14 @@ Unit read_thermal(const Json& entry, const Frame& frame, const std::vector<Reser
   unit.ramp_up_mw_per_h = ramp_up * frame.steps_per_hour;
   unit.ramp_down_mw_per_h = ramp_down * frame.steps_per_hour;
   unit.startup_cost = read_startup(entry, unit.min_down_h, frame);
-  unit.must_run = constant_flag(entry["Must run?"], false, frame.periods);
+  unit.must_run = constant_flag(entry["Must run?"], false, frame.horizon);
+  if (frame.minor_version >= 5) unit.shutdown_cost = entry["Shutdown cost ($)"].number_or(0);
   unit.initial = read_initial(entry, frame);
   unit.reserves = read_eligibility(entry, frame, reserves);
-  unit.commitment = read_commitment(entry["Commitment status"]);
+  unit.commitment =
+      frame.horizon.cut(entry["Commitment status"], read_commitment(entry["Commitment status"]));
   std::vector<UnitPeriod> periods = read_curves(entry, frame);
-  set_run_limits(entry, ramp_up, ramp_down, periods, unit, frame.periods);
+  set_run_limits(entry, ramp_up, ramp_down, periods, unit, frame);
   set_periods(unit, std::move(periods));
   return unit;
 }
