@@ -8,7 +8,7 @@ target_compile_definitions(ucsolve_tests PRIVATE
 # The tests' time goes to the library, so optimising their own code would only slow the build.
 target_compile_options(ucsolve_tests PRIVATE -O0)
 target_precompile_headers(ucsolve_tests PRIVATE <gtest/gtest.h> <filesystem> <random>)
-target_link_libraries(ucsolve_tests PRIVATE ucsolve GTest::gtest_main ZLIB::ZLIB)
+target_link_libraries(ucsolve_tests PRIVATE ucsolve fmt::fmt GTest::gtest_main ZLIB::ZLIB)
 
 add_executable(separate_cuts ${PROJECT_SOURCE_DIR}/examples/separate_cuts.cpp)
 target_link_libraries(separate_cuts PRIVATE ucsolve)

@@ -56,6 +56,11 @@ bool has_limits(const Line& line);
 UnitPeriod usual_period(const Unit& unit);
 void set_usual_period(Unit& unit, UnitPeriod period);
 
+/// Only then does a shut-down limit of `max_mw` differ from none: it forbids a stop in period 1.
+inline bool begins_above_max(const Initial& initial, const UnitPeriod& first) {
+  return initial.mw + initial.reserve_mw > first.max_mw;
+}
+
 bool may_give(const Unit& unit, const Reserve& reserve);
 
 }  // namespace ucsolve

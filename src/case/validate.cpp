@@ -11,14 +11,13 @@
 
 #include "case/clock.hpp"
 #include "case/curve.hpp"
-#include "case/layout.hpp"
+#include "case/fields.hpp"
 #include "case/outage.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr double most_cost = 1e13;
 constexpr double curve_end_tolerance_mw = 1e-6;
 
 class Examiner {
@@ -26,14 +25,7 @@ class Examiner {
   Examiner(const Case& input, bool nan_is_fault) : input_(input), nan_is_fault_(nan_is_fault) {}
 
   Findings run() {
-    system();
-    each("reserve", input_.reserves, &Examiner::reserve);
-    each("unit", input_.units, &Examiner::thermal);
-    each("renewable", input_.renewables, &Examiner::renewable);
-    each("flexible load", input_.flexible_loads, &Examiner::flexible_load);
-    each("storage", input_.storage, &Examiner::storage);
-    each("bus", input_.buses, &Examiner::bus);
-    each("line", input_.lines, &Examiner::line);
+    check(input_);
     outages();
     return std::move(findings_);
   }
@@ -57,11 +49,6 @@ class Examiner {
     }
   }
 
-  void optional_series(std::string_view key, const std::vector<double>& values, double least,
-                       double most) {
-    if (!values.empty()) series(key, values, least, most);
-  }
-
   void one_a_period(std::string_view key, size_t size) {
     if (input_.periods >= 1 && size != static_cast<size_t>(input_.periods)) {
       fault(fmt::format("{} has {} values, but periods is {}.", key, size, input_.periods));
@@ -78,50 +65,74 @@ class Examiner {
                        : fmt::format("{} \"{}\" is not among the buses.", key, name));
   }
 
+  // What the table of fields says of each member. Every other rule is in a thing's `check`.
+  template <class Thing>
+  void ranges(const Thing& thing, const std::string& prefix = "") {
+    each_field<Thing>([&](const auto& field) { member(field, prefix, thing.*field.member); });
+  }
+
+  template <class Value>
+  void member(const FieldSpec& field, const std::string& prefix, const Value& value) {
+    const FieldType& type = field.type;
+    if constexpr (std::is_same_v<Value, double>) {
+      if (!(value >= type.least && value <= type.most))
+        range(prefix + std::string(field.key), value, type.least, type.most);
+    } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
+      if (value) member(field, prefix, *value);
+    } else if constexpr (std::is_same_v<Value, std::vector<double>>) {
+      if (!value.empty() || field.absent.always_has_value())
+        series(field.key, value, type.least, type.most);
+    } else if constexpr (std::is_same_v<Value, std::string>) {
+      if (type.form == Form::bus) at_bus(field.key, value);
+    } else if constexpr (requires { value.front().name; }) {
+      each(type.unit, value);
+    } else if constexpr (requires { requires Record<typename Value::value_type>; }) {
+      if (!value.empty() || !std::is_same_v<Value, std::vector<UnitPeriod>>) each_period(value);
+    }
+  }
+
   template <class Named>
-  void each(std::string_view kind, const std::vector<Named>& things,
-            void (Examiner::*examine_one)(const Named&)) {
+  void each(std::string_view kind, const std::vector<Named>& things) {
     std::unordered_set<std::string_view> names;
     for (const Named& thing : things) {
       place_ = fmt::format("{} \"{}\": ", kind, thing.name);
       if (thing.name.empty()) fault("the name is empty.");
       if (!names.insert(thing.name).second) fault("the name is used twice; names must differ.");
-      (this->*examine_one)(thing);
+      check(thing);
     }
     place_.clear();
   }
 
   // Ends at the first period with a finding, since the next ones usually repeat it.
   template <class Period>
-  void each_period(const std::vector<Period>& periods,
-                   void (Examiner::*examine_one)(const Period&)) {
+  void each_period(const std::vector<Period>& periods) {
     one_a_period("by_period", periods.size());
     const std::string place = place_;
     const size_t faults = findings_.faults.size();
     const size_t warnings = findings_.warnings.size();
     for (size_t t = 0; t < periods.size() && findings_.faults.size() == faults; ++t) {
       place_ = fmt::format("{}in period {}, ", place, t + 1);
-      (this->*examine_one)(periods[t]);
+      check(periods[t]);
       findings_.warnings.resize(std::min(findings_.warnings.size(), warnings + 1));
     }
     place_ = place;
   }
 
-  void system() {
-    if (nan_is_fault_) range("periods", input_.periods, 1, most_periods);
-    range("period_minutes", input_.period_minutes, 0.01, 1e6);
-    if (!input_.start_time.empty()) start_time();
-    if (input_.buses.empty()) series("load_mw", input_.load_mw, 0, most_mw);
-    if (!input_.buses.empty() && !input_.load_mw.empty())
+  template <class Thing>
+  void check(const Thing& thing) {
+    ranges(thing);
+  }
+
+  void check(const Case& input) {
+    if (nan_is_fault_) range("periods", input.periods, 1, most_periods);
+    if (!input.start_time.empty()) start_time();
+    if (input.buses.empty() && input.load_mw.empty()) one_a_period("load_mw", 0);
+    if (!input.buses.empty() && !input.load_mw.empty())
       fault("load_mw stands beside buses; give each bus its load instead.");
-    optional_series("capacity_margin", input_.capacity_margin, -1, 1e3);
-    optional_series("shortage_cost_per_mwh", input_.shortage_cost_per_mwh, 0, most_price);
-    range("base_mva", input_.base_mva, 1e-6, most_mw);
-    range("flow_factor_cutoff", input_.flow_factor_cutoff, 0, 1);
-    range("outage_factor_cutoff", input_.outage_factor_cutoff, 0, 1);
-    const auto count = static_cast<double>(input_.units.size() + input_.renewables.size());
+    const auto count = static_cast<double>(input.units.size() + input.renewables.size());
     range("the number of units", count, 0, most_units);
-    range("units times periods", count * input_.periods, -no_limit, most_unit_periods);
+    range("units times periods", count * input.periods, -no_limit, most_unit_periods);
+    ranges(input);
   }
 
   void start_time() {
@@ -136,23 +147,14 @@ class Examiner {
       fault("the periods from start_time run past the year 9999.");
   }
 
-  void thermal(const Unit& unit) {
-    at_bus("bus", unit.bus);
-    if (unit.by_period.empty()) {
-      limits_and_cost(usual_period(unit));
-    } else {
-      each_period(unit.by_period, &Examiner::limits_and_cost);
-    }
+  void check(const Unit& unit) {
+    if (unit.by_period.empty()) check(usual_period(unit));
+    ranges(unit);
     if (!unit.commitment.empty()) one_a_period("commitment", unit.commitment.size());
     for (const std::string& name : unit.reserves.value_or(std::vector<std::string>())) {
       if (!reserves_.contains(name))
         fault(fmt::format("the reserve \"{}\" is not among the case's reserves.", name));
     }
-    range("min_up_h", unit.min_up_h, 0, 1e9);
-    range("min_down_h", unit.min_down_h, 0, 1e9);
-    range("ramp_up_mw_per_h", unit.ramp_up_mw_per_h, 0, no_limit);
-    range("ramp_down_mw_per_h", unit.ramp_down_mw_per_h, 0, no_limit);
-    range("shutdown_cost", unit.shutdown_cost, 0, most_cost);
     startup_costs(unit);
     initial(unit);
     const auto fits = [&](size_t size) {
@@ -192,17 +194,14 @@ class Examiner {
     }
   }
 
-  void limits_and_cost(const UnitPeriod& unit) {
-    range("min_mw", unit.min_mw, 0, most_mw);
-    range("max_mw", unit.max_mw, 0, most_mw);
+  void check(const UnitPeriod& unit) {
+    ranges(unit);
     const bool out = is_outage(unit.min_mw, unit.max_mw);
     if (!out) not_above("min_mw", unit.min_mw, "max_mw", unit.max_mw);
     curve(unit);
-    range("startup_limit_mw", unit.startup_limit_mw, 0, no_limit);
-    range("shutdown_limit_mw", unit.shutdown_limit_mw, 0, no_limit);
     if (unit.shutdown_limit_with_reserve_mw) {
       range("shutdown_limit_with_reserve_mw", *unit.shutdown_limit_with_reserve_mw,
-            unit.shutdown_limit_mw, no_limit);
+            unit.shutdown_limit_mw == no_limit ? unit.max_mw : unit.shutdown_limit_mw, no_limit);
     }
     if (out) return;
     if (unit.startup_limit_mw < unit.min_mw) {
@@ -256,14 +255,11 @@ class Examiner {
 
   void initial(const Unit& unit) {
     const Initial& before = unit.initial;
-    range("the initial hours", before.hours, 0, 1e9);
-    range("the initial mw", before.mw, 0, most_mw);
-    range("the initial reserve_mw", before.reserve_mw, 0,
-          before.state == InitialState::on ? most_mw : 0);
+    ranges(before, "the initial ");
+    if (before.state != InitialState::on) range("the initial reserve_mw", before.reserve_mw, 0, 0);
     if (before.state == InitialState::off && before.mw > 0) {
       fault(fmt::format("it is initially off, but its initial mw is {}.", before.mw));
     }
-    range("the initial startup_limit_mw", before.startup_limit_mw.value_or(0), 0, no_limit);
     const bool outside = unit.by_period.empty() && !has_outage(unit) &&
                          (before.mw < unit.min_mw - 1e-4 || before.mw > unit.max_mw + 1e-4);
     if (before.state == InitialState::on && outside) {
@@ -272,11 +268,8 @@ class Examiner {
     }
   }
 
-  void renewable(const Renewable& source) {
-    at_bus("bus", source.bus);
-    optional_series("cost_per_mwh", source.cost_per_mwh, -most_price, most_price);
-    series("min_mw", source.min_mw, 0, most_mw);
-    series("max_mw", source.max_mw, 0, most_mw);
+  void check(const Renewable& source) {
+    ranges(source);
     for (size_t t = 0; t < std::min(source.min_mw.size(), source.max_mw.size()); ++t) {
       if (source.min_mw[t] > source.max_mw[t]) {
         fault(fmt::format("in period {}, min_mw {} is above max_mw {}.", t + 1, source.min_mw[t],
@@ -285,49 +278,23 @@ class Examiner {
     }
   }
 
-  void reserve(const Reserve& product) {
-    series("mw", product.mw, 0, most_mw);
-    range("shortfall_cost_per_mwh", product.shortfall_cost_per_mwh.value_or(0), 0, most_price);
-  }
-
-  void flexible_load(const FlexibleLoad& load) {
-    at_bus("bus", load.bus);
-    series("max_mw", load.max_mw, 0, most_mw);
-    series("value_per_mwh", load.value_per_mwh, -most_price, most_price);
-  }
-
-  void storage(const Storage& store) {
-    at_bus("bus", store.bus);
-    range("initial_level_mwh", store.initial_level_mwh, 0, most_mw);
-    each_period(store.by_period, &Examiner::storage_period);
-  }
-
-  void storage_period(const StoragePeriod& period) {
-    for (const StorageField& field : storage_fields)
-      range(field.key, period.*field.member, field.least, field.most);
+  void check(const StoragePeriod& period) {
+    ranges(period);
     not_above("min_level_mwh", period.min_level_mwh, "max_level_mwh", period.max_level_mwh);
     not_above("min_charge_mw", period.min_charge_mw, "max_charge_mw", period.max_charge_mw);
     not_above("min_discharge_mw", period.min_discharge_mw, "max_discharge_mw",
               period.max_discharge_mw);
   }
 
-  void bus(const Bus& node) { series("load_mw", node.load_mw, -most_mw, most_mw); }
-
-  void line(const Line& branch) {
+  void check(const Line& branch) {
     if (input_.buses.empty()) return fault("the case has no buses.");
-    at_bus("from", branch.from);
-    at_bus("to", branch.to);
+    ranges(branch);
     if (branch.from == branch.to) fault("it begins and ends at the same bus.");
-    range("reactance_pu", branch.reactance_pu, -1e12, 1e12);
     if (std::abs(branch.reactance_pu) < 1e-12)
       fault("its reactance is 0; give it a small one, or merge its buses.");
-    range("phase_shift_deg", branch.phase_shift_deg, -360, 360);
     // With a limit for each direction, one may be negative and so force a flow.
-    optional_series("limit_mw", branch.limit_mw, branch.reverse_limit_mw.empty() ? 0 : -most_mw,
-                    no_limit);
-    optional_series("reverse_limit_mw", branch.reverse_limit_mw, -most_mw, no_limit);
-    optional_series("emergency_limit_mw", branch.emergency_limit_mw, 0, no_limit);
-    optional_series("overload_cost_per_mwh", branch.overload_cost_per_mwh, 0, most_price);
+    if (branch.reverse_limit_mw.empty() && !branch.limit_mw.empty())
+      series("limit_mw", branch.limit_mw, 0, no_limit);
     for (size_t t = 0; t < std::min(branch.limit_mw.size(), branch.reverse_limit_mw.size()); ++t) {
       if (!(branch.limit_mw[t] < -branch.reverse_limit_mw[t])) continue;
       return fault(

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "case/clock.hpp"
-#include "case/layout.hpp"
+#include "case/fields.hpp"
 #include "case/outage.hpp"
-#include "case/validate.hpp"
+#include "case/slice.hpp"
 
 namespace ucsolve {
 namespace {
@@ -29,27 +28,6 @@ void hold_if_too_high(Unit& unit, const UnitPeriod& before, double period_h) {
     return;
   unit.min_up_h = std::max(unit.min_up_h, period_h);
   unit.initial.hours = std::min(initial.hours, unit.min_up_h - period_h);
-}
-
-// Calls `visit` with each series of the system, and the value at which it asks for nothing.
-template <class Visit>
-void each_system_series(Case& input, const Visit& visit) {
-  visit(input.load_mw, 0);
-  visit(input.capacity_margin, 0);
-  visit(input.shortage_cost_per_mwh, 0);
-  for (Reserve& reserve : input.reserves) visit(reserve.mw, 0);
-  for (Renewable& source : input.renewables) {
-    for (auto* series : {&source.min_mw, &source.max_mw, &source.cost_per_mwh}) visit(*series, 0);
-  }
-  for (FlexibleLoad& load : input.flexible_loads) {
-    for (auto* series : {&load.max_mw, &load.value_per_mwh}) visit(*series, 0);
-  }
-  for (Bus& bus : input.buses) visit(bus.load_mw, 0);
-  for (Line& line : input.lines) {
-    for (auto* series : {&line.limit_mw, &line.reverse_limit_mw, &line.emergency_limit_mw})
-      visit(*series, unlimited_mw);
-    visit(line.overload_cost_per_mwh, 0);
-  }
 }
 
 // A bus of each island.
@@ -108,26 +86,15 @@ Seam Windows::opening() const {
 
 Case Windows::from(const Seam& seam, int end) const {
   const int first = seam.period;
-  const auto cut = [&]<class Item>(std::vector<Item>& series, double = 0) {
-    if (!series.empty()) series = std::vector<Item>(series.begin() + first, series.begin() + end);
-  };
-  Case window = whole_;
-  window.periods = end - first;
-  window.start_time = period_time(whole_, first);
-  each_system_series(window, cut);
+  Case window = slice(whole_, first, end - first);
   for (size_t g = 0; g < seam.units.size(); ++g) {
     Unit& unit = window.units[g];
     unit.initial = seam.units[g];
     if (first > 0 && !unit.by_period.empty() && unit.initial.state == InitialState::on)
-      hold_if_too_high(unit, unit.by_period[first - 1], whole_.period_minutes / 60);
-    cut(unit.commitment);
-    cut(unit.by_period);
-    if (!unit.by_period.empty()) set_usual_period(unit, unit.by_period.front());
+      hold_if_too_high(unit, whole_.units[g].by_period[first - 1], whole_.period_minutes / 60);
   }
-  for (size_t s = 0; s < seam.levels.size(); ++s) {
+  for (size_t s = 0; s < seam.levels.size(); ++s)
     window.storage[s].initial_level_mwh = seam.levels[s];
-    cut(window.storage[s].by_period);
-  }
   return window;
 }
 
@@ -170,8 +137,13 @@ Seam Windows::after(Seam seam, const Schedule& schedule, int periods) const {
 }
 
 void lift_system_rules(Case& input, int first, int end) {
-  each_system_series(input, [&](std::vector<double>& series, double value) {
-    if (!series.empty()) std::fill(series.begin() + first, series.begin() + end, value);
+  // Each series of numbers takes the value at which it asks for nothing.
+  each_value(input, [&]<class Value>(const FieldSpec& field, Value& series) {
+    if constexpr (std::is_same_v<Value, std::vector<double>>) {
+      const double idle = field.type.none_from < no_limit ? field.type.none_from : 0;
+      if (field.type.is_series() && !series.empty())
+        std::fill(series.begin() + first, series.begin() + end, idle);
+    }
   });
   for (Storage& store : input.storage) {
     double highest = store.initial_level_mwh;

@@ -14,7 +14,7 @@ namespace ucsolve {
 namespace {
 
 constexpr size_t most_rows_above_header = 100;
-constexpr size_t most_rows_or_columns = most_units + 1000;
+constexpr size_t most_rows_or_columns = 201'000;
 constexpr size_t most_cells = 25'000'000;
 constexpr std::string_view no_break_space = "\xC2\xA0";
 

@@ -16,6 +16,10 @@ std::string read_text(const std::filesystem::path& file,
                       std::vector<std::string>* warnings = nullptr,
                       const std::string& code_page = "");
 
+/// Find out whether there is a place to write the file, or the folder, which need not exist yet.
+void require_writable(const std::filesystem::path& file);
+void require_writable_folder(const std::filesystem::path& folder);
+
 /// Replaces the file in one step, so that a failure leaves the earlier one as it was.
 void write_text(const std::filesystem::path& file, std::string_view text);
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "case/validate.hpp"
+#include "faults/findings.hpp"
 
 namespace ucsolve {
 

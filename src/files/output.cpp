@@ -11,7 +11,6 @@
 
 #include "files/file.hpp"
 #include "ucsolve/error.hpp"
-#include "ucsolve/io.hpp"
 
 namespace ucsolve {
 namespace {

@@ -54,11 +54,11 @@ bool require_format(const Json& root, std::string_view format) {
     return false;
   }
   const std::optional<int> version = root["version"].whole_number(1, 1'000'000);
-  if (version > 2) {
+  if (version > newest_version) {
     root["version"].fault(
         fmt::format("is {}, but this ucsolve reads versions 1 and 2; upgrade it", *version));
   }
-  return version && *version <= 2;
+  return version && *version <= newest_version;
 }
 
 }  // namespace ucsolve

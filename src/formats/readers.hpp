@@ -3,10 +3,13 @@
 
 #include <cmath>
 
+#include "case/validate.hpp"
 #include "files/json.hpp"
 #include "ucsolve/io.hpp"
 
 namespace ucsolve {
+
+inline constexpr int newest_version = 2;
 
 Case read_native(const Json& root);
 Case read_pglib_uc(const Json& root);

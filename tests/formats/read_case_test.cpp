@@ -34,8 +34,47 @@ TEST_F(ReadCase, NativeWithItsDefaults) {
   const Unit& unit = input.units.at(1);
   EXPECT_EQ(unit.name, "gas-2");
   EXPECT_EQ(unit.cost, (std::vector<CostPoint>{{10, 71}, {20, 241}, {30, 511}}));
-  EXPECT_EQ(unit.startup_limit_mw, 30);
+  EXPECT_EQ(unit.startup_limit_mw, no_limit);
   EXPECT_EQ(unit.ramp_up_mw_per_h, no_limit);
+}
+
+TEST_F(ReadCase, TurnsNoDefaultIntoData) {
+  EXPECT_FALSE(mentions(case_json(read(native)), "_limit_mw"));
+  EXPECT_TRUE(
+      mentions(case_json(read(with(native, "\"count\"", R"("startup_limit_mw": 30, "count")"))),
+               "\"startup_limit_mw\": 30"));
+  // The default still keeps a unit that begins above its maximum from stopping at once.
+  Case above = read(with(native, "\"free\"", R"({"on": true, "hours": 2, "mw": 35})"));
+  EXPECT_EQ(above.units.at(0).shutdown_limit_mw, 30);
+  above.units.at(0).shutdown_limit_mw = no_limit;
+  EXPECT_GT(read(case_json(above)).units.at(0).shutdown_limit_mw, 35);
+}
+
+TEST_F(ReadCase, NamesTheUnitWhoseCountIsTooHigh) {
+  const std::string two =
+      with(native, "\"units\": [", R"("units": [{"name": "oil", "count": 9, "min_mw": 0,
+      "max_mw": 1, "cost": {"linear": 1}, "initial": "free"}, )");
+  const std::string faults = refusal(with(two, "\"count\": 2", "\"count\": 2000000000"));
+  EXPECT_TRUE(mentions(faults, "unit \"gas\": count is 2000000000, but"));
+  EXPECT_FALSE(mentions(faults, "in all"));
+  const std::string sum = refusal(with(two, "\"count\": 2", "\"count\": 200000"));
+  EXPECT_TRUE(mentions(sum, "units has 200009 in all"));
+  EXPECT_TRUE(mentions(sum, "unit \"gas\": count is 200000, the largest"));
+}
+
+TEST_F(ReadCase, WritesVersion2OnlyForWhatNeedsIt) {
+  EXPECT_TRUE(mentions(case_json(read(with(native, "\"version\": 1", "\"version\": 2"))),
+                       "\"version\": 1,"));
+  EXPECT_TRUE(mentions(case_json(read(with(native, "\"count\"", R"("kind": "gas", "count")"))),
+                       "\"version\": 2,"));
+  const std::string vague = with(native, "\"periods\"", R"("start_time": "Monday", "periods")");
+  EXPECT_EQ(read(vague).start_time, "");
+  EXPECT_TRUE(mentions(all_warnings(), "start_time is ignored in a file of version 1"));
+  EXPECT_TRUE(mentions(refusal(with(vague, "\"version\": 1", "\"version\": 2")),
+                       "start_time is \"Monday\", but must be an ISO 8601 time"));
+  const Case timed = read(with(vague, "Monday", "2030-01-05T23:00"));
+  EXPECT_TRUE(mentions(result_json(timed, {}),
+                       R"("times": ["2030-01-05T23:00:00", "2030-01-06T00:00:00"])"));
 }
 
 TEST_F(ReadCase, PglibKeepsItsOwnersRules) {

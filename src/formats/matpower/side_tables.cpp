@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "case/validate.hpp"
 #include "formats/matpower/number_table.hpp"
 #include "ucsolve/error.hpp"
 

@@ -1,11 +1,13 @@
-// The native case format, versions 1 and 2.
+// The native case format, versions 1 and 2. Its keys are in case/fields.hpp.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
+#include <utility>
 
+#include "case/clock.hpp"
 #include "case/curve.hpp"
-#include "case/layout.hpp"
+#include "case/fields.hpp"
 #include "case/outage.hpp"
 #include "formats/readers.hpp"
 
@@ -79,141 +81,7 @@ Initial read_initial(const Json& initial) {
           initial["startup_limit_mw"].optional_number()};
 }
 
-std::vector<UnitPeriod> read_unit_periods(const Json& entry, int periods) {
-  const std::array keys{
-      "min_mw", "max_mw", "startup_limit_mw", "shutdown_limit_mw", "shutdown_limit_with_reserve_mw",
-      "cost"};
-  const bool varies =
-      std::any_of(keys.begin(), keys.end(), [&](const char* key) { return entry[key].is_list(); });
-  std::vector<UnitPeriod> all;
-  for (int t = 0; t < (varies ? periods : 1); ++t) {
-    const auto field = [&](const char* key) { return entry[key].in_period(t, periods); };
-    UnitPeriod& unit = all.emplace_back(
-        UnitPeriod{.min_mw = field("min_mw").number(), .max_mw = field("max_mw").number()});
-    const double usual_limit = unit.max_mw >= 0 ? std::max(unit.max_mw, unit.min_mw) : NAN;
-    unit.startup_limit_mw = field("startup_limit_mw").number_or(usual_limit);
-    unit.shutdown_limit_mw = field("shutdown_limit_mw").number_or(usual_limit);
-    unit.shutdown_limit_with_reserve_mw = field("shutdown_limit_with_reserve_mw").optional_number();
-    unit.cost = read_cost(field("cost"), unit);
-    if (varies && static_cast<double>(unit.cost.size()) * periods > most_cost_points) {
-      entry["cost"].fault(
-          fmt::format("is past the limit of {} cost points in all periods", most_cost_points));
-      return {};
-    }
-  }
-  return all;
-}
-
-std::string read_bus(const Json& entry) {
-  return entry["bus"].present() ? entry["bus"].text() : "";
-}
-
-std::string read_kind(const Json& entry) {
-  return entry["kind"].present() ? entry["kind"].text() : "";
-}
-
-std::vector<std::string> read_names(const Json& list) {
-  std::vector<std::string> names;
-  for (const Json& name : list.items()) names.push_back(name.text());
-  return names;
-}
-
-Unit read_unit(const Json& entry, int periods) {
-  entry.expect_keys({"name",
-                     "bus",
-                     "count",
-                     "min_mw",
-                     "max_mw",
-                     "min_up_h",
-                     "min_down_h",
-                     "ramp_up_mw_per_h",
-                     "ramp_down_mw_per_h",
-                     "startup_limit_mw",
-                     "shutdown_limit_mw",
-                     "shutdown_limit_with_reserve_mw",
-                     "startup_cost",
-                     "shutdown_cost",
-                     "must_run",
-                     "cost",
-                     "initial",
-                     "reserves",
-                     "commitment",
-                     "kind"});
-  Unit unit;
-  set_periods(unit, read_unit_periods(entry, periods));
-  unit.bus = read_bus(entry);
-  unit.kind = read_kind(entry);
-  unit.min_up_h = entry["min_up_h"].number_or(0);
-  unit.min_down_h = entry["min_down_h"].number_or(0);
-  unit.ramp_up_mw_per_h = entry["ramp_up_mw_per_h"].number_or(no_limit);
-  unit.ramp_down_mw_per_h = entry["ramp_down_mw_per_h"].number_or(no_limit);
-  unit.startup_cost = read_startup_cost(entry["startup_cost"]);
-  unit.shutdown_cost = entry["shutdown_cost"].number_or(0);
-  unit.must_run = entry["must_run"].flag_or(false);
-  unit.initial = read_initial(entry["initial"]);
-  if (entry["reserves"].present()) unit.reserves = read_names(entry["reserves"]);
-  unit.commitment = read_commitment(entry["commitment"]);
-  return unit;
-}
-
-Renewable read_renewable(const Json& entry, int periods) {
-  entry.expect_keys({"name", "bus", "min_mw", "max_mw", "cost_per_mwh", "kind"});
-  return {"",
-          entry["min_mw"].series_or(periods, 0),
-          entry["max_mw"].series_or_constant(periods),
-          entry["cost_per_mwh"].optional_series(periods),
-          read_bus(entry),
-          read_kind(entry)};
-}
-
-FlexibleLoad read_flexible_load(const Json& entry, int periods) {
-  entry.expect_keys({"name", "bus", "max_mw", "value_per_mwh"});
-  return {"", entry["max_mw"].series_or_constant(periods),
-          entry["value_per_mwh"].series_or_constant(periods), read_bus(entry)};
-}
-
-Storage read_storage(const Json& entry, int periods) {
-  std::vector<std::string_view> keys{
-      "name",         "bus", "initial_level_mwh", "final_min_level_mwh", "final_max_level_mwh",
-      "simultaneous", "kind"};
-  Storage store{"", entry["initial_level_mwh"].number_or(0), std::vector<StoragePeriod>(periods),
-                read_bus(entry), read_kind(entry)};
-  for (const StorageField& field : storage_fields) {
-    keys.push_back(field.key);
-    if (entry[field.key].present() || field.key.starts_with("max_"))
-      set_storage_field(store, field.member, entry[field.key]);
-  }
-  entry.expect_keys(keys);
-  for (int t = 0; t < periods; ++t)
-    store.by_period[t].simultaneous = entry["simultaneous"].in_period(t, periods).flag_or(false);
-  narrow_final_level(store, entry["final_min_level_mwh"], entry["final_max_level_mwh"]);
-  return store;
-}
-
-Reserve read_reserve(const Json& entry, int periods) {
-  entry.expect_keys({"name", "mw", "shortfall_cost_per_mwh"});
-  return {"", entry["mw"].series_or_constant(periods),
-          entry["shortfall_cost_per_mwh"].optional_number()};
-}
-
-Bus read_network_bus(const Json& entry, int periods) {
-  entry.expect_keys({"name", "load_mw", "reference"});
-  return {"", entry["load_mw"].series_or(periods, 0), entry["reference"].flag_or(false)};
-}
-
-Line read_line(const Json& entry, int periods) {
-  entry.expect_keys({"name", "from", "to", "reactance_pu", "limit_mw", "reverse_limit_mw",
-                     "emergency_limit_mw", "overload_cost_per_mwh", "phase_shift_deg"});
-  return {"",
-          entry["from"].text(),
-          entry["to"].text(),
-          entry["reactance_pu"].number(),
-          entry["limit_mw"].optional_series(periods),
-          entry["reverse_limit_mw"].optional_series(periods),
-          entry["emergency_limit_mw"].optional_series(periods),
-          entry["overload_cost_per_mwh"].optional_series(periods),
-          entry["phase_shift_deg"].number_or(0)};
-}
+bool is_all(const Json& outages) { return outages.is_text() && outages.text() == "all"; }
 
 size_t cost_points_of(const Unit& unit) {
   size_t points = unit.cost.size() + unit.startup_cost.size();
@@ -221,103 +89,178 @@ size_t cost_points_of(const Unit& unit) {
   return points;
 }
 
-// Only a unit may have a count. An entry without a readable name goes by its place in later
-// messages.
-template <class Named>
-std::vector<Named> read_list(const Json& list, std::string_view kind, int periods,
-                             Named (*read)(const Json&, int)) {
-  std::vector<Named> things;
-  const std::vector<Json> items = list.optional_items();
-  const auto is_counted = [](const Json& entry) {
-    return std::is_same_v<Named, Unit> && entry["count"].present();
-  };
-  // What is past the limits is refused before any of it is built.
-  double total = 0;
-  for (const Json& item : items)
-    total += is_counted(item) && item["count"].is_number()
-                 ? std::clamp<double>(item["count"].number(), 1, most_units)
-                 : 1;
-  if (!has_room(list, static_cast<size_t>(total), periods)) return things;
-  double points = 0;
-  for (size_t i = 0; i < items.size(); ++i) {
-    if (!items[i].require_object()) continue;
-    std::string name = items[i]["name"].text();
-    if (!items[i]["name"].is_text()) name = fmt::format("number {}", i + 1);
-    const Json entry = items[i].describing(fmt::format("{} \"{}\"", kind, name));
-    const bool counted = is_counted(entry);
-    const int count = counted ? entry["count"].whole_number(1, most_units).value_or(1) : 1;
-    Named thing = read(entry, periods);
-    if constexpr (std::is_same_v<Named, Unit>) {
-      points += static_cast<double>(count * cost_points_of(thing));
-      if (points > most_cost_points) {
-        entry.fault(fmt::format("takes the case past the limit of {} cost points in all",
-                                most_cost_points));
-        break;
-      }
-    }
-    for (int copy = 1; copy <= count; ++copy) {
-      thing.name = counted ? fmt::format("{}-{}", name, copy) : name;
-      things.push_back(thing);
-    }
+// The start-up and shut-down limits default to max_mw. That is left as no limit wherever it comes
+// to the same, so that they follow a later change of max_mw.
+void settle_periods(Unit& unit) {
+  std::vector<UnitPeriod> periods = std::exchange(unit.by_period, {});
+  const bool begins_above = !periods.empty() && begins_above_max(unit.initial, periods.front());
+  for (UnitPeriod& now : periods) {
+    if (begins_above && now.shutdown_limit_mw == no_limit)
+      now.shutdown_limit_mw = std::max(now.max_mw, now.min_mw);
   }
-  return things;
+  set_periods(unit, std::move(periods));
 }
 
-std::vector<std::string> read_outages(const Json& outages, const std::vector<Line>& lines) {
-  if (outages.is_text() && outages.text() == "all") return names_of(lines);
-  return outages.present() ? read_names(outages) : std::vector<std::string>();
-}
+class CaseReader {
+ public:
+  CaseReader(int periods, double version) : periods_(periods), version_(version) {}
+
+  // `keys` are those that have no row.
+  template <class Thing>
+  void read_fields(const Json& entry, Thing& thing, std::vector<std::string_view> keys) {
+    for (const FieldSpec& field : fields_of<Thing>()) keys.push_back(field.key);
+    entry.expect_keys(keys);
+    each_field<Thing>([&](const auto& field) {
+      const Json value = field.key.empty() ? entry : entry[field.key];
+      auto& member = thing.*field.member;
+      if (is_read(value, field)) return read(value, field, member);
+      if constexpr (std::is_same_v<decltype(member), std::vector<double>&>)
+        member.assign(field.absent.always_has_value() ? periods_ : 0, field.absent.value);
+    });
+  }
+
+ private:
+  // An older file keeps its meaning, in which a later key is ignored. A label does not alter that.
+  bool is_read(const Json& value, const FieldSpec& field) const {
+    if (!value.present()) return field.absent.is_required();
+    if (field.version <= version_) return true;
+    if (value.is_text() && (field.key == "kind" || parse_time(value.text()))) return true;
+    value.warn(fmt::format("is ignored in a file of version {}; it needs version {}", version_,
+                           field.version));
+    return false;
+  }
+
+  // One function for each type of member.
+  using Spec = const FieldSpec&;
+  void read(const Json&, Spec, int& periods) const { periods = periods_; }
+  static void read(const Json& json, Spec, double& value) { value = json.number(); }
+  static void read(const Json& json, Spec, std::optional<double>& value) { value = json.number(); }
+  static void read(const Json& json, Spec, bool& value) { value = json.flag(); }
+  static void read(const Json& json, Spec, std::string& value) { value = json.text(); }
+  static void read(const Json& json, Spec, Initial& value) { value = read_initial(json); }
+  static void read(const Json& json, Spec, std::vector<StartupCost>& value) {
+    value = read_startup_cost(json);
+  }
+  static void read(const Json& json, Spec, std::vector<std::optional<bool>>& value) {
+    value = read_commitment(json);
+  }
+
+  static void read(const Json& json, Spec field, std::vector<std::string>& names) {
+    if (field.key == "outages" && is_all(json)) return;
+    for (const Json& name : json.items()) names.push_back(name.text());
+  }
+
+  static void read(const Json& json, Spec field, std::optional<std::vector<std::string>>& names) {
+    read(json, field, names.emplace());
+  }
+
+  void read(const Json& json, Spec field, std::vector<double>& values) const {
+    values = field.type.form != Form::series   ? json.series(periods_)
+             : field.absent.always_has_value() ? json.series_or_constant(periods_)
+                                               : json.optional_series(periods_);
+  }
+
+  // One record a period, or just one if no key has a list.
+  template <Record Period>
+  void read(const Json& entry, Spec, std::vector<Period>& all) {
+    all.resize(1);
+    each_field<Period>([&](const auto& field) {
+      const Json json = entry[field.key];
+      if (!is_read(json, field)) return;
+      if (json.is_list() && all.size() == 1) all.resize(periods_, Period(all.front()));
+      for (int t = 0; t < std::ssize(all); ++t) read_period(json, field, all, t);
+    });
+  }
+
+  void read_period(const Json& json, const auto& field, auto& all, int t) {
+    const Json item = json.in_period(t, periods_);
+    auto& value = all[t].*field.member;
+    if constexpr (std::is_same_v<decltype(value), Curve&>) {
+      value = read_cost(item, all[t]);
+      if (static_cast<double>(value.size() * all.size()) <= most_cost_points) return;
+      json.fault(
+          fmt::format("is past the limit of {} cost points in all periods", most_cost_points));
+      all.clear();
+    } else if (item.present() || field.absent.always_has_value()) {
+      read(item, field, value);
+    }
+  }
+
+  // An entry without a readable name goes by its place in later messages.
+  template <NamedRecord Thing>
+  void read(const Json& list, Spec field, std::vector<Thing>& things) {
+    const std::vector<Json> items = list.items();
+    const auto entry_of = [&](size_t i) {
+      std::string name = items[i]["name"].text();
+      if (!items[i]["name"].is_text()) name = fmt::format("number {}", i + 1);
+      return std::pair(name, items[i].describing(fmt::format("{} \"{}\"", field.type.unit, name)));
+    };
+    // What is past the limits is refused before any of it is built.
+    std::vector<int> counts(items.size(), 1);
+    for (size_t i = 0; std::is_same_v<Thing, Unit> && i < items.size(); ++i) {
+      if (items[i]["count"].present())
+        counts[i] = entry_of(i).second["count"].whole_number(1, most_units).value_or(1);
+    }
+    if (!has_room(list, std::accumulate(counts.begin(), counts.end(), size_t{0}), periods_)) {
+      const auto most = std::max_element(counts.begin(), counts.end());
+      if (*most > 1)
+        entry_of(most - counts.begin())
+            .second["count"]
+            .fault(fmt::format("is {}, the largest of them", *most));
+      return;
+    }
+    for (size_t i = 0; i < items.size(); ++i) {
+      if (!items[i].require_object()) continue;
+      const auto [name, entry] = entry_of(i);
+      add(entry, Thing{.name = name}, counts[i], things);
+    }
+  }
+
+  template <class Thing>
+  void add(const Json& entry, Thing thing, int /*count*/, std::vector<Thing>& things) {
+    read_fields(entry, thing, {"name"});
+    things.push_back(std::move(thing));
+  }
+
+  void add(const Json& entry, Storage store, int /*count*/, std::vector<Storage>& stores) {
+    read_fields(entry, store, {"name", "final_min_level_mwh", "final_max_level_mwh"});
+    if (store.by_period.size() == 1)
+      store.by_period.resize(periods_, StoragePeriod(store.by_period[0]));
+    narrow_final_level(store, entry["final_min_level_mwh"], entry["final_max_level_mwh"]);
+    stores.push_back(std::move(store));
+  }
+
+  void add(const Json& entry, Unit unit, int count, std::vector<Unit>& units) {
+    if (cost_points_ > most_cost_points) return;
+    read_fields(entry, unit, {"name", "count"});
+    settle_periods(unit);
+    cost_points_ += static_cast<double>(count * cost_points_of(unit));
+    if (cost_points_ > most_cost_points)
+      return entry.fault(
+          fmt::format("takes the case past the limit of {} cost points in all", most_cost_points));
+    for (int copy = 1; copy <= count; ++copy) {
+      units.push_back(unit);
+      if (entry["count"].present()) units.back().name += fmt::format("-{}", copy);
+    }
+  }
+
+  int periods_;
+  double version_;
+  double cost_points_ = 0;
+};
 
 }  // namespace
 
 Case read_native(const Json& root) {
-  root.expect_keys({"format",
-                    "version",
-                    "name",
-                    "periods",
-                    "period_minutes",
-                    "load_mw",
-                    "reserve_mw",
-                    "reserves",
-                    "capacity_margin",
-                    "units",
-                    "renewables",
-                    "flexible_loads",
-                    "storage",
-                    "shortage_cost_per_mwh",
-                    "reserve_uses_ramp_down",
-                    "buses",
-                    "lines",
-                    "outages",
-                    "base_mva",
-                    "flow_factor_cutoff",
-                    "outage_factor_cutoff",
-                    "start_time"});
   Case input;
-  if (root["name"].present()) input.name = root["name"].text();
-  if (root["start_time"].present()) input.start_time = root["start_time"].text();
-  const int periods = input.periods = root["periods"].whole_number(1, most_periods).value_or(0);
-  input.period_minutes = root["period_minutes"].number_or(60);
-  input.buses = read_list(root["buses"], "bus", periods, read_network_bus);
-  if (input.buses.empty() || root["load_mw"].present())
+  const int periods = root["periods"].whole_number(1, most_periods).value_or(0);
+  CaseReader(periods, root["version"].number_or(newest_version))
+      .read_fields(root, input, {"format", "version", "reserve_mw"});
+  if (input.buses.empty() && !root["load_mw"].present())
     input.load_mw = root["load_mw"].series(periods);
-  input.reserves = read_list(root["reserves"], "reserve", periods, read_reserve);
   if (root["reserve_mw"].present())
     input.reserves.push_back({"spinning", root["reserve_mw"].series_or_constant(periods), {}});
-  input.capacity_margin = root["capacity_margin"].optional_series(periods);
-  if (!root["units"].present()) root["units"].fault("is missing; it must be a list");
-  input.units = read_list(root["units"], "unit", periods, read_unit);
-  input.renewables = read_list(root["renewables"], "renewable", periods, read_renewable);
-  input.flexible_loads =
-      read_list(root["flexible_loads"], "flexible load", periods, read_flexible_load);
-  input.storage = read_list(root["storage"], "storage", periods, read_storage);
-  input.shortage_cost_per_mwh = root["shortage_cost_per_mwh"].optional_series(periods);
-  input.reserve_uses_ramp_down = root["reserve_uses_ramp_down"].flag_or(false);
-  input.lines = read_list(root["lines"], "line", periods, read_line);
-  input.outages = read_outages(root["outages"], input.lines);
-  input.base_mva = root["base_mva"].number_or(100);
-  input.flow_factor_cutoff = root["flow_factor_cutoff"].number_or(0);
-  input.outage_factor_cutoff = root["outage_factor_cutoff"].number_or(0);
+  if (is_all(root["outages"])) input.outages = names_of(input.lines);
   return input;
 }
 

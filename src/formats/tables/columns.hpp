@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "case/validate.hpp"
+
 namespace ucsolve {
 
 /// What a column holds. It decides which units of measure a header may add to its name.

@@ -7,8 +7,7 @@
 #include <functional>
 #include <set>
 
-#include "case/layout.hpp"
-#include "case/validate.hpp"
+#include "case/fields.hpp"
 
 namespace ucsolve {
 namespace {
@@ -67,12 +66,9 @@ TableRecord unit_record(const Unit& unit) {
       unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
   set_cells(thing, "min_mw", cells_of(periods, &UnitPeriod::min_mw));
   set_cells(thing, "max_mw", cells_of(periods, &UnitPeriod::max_mw));
-  // A limit at the maximum is left empty, so that it follows a change of the maximum.
-  for (const auto& [key, member] : {std::pair{"startup_limit_mw", &UnitPeriod::startup_limit_mw},
-                                    {"shutdown_limit_mw", &UnitPeriod::shutdown_limit_mw}})
-    set_cells(thing, key, cells_of(periods, [limit = member](const UnitPeriod& p) {
-                return p.*limit == p.max_mw ? NAN : p.*limit;
-              }));
+  set_cells(thing, "startup_limit_mw", cells_of(periods, &UnitPeriod::startup_limit_mw), no_limit);
+  set_cells(thing, "shutdown_limit_mw", cells_of(periods, &UnitPeriod::shutdown_limit_mw),
+            begins_above_max(unit.initial, periods.front()) ? NAN : no_limit);
   set_cells(thing, "shutdown_limit_with_reserve_mw", cells_of(periods, [](const UnitPeriod& p) {
               return p.shutdown_limit_with_reserve_mw.value_or(NAN);
             }));
@@ -110,10 +106,10 @@ TableRecord unit_record(const Unit& unit) {
 TableRecord storage_record(const Storage& store) {
   TableRecord thing = record_at(store.name, store.bus);
   set_cells(thing, "initial_level_mwh", {store.initial_level_mwh});
-  for (const StorageField& field : storage_fields)
+  each_field<StoragePeriod>([&](const auto& field) {
     set_cells(thing, std::string(field.key), cells_of(store.by_period, field.member),
-              field.key.starts_with("max_") ? NAN : StoragePeriod().*field.member);
-  set_cells(thing, "simultaneous", cells_of(store.by_period, &StoragePeriod::simultaneous), 0);
+              field.absent.is_required() ? NAN : StoragePeriod().*field.member);
+  });
   return thing;
 }
 

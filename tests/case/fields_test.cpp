@@ -1,0 +1,151 @@
+#include "case/fields.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "case/scale.hpp"
+#include "case/slice.hpp"
+#include "support/files.hpp"
+#include "ucsolve/io.hpp"
+#include "ucsolve/solve.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+using Fields = WithFolder;
+
+Case every_field() {
+  return read_case(fs::path(UCSOLVE_SOURCE_DIR) / "tests/case/every-field.json");
+}
+
+// The same, for the one key that cannot stand beside buses.
+Case without_buses() { return {.name = "plain", .periods = 2, .load_mw = {1, 2}}; }
+
+// What lies in a record has rows of its own.
+template <class Value>
+std::string printed(const Value& value) {
+  if constexpr (std::is_same_v<Value, Initial>) {
+    return std::to_string(static_cast<int>(value.state));
+  } else if constexpr (requires { requires Record<typename Value::value_type>; }) {
+    return std::to_string(value.size());
+  } else {
+    return ::testing::PrintToString(value);
+  }
+}
+
+template <class Value, class Thing>
+Value default_of(Value Thing::*member) {
+  return Thing().*member;
+}
+
+std::string all_values(const Case& input) {
+  std::string text;
+  each_value(input, [&](const FieldSpec& field, const auto& value) {
+    text += fmt::format("{} {}\n", field.key, printed(value));
+  });
+  return text;
+}
+
+TEST_F(Fields, TheSampleSetsEveryOne) {
+  std::map<const FieldSpec*, bool> is_set;
+  for (const Case& input : {every_field(), without_buses()}) {
+    each_value(input, [&](const auto& field, const auto& value) {
+      is_set[&field] |= printed(value) != printed(default_of(field.member));
+      if constexpr (std::is_same_v<decltype(value), const double&>) {
+        const double usual = field.absent.value;
+        EXPECT_TRUE(std::isnan(usual) || usual == default_of(field.member)) << field.key;
+      }
+    });
+  }
+  EXPECT_GT(is_set.size(), 70U);
+  for (const auto& [field, set] : is_set)
+    EXPECT_TRUE(set) << "every-field.json lacks " << field->key;
+}
+
+TEST_F(Fields, SurviveJson) {
+  for (const Case& input : {every_field(), without_buses()}) {
+    std::vector<std::string> warnings;
+    EXPECT_EQ(all_values(parse_case(case_json(input), "copy", &warnings)), all_values(input));
+    EXPECT_EQ(joined(warnings), "");
+  }
+}
+
+TEST_F(Fields, SurviveTables) {
+  Case input = every_field();
+  each_value(input, [](const auto& field, auto& value) {
+    if (field.version > 1) value = default_of(field.member);
+  });
+  write_case_tables(folder / "tables", input);
+  EXPECT_EQ(all_values(read_case(folder / "tables")), all_values(input));
+}
+
+// A row of the page up to the end of its first sentence. It may go on.
+std::string reference_row(const FieldSpec& field) {
+  const FieldType& type = field.type;
+  std::string holds(type.unit);
+  if (type.most < 1e9) {
+    holds += fmt::format(", {:g} to {:g}", type.least, type.most);
+  } else if (type.least >= 0) {
+    holds += fmt::format(", from {:g}", type.least);
+  }
+  return fmt::format("| `{}` | {}{} | {} | {}", field.key,
+                     type.form == Form::series                                   ? "series: "
+                     : type.form == Form::list || type.form == Form::full_series ? "list: "
+                                                                                 : "",
+                     holds,
+                     std::isnan(field.absent.value) ? std::string(field.absent.words)
+                                                    : fmt::format("{}", field.absent.value),
+                     field.meaning);
+}
+
+TEST_F(Fields, AreInTheReference) {
+  const std::string page = contents(fs::path(UCSOLVE_SOURCE_DIR) / "docs/formats.md");
+  std::set<std::string> missing;
+  const Case input = every_field();
+  each_value(input, [&](const FieldSpec& field, const auto&) {
+    if (!field.key.empty() && !mentions(page, reference_row(field)))
+      missing.insert(reference_row(field));
+  });
+  EXPECT_TRUE(missing.empty()) << "docs/formats.md lacks:\n"
+                               << joined({missing.begin(), missing.end()});
+}
+
+TEST_F(Fields, ScaleToTheSameProblem) {
+  const Options options{.gap = 0, .threads = 1};
+  const Result plain = solve(every_field(), options);
+  const Result other = solve(scaled(every_field(), 7, 0.3), options);
+  EXPECT_NEAR(other.cost.value() / 7, plain.cost.value(), 1e-6 * plain.cost.value());
+  EXPECT_NEAR(other.flows.at(0).at(1) / 0.3, plain.flows.at(0).at(1), 1e-3);
+
+  Case input = every_field();
+  each_value(input, [](const FieldSpec& field, const auto&) {
+    const bool is_price = field.key.ends_with("_per_mwh");
+    if (is_price) {
+      EXPECT_EQ(field.type.money, 1) << field.key;
+    }
+    if (field.key.find("mw") != std::string::npos) {
+      EXPECT_EQ(field.type.power, is_price ? -1 : 1) << field.key;
+    }
+  });
+  input.lines.at(0).limit_mw = {unlimited_mw, no_limit, 0.9 * unlimited_mw};
+  EXPECT_EQ(scaled(input, 1, 0.5).lines.at(0).limit_mw,
+            (std::vector{unlimited_mw, no_limit, 0.45 * unlimited_mw}));
+  EXPECT_LT(scaled(input, 1, 2).lines.at(0).limit_mw.at(2), unlimited_mw);
+  EXPECT_EQ(scaled(input, 1, 2).units.at(1).ramp_up_mw_per_h, no_limit);
+}
+
+TEST_F(Fields, AreCutToAWindow) {
+  const Case window = slice(every_field(), 1, 2);
+  EXPECT_NO_THROW(validate(window));
+  EXPECT_EQ(window.start_time, "2030-01-05T17:30:00");
+  EXPECT_EQ(window.lines.at(0).limit_mw, (std::vector<double>{45, 42}));
+  EXPECT_EQ(window.units.at(0).max_mw, 190);
+  EXPECT_EQ(window.units.at(0).startup_cost.size(), 2U);
+  EXPECT_EQ(window.units.at(1).commitment.at(0), true);
+  EXPECT_EQ(window.storage.at(0).by_period.at(1).max_level_mwh, 42);
+  EXPECT_EQ(all_values(slice(every_field(), 0, 3)), all_values(every_field()));
+}
+
+}  // namespace
+}  // namespace ucsolve::testing
