@@ -17,7 +17,7 @@ ExitStatus run_check(const Arguments& arguments) {
     throw InputError(fmt::format("{}: there is no schedule to check; its status is {}.",
                                  arguments.files[1], name_of(result.status)));
   const Verdict verdict = check_result(input, result);
-  show(stdout, summary(verdict));
+  show(stdout, summary(input, verdict));
   return verdict.violations.empty() ? success : fault;
 }
 

@@ -31,9 +31,10 @@ class ProgressPrinter {
   std::optional<Progress> shown_;
 };
 
-void show_window(const WindowReport& window) {
+void show_window(const Case& input, const WindowReport& window) {
   show(stderr,
-       fmt::format("periods {} to {}: {}{}, {}\n", window.first_period, window.last_period,
+       fmt::format("{}: {}{}, {}\n",
+                   describe_periods(input, window.first_period, window.last_period),
                    name_of(window.status),
                    window.gap ? fmt::format(", gap {:.4f}%", 100 * *window.gap) : "",
                    window.resumed ? "from the journal" : fmt::format("{:.2f} s", window.seconds)));
@@ -97,13 +98,14 @@ ExitStatus run_roll(const Arguments& arguments) {
   std::error_code ignored;
   if (arguments.output && !std::filesystem::is_other(*arguments.output, ignored))
     rolling.journal = *arguments.output + ".windows";
-  if (!arguments.quiet) rolling.on_window = show_window;
+  if (!arguments.quiet)
+    rolling.on_window = [&](const WindowReport& window) { show_window(job.input, window); };
   const Rolled rolled = roll(job.input, rolling, job.options);
   const ExitStatus status = deliver(arguments, job, rolled.result);
   if (status == success || status == infeasible) clear_journal(rolling.journal);
   if (status != success && rolled.periods_done > 0) {
     show(stdout,
-         fmt::format("done    periods 1 to {}; {}\n", rolled.periods_done,
+         fmt::format("done    {}; {}\n", describe_periods(job.input, 1, rolled.periods_done),
                      rolling.journal.empty()
                          ? "give -o to keep them"
                          : fmt::format("they are in {}, and the same command goes on from there",

@@ -12,6 +12,11 @@ std::string describe(const Case& input);
 /// What the command line prints after a solve, and after a check.
 std::string summary(const Case& input, const Result& result);
 std::string summary(const Verdict& verdict);
+/// With the case, its penalties have clock times.
+std::string summary(const Case& input, const Verdict& verdict);
+
+/// Such as "periods 1 to 24", with their clock times if the case has any. They count from 1.
+std::string describe_periods(const Case& input, int first, int last);
 
 /// A table of a solve's progress.
 std::string progress_header();

@@ -34,4 +34,11 @@ std::string megawatts(double mw) {
   return text + " MW";
 }
 
+std::string megawatt_hours(double mwh) { return grouped(mwh, decimals_for(mwh, 0, 3)) + " MWh"; }
+
+std::string counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(static_cast<double>(count), 0), noun,
+                     count == 1 ? "" : "s");
+}
+
 }  // namespace ucsolve

@@ -14,5 +14,10 @@ std::string money(double dollars);
 
 /// Such as "5,210 MW" and "0.25 MW": to three decimals or four digits, without trailing zeros.
 std::string megawatts(double mw);
+/// To the MWh, or to three digits.
+std::string megawatt_hours(double mwh);
+
+/// Such as "1 unit" and "1,200 units".
+std::string counted(size_t count, std::string_view noun);
 
 }  // namespace ucsolve

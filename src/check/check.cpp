@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/clock.hpp"
 #include "case/validate.hpp"
 
 namespace ucsolve {
@@ -39,7 +40,8 @@ class SystemCheck {
 
  private:
   void broken(const std::string& text) {
-    verdict_.violations.push_back(fmt::format("Period {}: {}.", t_ + 1, text));
+    verdict_.violations.push_back(
+        fmt::format("P{}: {}.", period_label(input_, t_).substr(1), text));
   }
 
   void within(const std::string& name, std::string_view verb, double mw, double least,

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "case/clock.hpp"
 #include "check/check.hpp"
 
 namespace ucsolve {
@@ -16,7 +17,8 @@ void check_storage(const Case& input, const Storage& store, const StorageSchedul
     const double discharge = schedule.discharge[t];
     const double level = schedule.level[t];
     const auto broken = [&](const std::string& text) {
-      verdict.violations.push_back(fmt::format("{}, period {}: {}.", store.name, t + 1, text));
+      verdict.violations.push_back(
+          fmt::format("{}, {}: {}.", store.name, period_label(input, t), text));
     };
     const auto within = [&](std::string_view what, double value, double least, double most) {
       if (value >= least - unit_tolerance_mw && value <= most + unit_tolerance_mw) return;

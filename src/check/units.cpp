@@ -3,6 +3,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "case/clock.hpp"
 #include "check/check.hpp"
 
 namespace ucsolve {
@@ -73,7 +74,8 @@ class UnitWalk {
   bool is_out() const { return in(t_).max_mw == 0 && in(t_).min_mw > 0; }
 
   void broken(const std::string& text) {
-    verdict_.violations.push_back(fmt::format("{}, period {}: {}.", unit_.name, t_ + 1, text));
+    verdict_.violations.push_back(
+        fmt::format("{}, {}: {}.", unit_.name, period_label(input_, static_cast<int>(t_)), text));
   }
 
   void at_most(std::string_view what, double mw, std::string_view rule, double limit) {

@@ -4,217 +4,119 @@
 #include <array>
 #include <cmath>
 #include <numeric>
-#include <span>
 
 #include "case/layout.hpp"
 #include "case/wording.hpp"
+#include "report/markup.hpp"
 #include "report/sections.hpp"
+#include "report/text.hpp"
+#include "report/time_span.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr int most_steps = 400;
-constexpr size_t most_layers = 9;
 constexpr size_t rows_a_picture = 40;
+constexpr size_t most_stores_drawn = 6;
 
-// Period t + 1 is drawn from t + 0.5 to t + 1.5.
-Axis period_axis(const Case& input) {
-  double step = 1;
-  for (const double longer : {2, 3, 6, 12, 24, 48, 96, 168, 336, 672, 2016, 4032, 8760}) {
-    if (input.periods / step > 16) step = longer;
-  }
-  return {0.5, input.periods + 0.5, fmt::format("Period ({:g} minutes each)", input.period_minutes),
-          step, step};
+double highest_of(const Series& series) { return *std::max_element(series.begin(), series.end()); }
+
+double energy_of(const Case& input, const Series& mw) {
+  return std::accumulate(mw.begin(), mw.end(), 0.0) * input.period_minutes / 60;
 }
 
-// A long horizon is drawn by the means of several periods.
-Chart::Points steps_of(const Series& series) {
-  const int periods = static_cast<int>(series.size());
-  const int width = (periods + most_steps - 1) / most_steps;
-  Chart::Points points;
-  for (int first = 0; first < periods; first += width) {
-    const int end = std::min(periods, first + width);
-    const double mean =
-        std::accumulate(series.begin() + first, series.begin() + end, 0.0) / (end - first);
-    points.insert(points.end(), {{first + 0.5, mean}, {end + 0.5, mean}});
-  }
-  return points;
-}
-
-void add_to(Series& sum, const Series& more) {
-  sum.resize(more.size(), 0);
-  std::transform(sum.begin(), sum.end(), more.begin(), sum.begin(), std::plus<>());
-}
-
-struct RankedUnit {
-  int index;
-  double mwh;
-  double per_mwh;
-};
-
-// The units that produce, cheapest first; then those that do not.
-std::vector<RankedUnit> merit_order(const Reported& reported) {
-  std::vector<RankedUnit> units;
-  for (int g = 0; g < reported.problem.size(); ++g) {
-    const UnitCosts costs = costs_of(reported, g);
-    units.push_back(
-        {g, costs.mwh,
-         costs.mwh > 1e-6 ? (costs.at_minimum + costs.above_minimum) / costs.mwh : no_limit});
-  }
-  std::stable_sort(units.begin(), units.end(),
-                   [](const RankedUnit& a, const RankedUnit& b) { return a.per_mwh < b.per_mwh; });
-  return units;
-}
-
-struct Layer {
-  LegendEntry key;
-  Series mw;
-};
-
-// Too many units to tell apart are joined by their cost. The dearer layers hold less energy, since
-// that is where the schedule moves.
-std::vector<Layer> unit_layers(const Reported& reported) {
-  std::vector<RankedUnit> units = merit_order(reported);
-  std::erase_if(units, [](const RankedUnit& unit) { return unit.per_mwh == no_limit; });
-  double left = 0;
-  for (const RankedUnit& unit : units) left += unit.mwh;
-  std::vector<Layer> layers;
-  for (size_t first = 0, end = 0; first < units.size(); first = end) {
-    const size_t layers_left = most_layers - layers.size();
-    const double share =
-        layers_left == 1 ? no_limit : left * 2 / static_cast<double>(layers_left + 1);
-    Series mw;
-    double mwh = 0;
-    do {
-      add_to(mw, reported.schedule.units[units[end].index].power);
-      mwh += units[end++].mwh;
-    } while (end < units.size() && units.size() - end >= layers_left &&
-             mwh + units[end].mwh / 2 < share);
-    left -= mwh;
-    const std::string least = grouped(units[first].per_mwh, 1);
-    const std::string most = grouped(units[end - 1].per_mwh, 1);
-    const std::string label =
-        end == first + 1
-            ? reported.input.units[units[first].index].name
-            : fmt::format("{} units at {} $/MWh", end - first,
-                          least == most ? least : fmt::format("{} to {}", least, most));
-    layers.push_back({{std::string(colour(layers.size())), label}, std::move(mw)});
-  }
-  return layers;
-}
-
-std::string unit_rows(const Reported& reported, std::span<const int> units) {
-  constexpr int row_height = 15;
-  const Case& input = reported.input;
-  const int bottom = row_height * static_cast<int>(units.size()) + 4;
-  const double period_width =
-      static_cast<double>(picture_width - left_margin - right_margin) / input.periods;
-  std::string svg = horizontal_axis(period_axis(input), 0, bottom);
-  int top = 2;
-  for (const int g : units) {
-    const std::vector<int>& on = reported.schedule.units[g].on;
-    std::string runs;
-    for (auto first = on.begin(), end = first; (first = std::find(end, on.end(), 1)) != on.end();) {
-      end = std::find(first, on.end(), 0);
-      runs += fmt::format("M{:.1f} {}h{:.1f}",
-                          left_margin + period_width * static_cast<double>(first - on.begin()),
-                          top + row_height / 2, period_width * static_cast<double>(end - first));
-    }
-    svg += fmt::format(
-        "<g><title>{}</title><text x=\"{}\" y=\"{}\" text-anchor=\"end\">{}</text><path "
-        "class=\"run\" d=\"{}\"/></g>\n",
-        escaped(input.units[g].name), left_margin - 8, top + row_height - 4,
-        escaped(shortened(input.units[g].name, 16)), runs);
-    top += row_height;
-  }
-  return picture(bottom + 40, "When each unit is on", svg);
-}
-
-std::string name_list(const Case& input, const std::vector<int>& units, std::string_view what) {
+std::string name_list(const std::vector<std::string>& units, std::string_view what) {
   if (units.empty()) return "";
   std::string names;
-  for (const int g : units)
-    names +=
-        fmt::format("{}<bdi>{}</bdi>", names.empty() ? "" : ", ", escaped(input.units[g].name));
-  return fmt::format("<details><summary>{} throughout: {} {}</summary><p>{}</p></details>\n", what,
-                     grouped(static_cast<double>(units.size()), 0),
-                     units.size() == 1 ? "unit" : "units", names);
+  for (const std::string& name : units)
+    names += fmt::format("{}<bdi>{}</bdi>", names.empty() ? "" : ", ", escaped(name));
+  return fmt::format("<details><summary>{} throughout: {}</summary><p>{}</p></details>\n", what,
+                     counted(units.size(), "unit"), names);
+}
+
+struct Level {
+  std::string label;
+  Series mwh;  // The initial level, and then that at the end of each period.
+};
+
+std::vector<Level> levels_of(const Reported& reported) {
+  const std::vector<Storage>& stores = reported.input.storage;
+  const bool summed = stores.size() > most_stores_drawn;
+  std::vector<Level> levels;
+  for (size_t s = 0; s < stores.size(); ++s) {
+    Series mwh = reported.schedule.storage[s].level;
+    mwh.insert(mwh.begin(), stores[s].initial_level_mwh);
+    if (s == 0 || !summed)
+      levels.push_back({summed ? fmt::format("All {} stores", stores.size()) : stores[s].name, {}});
+    add_to(levels.back().mwh, mwh);
+  }
+  return levels;
+}
+
+std::string level_chart(const Reported& reported) {
+  const TimeSpan span(reported.input);
+  const std::vector<Level> levels = levels_of(reported);
+  double most = 0;
+  for (const Level& level : levels) most = std::max(most, highest_of(level.mwh));
+  Chart chart(span.axis(), {0, most, "MWh"});
+  std::vector<LegendEntry> entries;
+  for (const Level& level : levels) {
+    constexpr std::array<size_t, most_stores_drawn> order{0, 5, 7, 1, 3, 8};
+    const std::string stroke(colour(order[entries.size()]));
+    entries.push_back({stroke, level.label});
+    Chart::Points points;
+    for (size_t t = 0; t < level.mwh.size(); ++t) points.emplace_back(t, level.mwh[t]);
+    if (span.periods_a_step() > 1) {
+      const Series ends(level.mwh.begin() + 1, level.mwh.end());
+      chart.area(span.stairs(span.highest(ends)), span.stairs(span.lowest(ends)), stroke + "30",
+                 level.label + ", from its lowest to its highest");
+      points = span.stairs(span.means(ends));
+    }
+    chart.line(points, stroke);
+  }
+  return fmt::format("<p>The energy held{}.</p>",
+                     span.periods_a_step() > 1
+                         ? ", shaded from its lowest to its highest in each step"
+                         : "") +
+         chart.str("The level of each store") + legend(entries);
 }
 
 }  // namespace
 
-std::string dispatch_section(const Reported& reported) {
-  const Schedule& schedule = reported.schedule;
-  std::vector<Layer> layers = unit_layers(reported);
-  Layer renewables{{"#5fae6e", "Renewables"}, {}};
-  Layer storage{{"#6c5bc4", "From storage"}, {}};
-  Layer shortage{{"#e0202c", "Not served"}, {}};
-  const Series load = total_load(reported.input);
-  Series taken = load;
-  for (const PowerSchedule& source : schedule.renewables) add_to(renewables.mw, source.power);
-  for (const PowerSchedule& flexible : schedule.flexible_loads) add_to(taken, flexible.power);
-  for (const Series& bus : schedule.shortage) add_to(shortage.mw, bus);
-  for (const StorageSchedule& store : schedule.storage) {
-    add_to(storage.mw, store.discharge);
-    add_to(taken, store.charge);
-  }
-  for (const Layer& layer : {renewables, storage, shortage}) {
-    if (std::accumulate(layer.mw.begin(), layer.mw.end(), 0.0) > 1e-3) layers.push_back(layer);
-  }
-  Chart chart(period_axis(reported.input), {0, *std::max_element(taken.begin(), taken.end()), "MW"},
-              340);
-  std::vector<LegendEntry> entries;
-  Series below(load.size(), 0);
-  for (const Layer& layer : layers) {
-    const Chart::Points lower = steps_of(below);
-    add_to(below, layer.mw);
-    chart.area(steps_of(below), lower, layer.key.colour, layer.key.label);
-    entries.push_back(layer.key);
-  }
-  chart.line(steps_of(load), "#111");
-  entries.push_back({"#111", "Load"});
-  if (taken != load) {
-    chart.line(steps_of(taken), "#111", true);
-    entries.push_back({"repeating-linear-gradient(90deg,#111 0 3px,#fff 3px 5px)",
-                       "With charging and flexible load"});
-  }
-  return "<section><h2>Dispatch</h2>" + chart.str("Output stacked against the load") +
-         legend(entries) + "</section>\n";
-}
-
 std::string commitment_section(const Reported& reported) {
-  const bool shows_all = reported.input.units.size() <= rows_a_picture;
-  std::vector<int> shown;
-  std::array<std::vector<int>, 2> steady;
-  for (const RankedUnit& unit : merit_order(reported)) {
-    const std::vector<int>& on = reported.schedule.units[unit.index].on;
-    const bool switches =
-        std::adjacent_find(on.begin(), on.end(), std::not_equal_to<>()) != on.end();
-    (shows_all || switches ? shown : steady[on.front() != 0 ? 1 : 0]).push_back(unit.index);
-  }
   if (reported.input.units.empty()) return "";
+  const TimeSpan span(reported.input);
+  const bool shows_all = reported.input.units.size() <= rows_a_picture;
+  std::vector<std::vector<Strip>> pictures;  // Each fits a printed page.
+  std::array<std::vector<std::string>, 2> steady;
+  for (const auto& [per_mwh, unit] : merit_order(reported)) {
+    const std::vector<int>& on = reported.schedule.units[unit->index].on;
+    if (!shows_all && std::adjacent_find(on.begin(), on.end(), std::not_equal_to<>()) == on.end()) {
+      steady[on.front() != 0 ? 1 : 0].push_back(unit->name);
+      continue;
+    }
+    if (pictures.empty() || pictures.back().size() == rows_a_picture) pictures.emplace_back();
+    pictures.back().push_back({unit->name, span.means({on.begin(), on.end()})});
+  }
   std::string html = fmt::format(
-      "<section class=long><h2>On and off</h2><p>{}, cheapest first. A bar is a time on.</p>",
-      shows_all ? "Every unit" : "The units that start or stop");
-  html += name_list(reported.input, steady[1], "On") + name_list(reported.input, steady[0], "Off");
-  // Each picture fits a printed page.
-  for (size_t first = 0; first < shown.size(); first += rows_a_picture)
-    html += unit_rows(
-        reported, std::span(shown).subspan(first, std::min(rows_a_picture, shown.size() - first)));
+      "<section class=long><h2>On and off</h2><p>{}, cheapest first. A bar is a time on{}.</p>",
+      shows_all ? "Every unit" : "The units that start or stop",
+      span.periods_a_step() > 1 ? ", and is paler where that is only part of a step" : "");
+  html += name_list(steady[1], "On") + name_list(steady[0], "Off");
+  for (const std::vector<Strip>& strips : pictures)
+    html += strip_chart(span.axis(), span.periods_a_step(), strips, "When each unit is on");
   return html + "</section>\n";
 }
 
 std::string price_section(const Case& input, const MarketPrices& prices) {
   const Table loads = bus_loads(input);
-  if (prices.bus.size() != loads.size()) return "";
   Series least(input.periods, no_limit);
   Series most(input.periods, -no_limit);
   Series mean(input.periods, 0);
   for (int t = 0; t < input.periods; ++t) {
     double weights = 0;
     for (size_t bus = 0; bus < loads.size(); ++bus) {
-      const double price = prices.bus[bus].at(t);
-      const double weight = std::max(1e-9, loads[bus][t]);
+      const double price = prices.bus[bus][t];
+      const double weight = std::max(1e-15, loads[bus][t]);
       least[t] = std::min(least[t], price);
       most[t] = std::max(most[t], price);
       mean[t] += weight * price;
@@ -222,27 +124,89 @@ std::string price_section(const Case& input, const MarketPrices& prices) {
     }
     mean[t] /= weights;
   }
-  Axis dollars{std::min(0.0, *std::min_element(least.begin(), least.end())),
-               *std::max_element(most.begin(), most.end()), "$/MWh"};
+  const TimeSpan span(input);
+  Axis dollars{std::min(0.0, *std::min_element(least.begin(), least.end())), highest_of(most),
+               "$/MWh"};
   for (const Series& reserve : prices.reserve)
-    dollars.most = std::max(dollars.most, *std::max_element(reserve.begin(), reserve.end()));
-  Chart chart(period_axis(input), dollars, 240);
+    dollars.most = std::max(dollars.most, highest_of(span.means(reserve)));
+  Chart chart(span.axis(), dollars);
   std::vector<LegendEntry> entries{
       {"#33487f", loads.size() > 1 ? "Energy, weighted by load" : "Energy"}};
-  if (loads.size() > 1) {
-    entries.push_back({"#c5dcee", "From the cheapest bus to the dearest"});
-    chart.area(steps_of(most), steps_of(least), entries.back().colour, entries.back().label);
+  if (loads.size() > 1 || span.periods_a_step() > 1) {
+    entries.push_back({"#c5dcee", span.periods_a_step() > 1
+                                      ? "From the lowest to the highest in each step"
+                                      : "From the cheapest bus to the dearest"});
+    chart.area(span.stairs(span.highest(most)), span.stairs(span.lowest(least)),
+               entries.back().colour, entries.back().label);
   }
-  chart.line(steps_of(mean), entries.front().colour);
+  chart.line(span.stairs(span.means(mean)), entries.front().colour);
   for (size_t r = 0; r < std::min<size_t>({5, prices.reserve.size(), input.reserves.size()}); ++r) {
     entries.push_back({std::string(colour(5 + r)), "Reserve " + input.reserves[r].name});
-    chart.line(steps_of(prices.reserve[r]), entries.back().colour);
+    chart.line(span.stairs(span.means(prices.reserve[r])), entries.back().colour);
   }
-  return fmt::format("<section><h2>Prices</h2><p>{}.</p>{}{}</section>\n",
+  return fmt::format("<section><h2>Prices</h2><p>{}{}.</p>{}{}</section>\n",
                      prices.kind == Pricing::convex_hull
                          ? "Convex-hull prices"
-                         : "The cost of one more MW, with the commitment fixed",
-                     chart.str("Prices by period"), legend(entries));
+                         : "The cost of one more MWh, with the commitment fixed",
+                     flag_words(prices), chart.str("Prices by period"), legend(entries));
+}
+
+std::string storage_section(const Reported& reported) {
+  const Case& input = reported.input;
+  if (input.storage.empty()) return "";
+  std::vector<NumberRow> rows;
+  for (size_t s = 0; s < input.storage.size(); ++s) {
+    const Storage& store = input.storage[s];
+    const StorageSchedule& schedule = reported.schedule.storage[s];
+    rows.push_back({store.name,
+                    store.kind,
+                    {energy_of(input, schedule.charge), energy_of(input, schedule.discharge),
+                     store.initial_level_mwh, schedule.level.back()}});
+  }
+  return "<section class=long><h2>Storage levels</h2>" + level_chart(reported) +
+         number_table(
+             {"Store", "Charged, MWh", "Discharged, MWh", "At the start, MWh", "At the end, MWh"},
+             rows) +
+         "</section>\n";
+}
+
+std::string curtailment_section(const Reported& reported) {
+  const Case& input = reported.input;
+  if (input.renewables.empty()) return "";
+  Series available;
+  Series used;
+  std::vector<NumberRow> rows;
+  for (size_t k = 0; k < input.renewables.size(); ++k) {
+    const Renewable& source = input.renewables[k];
+    add_to(available, source.max_mw);
+    add_to(used, reported.schedule.renewables[k].power);
+    const double offered = energy_of(input, source.max_mw);
+    const double lost = offered - energy_of(input, reported.schedule.renewables[k].power);
+    if (lost > reported.least_mwh)
+      rows.push_back({source.name, source.kind, {offered, lost, 100 * lost / offered}});
+  }
+  const double offered = energy_of(input, available);
+  const double lost = offered - energy_of(input, used);
+  const std::string opening = "<section class=long><h2>Curtailment</h2>";
+  if (rows.empty())
+    return fmt::format("{}<p>None: all {} from renewables are used.</p></section>\n", opening,
+                       megawatt_hours(offered));
+  std::stable_sort(rows.begin(), rows.end(), [](const NumberRow& a, const NumberRow& b) {
+    return a.numbers[1] > b.numbers[1];
+  });
+  const TimeSpan span(input);
+  available = span.means(available);
+  used = span.means(used);
+  const std::vector<LegendEntry> entries{{"#5fae6e", "Used"}, {"#e6953c", "Curtailed"}};
+  Chart chart(span.axis(), {0, highest_of(available), "MW"});
+  chart.area(span.stairs(used), span.stairs(Series(used.size(), 0)), entries[0].colour,
+             entries[0].label);
+  chart.area(span.stairs(available), span.stairs(used), entries[1].colour, entries[1].label);
+  return fmt::format(
+      "{}<p>{} of the {} from renewables, or {:.1f}%, are not used.</p>{}{}{}</section>\n", opening,
+      megawatt_hours(lost), megawatt_hours(offered), 100 * lost / offered,
+      chart.str("Renewable output, used and curtailed"), legend(entries),
+      number_table({"Renewable", "Available, MWh", "Curtailed, MWh", "Curtailed, %"}, rows));
 }
 
 }  // namespace ucsolve

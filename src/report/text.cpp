@@ -6,7 +6,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "case/clock.hpp"
 #include "case/wording.hpp"
+#include "check/check.hpp"
+#include "report/accounts.hpp"
 #include "ucsolve/describe.hpp"
 
 namespace ucsolve {
@@ -41,7 +44,7 @@ std::string price_lines(const MarketPrices& prices) {
   return text;
 }
 
-std::string penalty_lines(const std::vector<Penalty>& all) {
+std::string penalty_lines(const Case& input, const std::vector<Penalty>& all) {
   constexpr size_t most_shown = 10;
   if (all.empty()) return "";
   const std::vector<Penalty> penalties = dearest_first(all);
@@ -50,11 +53,25 @@ std::string penalty_lines(const std::vector<Penalty>& all) {
   std::string text =
       fmt::format("penalty {} of the cost is for rules broken at their price:\n", money(total));
   for (size_t i = 0; i < std::min(most_shown, penalties.size()); ++i)
-    text += fmt::format("        {}\n", penalty_words(penalties[i]));
+    text += fmt::format("        {}\n", penalty_words(input, penalties[i]));
   if (penalties.size() > most_shown)
     text += fmt::format("        and {} more, which the result file lists\n",
                         penalties.size() - most_shown);
   return text;
+}
+
+std::string kind_line(const Case& input, const Schedule& schedule) {
+  constexpr size_t most_shown = 8;
+  const std::vector<Account> accounts = make_accounts(input, schedule, {});
+  std::vector<Kind> kinds = kinds_of(accounts);
+  std::erase_if(kinds, [](const Kind& kind) { return kind.mwh <= 0; });
+  std::string text;
+  for (size_t k = 0; k < std::min(most_shown, kinds.size()); ++k)
+    text += fmt::format("{}{} {}", k == 0 ? "energy  " : "; ", kinds[k].label,
+                        megawatt_hours(kinds[k].mwh));
+  if (kinds.size() > most_shown)
+    text += fmt::format("; and {}", counted(kinds.size() - most_shown, "other kind"));
+  return text.empty() ? "" : text + "\n";
 }
 
 std::string diagnosis_lines(const std::vector<Reason>& reasons) {
@@ -104,15 +121,22 @@ std::string flag_words(const MarketPrices& prices) {
          flagged(prices.reserve_not_marginal, "not the cost of one more MW of reserve");
 }
 
-std::string penalty_words(const Penalty& penalty) {
-  std::string what =
-      fmt::format("{:.3f} MW of load is not served at {}", penalty.mw, penalty.where);
+std::string horizon_words(const Case& input) {
+  const std::optional<Time> from = period_start(input, 0);
+  const std::optional<Time> to = period_start(input, input.periods);
+  return from && to ? fmt::format(" from {} to {}", clock_time(*from), clock_time(*to)) : "";
+}
+
+std::string penalty_words(const Case& input, const Penalty& penalty) {
+  const std::string mw = fmt::format("{:.{}f} MW", penalty.mw, decimals_for(penalty.mw, 3, 2));
+  std::string what = fmt::format("{} of load is not served at {}", mw, penalty.where);
   if (penalty.rule == Penalty::Rule::reserve_shortfall)
-    what = fmt::format("the reserve {} is {:.3f} MW short", penalty.where, penalty.mw);
+    what = fmt::format("the reserve {} is {} short", penalty.where, mw);
   if (penalty.rule == Penalty::Rule::overload)
-    what = fmt::format("line {} has an overload of {:.3f} MW", penalty.where, penalty.mw);
+    what = fmt::format("line {} has an overload of {}", penalty.where, mw);
   if (!penalty.outage.empty()) what += fmt::format(" after the loss of {}", penalty.outage);
-  return fmt::format("period {}: {}, for {}", penalty.period, what, money(penalty.cost));
+  return fmt::format("{}: {}, for {}", period_label(input, penalty.period - 1), what,
+                     money(penalty.cost));
 }
 
 std::vector<Penalty> dearest_first(std::vector<Penalty> penalties) {
@@ -132,23 +156,32 @@ std::string progress_line(const Progress& progress) {
 }
 
 std::string summary(const Case& input, const Result& result) {
-  std::string text =
-      fmt::format("case    {} ({} units, {} periods)\nstatus  {}: {}\n", input.name,
-                  input.units.size(), input.periods, name_of(result.status), explanation(result));
+  std::string text = fmt::format("case    {} ({} unit{}, {} period{}{})\nstatus  {}: {}\n",
+                                 input.name, input.units.size(), input.units.size() == 1 ? "" : "s",
+                                 input.periods, input.periods == 1 ? "" : "s", horizon_words(input),
+                                 name_of(result.status), explanation(result));
   text += diagnosis_lines(result.diagnosis);
   if (result.cost) text += fmt::format("cost    {}\n", money(*result.cost));
   if (result.bound) text += fmt::format("bound   {}\n", money(*result.bound));
   if (result.gap) text += fmt::format("gap     {}\n", percent_or_dash(result.gap));
   if (result.search) text += search_lines(*result.search);
-  text += penalty_lines(result.penalties);
+  text += penalty_lines(input, result.penalties);
+  if (result.schedule && has_shape(input, *result.schedule))
+    text += kind_line(input, *result.schedule);
   if (result.prices) text += price_lines(*result.prices);
   return text + fmt::format("time    {:.2f} s\n", result.seconds);
 }
 
-std::string summary(const Verdict& verdict) {
+std::string describe_periods(const Case& input, int first, int last) {
+  return periods_label(input, first - 1, last - 1);
+}
+
+std::string summary(const Verdict& verdict) { return summary(Case(), verdict); }
+
+std::string summary(const Case& input, const Verdict& verdict) {
   constexpr size_t most_shown = 50;
   const std::vector<std::string>& broken = verdict.violations;
-  std::string text = penalty_lines(verdict.penalties);
+  std::string text = penalty_lines(input, verdict.penalties);
   for (size_t i = 0; i < std::min(broken.size(), most_shown); ++i) text += broken[i] + "\n";
   return text + (broken.empty() ? fmt::format("The schedule keeps every rule, and costs {}.\n",
                                               money(verdict.cost))

@@ -1,6 +1,7 @@
 // The wording that the terminal and the page share.
 #pragma once
 
+#include "ucsolve/case.hpp"
 #include "ucsolve/result.hpp"
 
 namespace ucsolve {
@@ -11,7 +12,10 @@ std::string_view explanation(const Result& result);
 /// Such as "; 2 are set by a penalty", or nothing.
 std::string flag_words(const MarketPrices& prices);
 
-std::string penalty_words(const Penalty& penalty);
+/// Such as " from 2030-01-05 00:00 to 2030-01-06 00:00", or nothing.
+std::string horizon_words(const Case& input);
+
+std::string penalty_words(const Case& input, const Penalty& penalty);
 std::vector<Penalty> dearest_first(std::vector<Penalty> penalties);
 
 }  // namespace ucsolve

@@ -4,9 +4,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "case/clock.hpp"
 #include "case/layout.hpp"
 #include "case/wording.hpp"
 #include "network/network.hpp"
+#include "report/chart.hpp"
+#include "report/markup.hpp"
 #include "report/sections.hpp"
 
 namespace ucsolve {
@@ -14,61 +17,67 @@ namespace {
 
 constexpr size_t most_lines_shown = 10;
 
-double paid_for(const Series& mw, const Series& per_mwh, double hours) {
-  return hours * std::inner_product(per_mwh.begin(), per_mwh.end(), mw.begin(), 0.0);
+NumberRow row_of(const std::string& label, const std::string& note,
+                 const std::vector<const Account*>& members) {
+  NumberRow row{label, note, {0, NAN, 0, 0, 0}};
+  std::vector<double>& numbers = row.numbers;
+  for (const Account* account : members) {
+    numbers[0] += account->mwh;
+    if (account->of == Account::Of::unit)
+      numbers[1] = (std::isnan(numbers[1]) ? 0 : numbers[1]) + account->starts;
+    numbers[2] += account->cost();
+    numbers[3] += account->revenue;
+  }
+  numbers[4] = numbers[3] - numbers[2];
+  return row;
 }
 
 }  // namespace
 
-UnitCosts costs_of(const Reported& reported, int unit) {
-  const Plant& plant = reported.problem.plants[unit];
-  const UnitSchedule& schedule = reported.schedule.units[unit];
-  const Series totals =
-      period_costs(plant, {{schedule.on.begin(), schedule.on.end()}, schedule.power});
-  UnitCosts costs;
-  for (size_t t = 0; t < totals.size(); ++t) {
-    const Stage& stage = plant.design.at(static_cast<int>(t));
-    if (schedule.on[t] != 1) {
-      costs.stops += totals[t];
-      continue;
-    }
-    const double running = stage.period_cost(schedule.power[t]);
-    costs.at_minimum += stage.corner_cost.front();
-    costs.above_minimum += running - stage.corner_cost.front();
-    costs.starts += totals[t] - running;
-    costs.mwh += schedule.power[t] * reported.problem.hours;
-  }
-  return costs;
+std::string plant_section(const Reported& reported) {
+  if (reported.accounts.empty()) return "";
+  std::vector<std::string> header{"Kind",    "Energy, MWh", "Starts",
+                                  "Cost, $", "Revenue, $",  "Profit, $"};
+  std::string html = fmt::format(
+      "<section class=long><h2>Energy, cost and revenue</h2><p>Most energy first. {}</p>",
+      std::isnan(reported.accounts.front().revenue)
+          ? "For revenues, solve with --prices."
+          : "Revenue is for energy and reserve at the prices above; a store's is net of its "
+            "charging.");
+  std::vector<NumberRow> rows;
+  for (const Kind& kind : kinds_of(reported.accounts))
+    rows.push_back(row_of(kind.label, "", kind.members));
+  if (!rows.empty()) html += number_table(header, rows);
+  rows.clear();
+  for (const Account& account : reported.accounts)
+    rows.push_back(row_of(account.name, account.kind, {&account}));
+  std::stable_sort(rows.begin(), rows.end(), [](const NumberRow& a, const NumberRow& b) {
+    return a.numbers[0] > b.numbers[0];
+  });
+  header.front() = "Unit";
+  return html + number_table(header, rows) + "</section>\n";
 }
 
 std::string cost_section(const Reported& reported) {
-  const auto& [input, problem, schedule, verdict] = reported;
-  std::vector<std::pair<std::string, double>> parts{{"Units at their minimum output", 0},
-                                                    {"Output above the minimum", 0},
-                                                    {"Starts", 0},
-                                                    {"Stops", 0}};
-  for (int g = 0; g < problem.size(); ++g) {
-    const UnitCosts costs = costs_of(reported, g);
-    size_t part = 0;
-    for (const double dollars : {costs.at_minimum, costs.above_minimum, costs.starts, costs.stops})
+  const Case& input = reported.input;
+  const Verdict& verdict = reported.verdict;
+  std::vector<std::pair<std::string, double>> parts{
+      {"Output above the minimum", 0},      {"Renewables", 0}, {"Storage", 0},
+      {"Units at their minimum output", 0}, {"Starts", 0},     {"Stops", 0}};
+  for (const Account& account : reported.accounts) {
+    parts[static_cast<size_t>(account.of)].second += account.running;
+    size_t part = 3;
+    for (const double dollars : {account.at_minimum, account.start_costs, account.stop_costs})
       parts[part++].second += dollars;
   }
-  parts.emplace_back("Renewables", 0);
-  for (size_t k = 0; k < input.renewables.size(); ++k)
-    parts.back().second +=
-        paid_for(schedule.renewables[k].power, input.renewables[k].cost_per_mwh, problem.hours);
+  std::rotate(parts.begin(), parts.begin() + 3, parts.begin() + 4);
   parts.emplace_back("Value of the flexible load served", 0);
-  for (size_t k = 0; k < input.flexible_loads.size(); ++k)
-    parts.back().second -= paid_for(schedule.flexible_loads[k].power,
-                                    input.flexible_loads[k].value_per_mwh, problem.hours);
-  parts.emplace_back("Storage", 0);
-  for (size_t k = 0; k < input.storage.size(); ++k) {
-    for (int t = 0; t < input.periods; ++t) {
-      const StoragePeriod& prices = input.storage[k].by_period[t];
-      parts.back().second +=
-          problem.hours * (prices.charge_cost_per_mwh * schedule.storage[k].charge[t] +
-                           prices.discharge_cost_per_mwh * schedule.storage[k].discharge[t]);
-    }
+  for (size_t k = 0; k < input.flexible_loads.size(); ++k) {
+    const Series& value = input.flexible_loads[k].value_per_mwh;
+    parts.back().second -=
+        input.period_minutes / 60 *
+        std::inner_product(value.begin(), value.end(),
+                           reported.schedule.flexible_loads[k].power.begin(), 0.0);
   }
   const size_t first_penalty = parts.size();
   parts.insert(parts.end(), {{"Load not served", 0}, {"Reserve not held", 0}, {"Overloads", 0}});
@@ -79,7 +88,7 @@ std::string cost_section(const Reported& reported) {
   for (const auto& [label, dollars] : parts) all += std::abs(dollars);
   std::vector<BarRow> rows;
   for (const auto& [label, dollars] : parts) {
-    if (std::abs(dollars) >= 0.005)
+    if (std::abs(dollars) > std::min(0.005, 1e-6 * all))
       rows.push_back({label,
                       std::abs(dollars) / all,
                       {money(dollars), fmt::format("{:.1f}%", 100 * dollars / all)}});
@@ -91,6 +100,11 @@ std::string cost_section(const Reported& reported) {
 
 std::string line_section(const Reported& reported) {
   const Case& input = reported.input;
+  const auto figure = [](double mw) { return grouped(mw, decimals_for(mw, 1, 2)); };
+  const auto when = [&](int t) {
+    const std::optional<Time> time = period_start(input, t);
+    return time ? clock_time(*time) : std::to_string(t + 1);
+  };
   std::vector<std::pair<int, BarRow>> rows;
   for (size_t k = 0; k < input.lines.size(); ++k) {
     const Line& line = input.lines[k];
@@ -100,13 +114,13 @@ std::string line_section(const Reported& reported) {
     for (int t = 0; t < input.periods; ++t) {
       const double flow = std::abs(reported.verdict.flows[k][t]);
       const double limit = limit_of(line, t, reported.verdict.flows[k][t] < 0 ? -1 : 1, false);
-      const double share = flow / std::max(limit, 1e-3);
-      full += flow >= limit - 1e-3 ? 1 : 0;
+      const double share = flow / std::max(limit, 1e-9);
+      full += flow >= limit * (1 - 1e-5) ? 1 : 0;
       if (share > row.share + 1e-6)
         row = {row.label,
                share,
-               {fmt::format("{:.0f}%", 100 * share), grouped(flow, 1),
-                limit < unlimited_mw ? grouped(limit, 1) : "none", std::to_string(t + 1)}};
+               {fmt::format("{:.0f}%", 100 * share), figure(flow),
+                limit < unlimited_mw ? figure(limit) : "none", when(t)}};
     }
     row.figures.push_back(std::to_string(full));
   }
@@ -121,7 +135,9 @@ std::string line_section(const Reported& reported) {
     shown.push_back(rows[k].second);
   return fmt::format(
       "<section><h2>Most loaded lines</h2><p>Each at its peak, with no outage.</p>{}</section>\n",
-      bar_table({"Line", "Loading", "Flow, MW", "Limit, MW", "In period", "Periods full"}, shown));
+      bar_table({"Line", "Loading", "Flow, MW", "Limit, MW",
+                 input.start_time.empty() ? "In period" : "At", "Periods full"},
+                shown));
 }
 
 std::string progress_section(const Result& result) {
@@ -142,7 +158,7 @@ std::string progress_section(const Result& result) {
   }
   if (result.history.empty()) return "";
   const double seconds = std::max(result.seconds, result.history.back().seconds);
-  Chart chart({0, seconds, "Seconds"}, dollars, 240);
+  Chart chart({0, seconds, "Seconds"}, dollars);
   const std::vector<LegendEntry> entries{{"#c9552f", "Cost of the best schedule"},
                                          {"#33487f", "Proven bound: no schedule costs less"}};
   for (size_t k = 0; k < curves.size(); ++k) {

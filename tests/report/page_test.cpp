@@ -1,5 +1,6 @@
 #include "support/program.hpp"
 #include "support/random_case.hpp"
+#include "ucsolve/describe.hpp"
 #include "ucsolve/io.hpp"
 #include "ucsolve/solve.hpp"
 
@@ -74,6 +75,70 @@ TEST_F(Page, TheCostsAddUpToTheTotal) {
   }
 }
 
+Case windy_evening() {
+  Case input{.name = "evening",
+             .periods = 4,
+             .period_minutes = 30,
+             .load_mw = {20, 20, 100, 100},
+             .renewables = {{"Hill", {0, 0, 0, 0}, {60, 20, 0, 0}, {}, "", "wind"}},
+             .storage = {{"Shed",
+                          0,
+                          {4, {.max_level_mwh = 5, .max_charge_mw = 10, .max_discharge_mw = 10}},
+                          "",
+                          "battery"}},
+             .start_time = "2030-01-05T23:00"};
+  const auto unit = [](const char* name, const char* kind, double per_mwh) {
+    return Unit{.name = name,
+                .max_mw = 60,
+                .startup_cost = {{0, 100}},
+                .cost = {{0, 2}, {60, 2 + 60 * per_mwh}},
+                .initial = {InitialState::off, 9},
+                .kind = kind};
+  };
+  input.units = {unit("Base", "coal", 10), unit("Peak", "gas", 50)};
+  return input;
+}
+
+TEST_F(Page, TellsTimesKindsLevelsCurtailmentAndAccounts) {
+  const Case input = windy_evening();
+  const Result result = solve(input, {.gap = 0, .threads = 1, .prices = Pricing::fixed_commitment});
+  write_report(folder / "page.html", input, result);
+  const std::string page = contents(folder / "page.html");
+  for (const char* part :
+       {"from 2030-01-05 23:00 to 2030-01-06 01:00", ">23:30<", ">6 Jan<", "<title>coal</title>",
+        "<title>wind</title>", "<h2>Storage levels</h2>",
+        "15.0 MWh of the 40.0 MWh from renewables, or 37.5%",
+        "<bdi>Base</bdi> <small>coal</small><td>60<td>1<td>702<td>3,000<td>2,298\n"})
+    EXPECT_TRUE(mentions(page, part));
+  EXPECT_TRUE(
+      mentions(summary(input, result), "energy  coal 60.0 MWh; gas 35.0 MWh; wind 25.0 MWh"));
+  Schedule broken = result.schedule.value();
+  broken.units[0].power[2] += 9;
+  const std::string violations = joined(check(input, broken).violations);
+  EXPECT_TRUE(mentions(violations, "Base, period 3 (2030-01-06 00:00): "));
+  EXPECT_TRUE(mentions(violations, "Period 3 (2030-01-06 00:00): "));
+}
+
+TEST_F(Page, AYearStaysSmall) {
+  Case input = large_case(1, 40, 8760);
+  input.start_time = "2030-01-01";
+  Result result{.status = Status::feasible, .schedule = Schedule()};
+  Draw draw(1);
+  for (const Unit& unit : input.units) {
+    UnitSchedule& schedule = result.schedule.value().units.emplace_back();
+    for (int t = 0; t < input.periods; ++t) {
+      schedule.on.push_back(draw.whole(0, 1));
+      schedule.power.push_back(schedule.on.back() * unit.min_mw);
+    }
+    schedule.reserve.assign(input.periods, 0);
+  }
+  write_report(folder / "page.html", input, result);
+  const std::string page = contents(folder / "page.html");
+  EXPECT_LT(page.size(), 400'000U);
+  for (const char* part : {">Mar<", "each step is the mean of a day", "Around the peak load"})
+    EXPECT_TRUE(mentions(page, part));
+}
+
 TEST_F(Page, NamesStayTextInABrowser) {
   const std::string name =
       "</title></svg><img src=x onerror=\"document.title='run'\">=1,\n風力 &amp;";
@@ -95,7 +160,7 @@ TEST_F(Page, NamesStayTextInABrowser) {
   EXPECT_TRUE(mentions(out,
                        "<h1>&lt;/title&gt;&lt;/svg&gt;&lt;img src=x "
                        "onerror=\"document.title='run'\"&gt;=1,\n風力 &amp;amp;</h1>"));
-  EXPECT_EQ(count_of(out, "<svg"), 4);
+  EXPECT_EQ(count_of(out, "<figure"), 4);
 }
 
 TEST_F(Page, LargeFleetsStaySmallAndPrint) {
@@ -108,7 +173,7 @@ TEST_F(Page, LargeFleetsStaySmallAndPrint) {
   if (!browse("--print-to-pdf=page.pdf")) GTEST_SKIP() << "Skipped: Chromium is not installed.";
   const int pages = count_of(contents(folder / "page.pdf"), "/Type /Page\n");
   EXPECT_GE(pages, 2);
-  EXPECT_LE(pages, 4 + count_of(page, "When each unit is on"));
+  EXPECT_LE(pages, 6 + count_of(page, "When each unit is on"));
 }
 
 }  // namespace
