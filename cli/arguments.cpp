@@ -8,14 +8,13 @@
 #include <charconv>
 #include <string_view>
 
+#include "help.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
 
-[[noreturn]] void misuse(const std::string& text) {
-  throw InputError(text + " See ucsolve --help.");
-}
+[[noreturn]] void misuse(const std::string& text) { throw InputError(text); }
 
 template <class Number>
 Number parse_number(std::string_view option, std::string_view text) {
@@ -41,46 +40,61 @@ bool parse_choice(std::string_view option, std::string_view text, std::string_vi
   return text == second;
 }
 
-struct Command {
-  std::string_view name;
-  std::string_view files;
-  std::string_view help;
-};
+void set_gap(Arguments& arguments, std::string_view text) {
+  constexpr double most_usual = 0.2;
+  const bool is_percent = text.ends_with('%');
+  const std::string_view digits = text.substr(0, text.size() - (is_percent ? 1 : 0));
+  double number = -1;
+  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+  if (error != std::errc() || end != digits.end() || !(number >= 0))
+    misuse(fmt::format(
+        "--gap is \"{}\", but must be a number of at least 0, such as 0.001 or 0.1%.", text));
+  const double gap = arguments.options.gap = is_percent ? number / 100 : number;
+  const std::string hint =
+      is_percent ? "" : fmt::format(" For {0:g}%, write --gap {0:g}%.", number);
+  if (gap > 1)
+    misuse(fmt::format("--gap is {}, but must be from 0 to 1, which is 100%.{}", text, hint));
+  if (gap > most_usual)
+    arguments.warnings.push_back(fmt::format(
+        "--gap {} stops at a gap of {:g}%, so the schedule may cost far more than the best.{}",
+        text, 100 * gap, hint));
+}
+
+constexpr std::string_view result_output = "Write the result: JSON, or its tables for an .xlsx.";
 
 constexpr std::array commands{
-    Command{"solve", "CASE", "Find a checked schedule and a proven bound."},
-    Command{"roll", "CASE", "Schedule a long case one window at a time."},
-    Command{"check", "CASE RESULT.json", "Test a result against every rule of its case."},
-    Command{"report", "CASE RESULT.json", "Write a result as an HTML page (-o) or as --tables."},
-    Command{"bound", "CASE", "Print the bound of a formulation's relaxation, as JSON."},
-    Command{"export", "CASE", "Write a formulation to -o MODEL.mps or MODEL.lp."},
-    Command{"convert", "CASE", "Write the case to -o CASE.json, or as tables to -o FOLDER/."},
-    Command{"info", "CASE", "Print the size and the rules of a case."},
-    Command{"init", "FOLDER", "Write a small case as CSV tables, to start from."},
+    Command{"solve", "CASE", "Find a checked schedule and a proven bound.", result_output,
+            "fleet --gap 0.1% -o result.json --report report.html"},
+    Command{"roll", "CASE", "Schedule a long case one window at a time.", result_output,
+            "year.json --window 48 --step 24 -o result.json"},
+    Command{"check", "CASE RESULT.json", "Test a result against every rule of its case.", "",
+            "fleet result.json"},
+    Command{"report", "CASE RESULT.json", "Write a result as an HTML page (-o) or as --tables.",
+            "Write the page, or the tables for an .xlsx. Default: beside the result.",
+            "fleet result.json -o report.html"},
+    Command{"bound", "CASE", "Print the bound of a formulation's relaxation, as JSON.", "",
+            "fleet --formulation hull"},
+    Command{"export", "CASE", "Write a formulation to -o MODEL.mps or MODEL.lp.",
+            "The model, named .mps or .lp.", "fleet -o model.mps"},
+    Command{"convert", "CASE", "Write the case to -o CASE.json, CASE.xlsx or FOLDER/.",
+            "JSON, a workbook for an .xlsx, or CSV tables for FOLDER/.", "fleet -o fleet.xlsx"},
+    Command{"info", "CASE", "Print the size and the rules of a case.", "", "fleet"},
+    Command{"init", "FOLDER", "Write a small case as CSV tables or an .xlsx, to start from.", "",
+            "fleet"},
     Command{"generate", "paper|CASE",
-            "Write the paper's instances, or CASE with random loads, to -o FOLDER."},
+            "Write the paper's instances, or CASE with random loads, to -o FOLDER.",
+            "The folder for the cases.", "paper -o instances"},
 };
 
 constexpr std::string_view every_command =
     "solve roll check report bound export convert info generate";
-
-struct Option {
-  const char* name;
-  std::string_view value;     // Empty for a switch.
-  std::string_view commands;  // Those that take it.
-  std::string_view help;
-  void (*apply)(Arguments&, std::string_view);
-};
 
 constexpr std::array options{
     Option{"output", "FILE", "solve roll report export convert generate",
            "Write here; -o for short.",
            [](Arguments& a, std::string_view text) { a.output = text; }},
     Option{"gap", "FRACTION", "solve roll",
-           "Stop at this (cost - bound) / |cost|. Default: 0.0001.",
-           [](Arguments& a, std::string_view text) {
-             a.options.gap = parse_number<double>("gap", text);
-           }},
+           "Stop at this (cost - bound) / |cost|, as 0.001 or 0.1%. Default: 0.01%.", set_gap},
     Option{"time-limit", "SECONDS", "solve roll", "Stop then, with the best schedule so far.",
            [](Arguments& a, std::string_view text) {
              a.options.time_limit_s = parse_number<double>("time-limit", text);
@@ -108,7 +122,8 @@ constexpr std::array options{
            [](Arguments& a, std::string_view) { a.options.bare_engine = true; }},
     Option{"start", "RESULT.json", "solve roll", "Begin from an earlier result.",
            [](Arguments& a, std::string_view text) { a.start = text; }},
-    Option{"tables", "FOLDER", "solve roll report", "Write the result as CSV tables.",
+    Option{"tables", "FOLDER", "solve roll report",
+           "Write the result as CSV tables, or as sheets for an .xlsx.",
            [](Arguments& a, std::string_view text) { a.result_tables = text; }},
     Option{"report", "FILE.html", "solve roll report", "Write the result as a page with charts.",
            [](Arguments& a, std::string_view text) { a.report = text; }},
@@ -155,6 +170,7 @@ void parse_options(int argc, char** argv, Arguments& arguments) {
   std::vector<option> table;
   table.reserve(options.size() + 1);
   for (const Option& entry : options) {
+    if (!entry.is_for(arguments.command)) continue;
     table.push_back({entry.name, entry.value.empty() ? no_argument : required_argument, nullptr,
                      code_of(entry)});
   }
@@ -165,13 +181,10 @@ void parse_options(int argc, char** argv, Arguments& arguments) {
     const auto* const entry = std::find_if(options.begin(), options.end(),
                                            [&](const Option& o) { return code_of(o) == code; });
     if (entry == options.end()) {
-      const bool is_letter = optopt > 0 && optopt < 256;
-      misuse(fmt::format(
-          "{} is not an option of this version.",
-          is_letter ? fmt::format("-{}", static_cast<char>(optopt)) : argv[optind - 1]));
-    }
-    if (entry->commands.find(arguments.command) == std::string_view::npos) {
-      misuse(fmt::format("--{} is not an option of {}.", entry->name, arguments.command));
+      // getopt stays on a word of several letters after one dash until it has read them all.
+      const bool is_inside = optopt > 0 && optopt < 256 && optind < argc &&
+                             argv[optind][0] == '-' && argv[optind][1] == optopt;
+      misuse(unknown_option(arguments.command, argv[is_inside ? optind : optind - 1]));
     }
     entry->apply(arguments, optarg ? optarg : "");
   }
@@ -180,49 +193,34 @@ void parse_options(int argc, char** argv, Arguments& arguments) {
 
 }  // namespace
 
+std::span<const Command> all_commands() { return commands; }
+std::span<const Option> all_options() { return options; }
+
 Arguments parse_arguments(int argc, char** argv) {
-  if (argc < 2) misuse("Give a command, as in: ucsolve solve CASE.");
-  Arguments arguments;
-  arguments.command = argv[1];
+  if (argc < 2) misuse("Give a command, as in: ucsolve solve CASE. See ucsolve --help.");
   const auto asks_help = [](std::string_view word) { return word == "--help" || word == "-h"; };
-  if (std::any_of(argv + 1, argv + argc, asks_help)) arguments.command = "help";
-  if (arguments.command == "--version") arguments.command = "version";
-  if (arguments.command == "help" || arguments.command == "version") return arguments;
+  const bool opens_with_help = asks_help(argv[1]) || std::string_view(argv[1]) == "help";
+  if (opens_with_help && (argc == 2 || argv[2][0] == '-' || std::string_view(argv[2]) == "help"))
+    return {.command = "help"};
+  Arguments arguments{.command = argv[opens_with_help ? 2 : 1]};
+  if (arguments.command == "--version" || arguments.command == "version")
+    return {.command = "version"};
 
   const auto* const command = std::find_if(commands.begin(), commands.end(), [&](const Command& c) {
     return c.name == arguments.command;
   });
-  if (arguments.command == "batch")
-    misuse(
-        "batch is a command of the Python package: pip install \".[batch]\" in the project's "
-        "folder.");
-  if (command == commands.end())
-    misuse(fmt::format("\"{}\" is not a command of this version.", arguments.command));
-  parse_options(argc - 1, argv + 1, arguments);
-  if (std::ssize(arguments.files) !=
-      1 + std::count(command->files.begin(), command->files.end(), ' ')) {
-    misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));
+  if (command == commands.end()) misuse(unknown_command(arguments.command));
+  if (opens_with_help || std::any_of(argv + 1, argv + argc, asks_help))
+    return {.command = "help", .files = {arguments.command}};
+  try {
+    parse_options(argc - 1, argv + 1, arguments);
+    if (std::ssize(arguments.files) !=
+        1 + std::count(command->files.begin(), command->files.end(), ' '))
+      misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));
+  } catch (const InputError& error) {
+    misuse(fmt::format("{} See ucsolve {} --help.", error.what(), command->name));
   }
   return arguments;
-}
-
-std::string usage() {
-  std::string text =
-      "ucsolve decides which power plants run in each period, and at what output.\n\nUsage:\n";
-  for (const Command& command : commands) {
-    text += fmt::format("  {:<32} {}\n", fmt::format("ucsolve {} {}", command.name, command.files),
-                        command.help);
-  }
-  text +=
-      "  ucsolve --version\n\nCASE is native, pglib-uc, UnitCommitment.jl or MATPOWER, gzipped or "
-      "not,\nor a folder of CSV tables.\n\nOptions:\n";
-  for (const Option& entry : options) {
-    text +=
-        fmt::format("  {:<24} {}\n", fmt::format("--{} {}", entry.name, entry.value), entry.help);
-  }
-  return text +
-         "\nExit status: 0 a checked schedule; 1 an internal fault, or check found a broken rule;\n"
-         "2 bad input or usage; 3 proven infeasible; 4 stopped before any schedule was found.\n";
 }
 
 }  // namespace ucsolve

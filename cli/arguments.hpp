@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,7 @@
 namespace ucsolve {
 
 struct Arguments {
-  std::string command;  ///< One of the table, or help or version.
+  std::string command;  ///< One of the table, or version; or help, whose file may be a command.
   std::vector<std::string> files;
   std::optional<std::string> output;
   std::optional<std::string> start;
@@ -27,11 +28,35 @@ struct Arguments {
   SideTables tables;
   bool all_outages = false;
   bool quiet = false;
+  std::vector<std::string> warnings;
+  /// The .xlsx, if the first file is a folder that holds its sheets.
+  std::string workbook;
 };
 
 /// Throws InputError for bad usage.
 Arguments parse_arguments(int argc, char** argv);
 
-std::string usage();
+struct Command {
+  std::string_view name;
+  std::string_view files;
+  std::string_view help;
+  std::string_view output;  ///< What -o is.
+  std::string_view example;
+};
+
+struct Option {
+  const char* name;
+  std::string_view value;     ///< Empty for a switch.
+  std::string_view commands;  ///< Those that take it.
+  std::string_view help;
+  void (*apply)(Arguments&, std::string_view);
+
+  bool is_for(std::string_view command) const {
+    return commands.find(command) != std::string_view::npos;
+  }
+};
+
+std::span<const Command> all_commands();
+std::span<const Option> all_options();
 
 }  // namespace ucsolve

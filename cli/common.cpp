@@ -4,27 +4,13 @@
 #include <fmt/ranges.h>
 
 #include "ucsolve/error.hpp"
+#include "workbook.hpp"
 
 namespace ucsolve {
-namespace {
-
-void require_no_input(const Arguments& arguments, const std::filesystem::path& output) {
-  std::vector<std::filesystem::path> inputs{arguments.tables.load_profile,
-                                            arguments.tables.unit_table};
-  inputs.insert(inputs.end(), arguments.files.begin(), arguments.files.end());
-  for (const std::filesystem::path& input : inputs) {
-    const bool is_its_table = output.extension() == ".csv" && same_place(output / "..", input);
-    if (same_place(output, input) || is_its_table)
-      throw InputError(fmt::format("{}: the output would replace an input; give it another name.",
-                                   output.string()));
-  }
-}
-
-}  // namespace
 
 void show(std::FILE* stream, const std::string& text) {
   std::string shown;
-  for (const char letter : text) {
+  for (const char letter : with_sheet_names(text)) {
     const auto code = static_cast<unsigned char>(letter);
     shown += (code < 0x20 && letter != '\n') || code == 0x7F ? fmt::format("\\x{:02x}", code)
                                                              : std::string(1, letter);
@@ -54,29 +40,15 @@ Case load(const Arguments& arguments) {
   }
 }
 
-const std::string& required_output(const Arguments& arguments, std::string_view example) {
-  if (arguments.output) return *arguments.output;
-  throw InputError(
-      fmt::format("{} needs a place to write, as in: -o {}.", arguments.command, example));
+const std::string& result_file(const std::string& file) {
+  if (!is_workbook(file)) return file;
+  throw InputError(fmt::format(
+      "{}: a result is read only from JSON; write both with -o RESULT.json --tables RESULT.xlsx.",
+      file));
 }
 
-bool same_place(const std::filesystem::path& first, const std::filesystem::path& second) {
-  std::error_code ignored;
-  const auto whole = [&](const std::filesystem::path& path) {
-    return (std::filesystem::absolute(path, ignored) / "").lexically_normal();
-  };
-  return !first.empty() && !second.empty() && !std::filesystem::is_other(first, ignored) &&
-         (std::filesystem::equivalent(first, second, ignored) || whole(first) == whole(second));
-}
-
-void require_place_for_output(const Arguments& arguments, const std::string& output) {
-  require_no_input(arguments, output);
-  require_writable(output);
-}
-
-void require_place_for_tables(const Arguments& arguments, const std::string& folder) {
-  require_no_input(arguments, folder);
-  require_writable_folder(folder);
+void write_result_as_tables(const std::string& place, const Case& input, const Result& result) {
+  write_tables(place, [&](const auto& folder) { write_result_tables(folder, input, result); });
 }
 
 }  // namespace ucsolve

@@ -16,13 +16,10 @@ void show_warnings(const std::vector<std::string>& warnings);
 /// Reads the case that the arguments name, and shows its warnings.
 Case load(const Arguments& arguments);
 
-/// The value of -o. Throws InputError, with the example, if there is none.
-const std::string& required_output(const Arguments& arguments, std::string_view example);
+/// Refuses a workbook, which does not hold all of a result.
+const std::string& result_file(const std::string& file);
 
-bool same_place(const std::filesystem::path& first, const std::filesystem::path& second);
-
-/// These throw InputError unless the file or the folder can be written and is none of the inputs.
-void require_place_for_output(const Arguments& arguments, const std::string& output);
-void require_place_for_tables(const Arguments& arguments, const std::string& folder);
+/// To a folder, or to an .xlsx.
+void write_result_as_tables(const std::string& place, const Case& input, const Result& result);
 
 }  // namespace ucsolve

@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "common.hpp"
+#include "outputs.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -27,7 +28,7 @@ ExitStatus run_generate(const Arguments& arguments) {
     const std::string file = folder / fmt::format("{:02}{}.json", number, variant);
     std::error_code ignored;  // The next line tells what is wrong.
     std::filesystem::create_directories(folder, ignored);
-    require_place_for_output(arguments, file);
+    require_place_for_output(arguments, file, Content::input_case);
     write_case(file, input);
   };
   if (arguments.files[0] == "paper") {

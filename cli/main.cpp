@@ -5,15 +5,24 @@
 
 #include "commands.hpp"
 #include "common.hpp"
+#include "help.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
+#include "workbook.hpp"
 
 namespace ucsolve {
 namespace {
 
 ExitStatus run(int argc, char** argv) {
   try {
-    const Arguments arguments = parse_arguments(argc, argv);
+    Arguments arguments = parse_arguments(argc, argv);
+    show_warnings(arguments.warnings);
+    std::optional<Scratch> scratch;
+    if (arguments.command != "init" && arguments.command != "help" && !arguments.files.empty() &&
+        is_workbook(arguments.files[0])) {
+      arguments.workbook = arguments.files[0];
+      arguments.files[0] = unpack_workbook(arguments.workbook, scratch.emplace());
+    }
     if (arguments.command == "solve") return run_solve(arguments);
     if (arguments.command == "check") return run_check(arguments);
     if (arguments.command == "bound") return run_bound(arguments);
@@ -25,7 +34,8 @@ ExitStatus run(int argc, char** argv) {
     if (arguments.command == "generate") return run_generate(arguments);
     if (arguments.command == "info") show(stdout, describe(load(arguments)));
     if (arguments.command == "version") show(stdout, version() + "\n");
-    if (arguments.command == "help") show(stdout, usage());
+    if (arguments.command == "help")
+      show(stdout, arguments.files.empty() ? usage() : usage_of(arguments.files[0]));
     return success;
   } catch (const InputError& error) {
     show(stderr, fmt::format("{}\n", error.what()));

@@ -7,9 +7,11 @@
 
 #include "commands.hpp"
 #include "common.hpp"
+#include "outputs.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/roll.hpp"
+#include "workbook.hpp"
 
 namespace ucsolve {
 namespace {
@@ -49,17 +51,17 @@ struct Job {
 Job prepare(const Arguments& arguments) {
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = true; });
   Job job{load(arguments), arguments.options};
-  for (const std::optional<std::string>& output : {arguments.output, arguments.report}) {
-    if (output) require_place_for_output(arguments, *output);
-  }
-  if (arguments.result_tables) require_place_for_tables(arguments, *arguments.result_tables);
+  if (arguments.output) require_place_for_output(arguments, *arguments.output, Content::result);
+  if (arguments.report) require_place_for_output(arguments, *arguments.report, Content::page);
+  if (arguments.result_tables)
+    require_place_for_tables(arguments, *arguments.result_tables, Content::result);
   if (arguments.report && (same_place(*arguments.report, arguments.output.value_or("")) ||
                            same_place(*arguments.report, arguments.start.value_or(""))))
     throw InputError(fmt::format("{}: the report would replace a result; give it another name.",
                                  *arguments.report));
   if (arguments.start) {
     std::vector<std::string> warnings;
-    job.options.start = read_start(*arguments.start, job.input, &warnings);
+    job.options.start = read_start(result_file(*arguments.start), job.input, &warnings);
     show_warnings(warnings);
   }
   if (arguments.report && job.options.prices == Pricing::none)
@@ -69,8 +71,12 @@ Job prepare(const Arguments& arguments) {
 }
 
 ExitStatus deliver(const Arguments& arguments, const Job& job, const Result& result) {
-  if (arguments.output) write_result(*arguments.output, job.input, result);
-  if (arguments.result_tables) write_result_tables(*arguments.result_tables, job.input, result);
+  if (arguments.output && is_workbook(*arguments.output)) {
+    write_result_as_tables(*arguments.output, job.input, result);
+  } else if (arguments.output) {
+    write_result(*arguments.output, job.input, result);
+  }
+  if (arguments.result_tables) write_result_as_tables(*arguments.result_tables, job.input, result);
   if (arguments.report) write_report(*arguments.report, job.input, result);
   if (job.options.prices != Pricing::none && result.schedule && !result.prices)
     show_warnings({"the run ended before the prices were found."});

@@ -9,7 +9,11 @@ from ucsolve._files import PROGRAM
 
 
 def main() -> int:
+    if sys.argv[1:3] == ["help", "batch"]:
+        sys.argv[1:] = ["batch", "--help"]
     if sys.argv[1:2] != ["batch"]:
+        # The program comes back to this Python for workbooks.
+        os.environ["UCSOLVE_PYTHON"] = sys.executable
         os.execv(PROGRAM, ["ucsolve", *sys.argv[1:]])
     try:
         from ucsolve._batch_command import run

@@ -21,6 +21,7 @@ except ModuleNotFoundError as error:
     raise ImportError('A workbook needs openpyxl; install "ucsolve[tables]".') from error
 
 TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting"}
+NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
 MOST_COLUMNS = 16_384
 MOST_BYTES = 512 << 20
 
@@ -37,13 +38,13 @@ def read_workbook(file: Path, all_outages: bool, warn: Callable[[str], object]) 
             return sheets.replace(str(folder), str(file))
 
         try:
-            _write_sheets(file, folder)
+            unpack_workbook(file, folder)
             return _core.read_case(folder, "", "", all_outages, lambda text: warn(placed(text)))
         except _core.InputError as error:
             raise _core.InputError(placed(str(error))) from None
 
 
-def _write_sheets(file: Path, folder: Path) -> None:
+def unpack_workbook(file: Path, folder: Path) -> None:
     try:
         with zipfile.ZipFile(file) as archive:
             if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
@@ -86,15 +87,20 @@ def _cell_text(cell: Any) -> str:
 
 
 def write_workbook(file: Path, case: str) -> None:
-    workbook = openpyxl.Workbook()
-    workbook.remove(workbook.worksheets[0])
     with tempfile.TemporaryDirectory() as name:
         _core.write_case(Path(name) / "tables", case, True)
-        first = ["units", "load"]
-        tables = sorted((Path(name) / "tables").iterdir())
-        for table in sorted(tables, key=lambda t: first.index(t.stem) if t.stem in first else 2):
-            with table.open(newline="", encoding="utf-8-sig") as text:
-                _fill(file, workbook.create_sheet(table.stem), list(csv.reader(text)))
+        pack_workbook(file, Path(name) / "tables")
+
+
+def pack_workbook(file: Path, folder: Path) -> None:
+    """Of the tables that the core has written, for a case or for a result."""
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.worksheets[0])
+    first = ["summary", "units", "load"]
+    tables = sorted(folder.glob("*.csv"))
+    for table in sorted(tables, key=lambda t: first.index(t.stem) if t.stem in first else 3):
+        with table.open(newline="", encoding="utf-8-sig") as text:
+            _fill(file, workbook.create_sheet(table.stem), list(csv.reader(text)))
     with replacing(file) as draft:
         workbook.save(draft)
 
@@ -108,8 +114,10 @@ def _fill(file: Path, sheet: Any, rows: list[list[str]]) -> None:
             if not text:
                 continue
             cell = sheet.cell(number, column + 1)
-            is_name = header[0] != "period" and header[column] in TEXT_COLUMNS
-            if number > 1 and not is_name and not (sheet.title == "settings" and row[0] == "name"):
+            is_name = (header[0] != "period" and header[column] in TEXT_COLUMNS) or (
+                sheet.title in ("settings", "summary") and row[0] in ("name", "case")
+            )
+            if number > 1 and not is_name and NUMBER.fullmatch(text):
                 cell.value = json.loads(text)
                 continue
             is_guarded = text.startswith("'") and needs_apostrophe(text[1:])

@@ -138,7 +138,7 @@ class Diagnosis {
       return reason;
     }
     const Case stated = conflict;
-    const std::vector<Rule> rules =
+    const std::vector<BindingRule> rules =
         keep_binding_rules(conflict, [&](const Case& looser) { return is_infeasible(looser); });
     if (gave_up_) allow(seconds_for_more);
     // The figures are those of the real plants, under the system's rules that bind.
@@ -172,8 +172,8 @@ class Diagnosis {
   }
 
   // With the system's rules relaxed, only a store's own can leave no schedule.
-  void blame_store(Reason& reason, const std::vector<Rule>& rules) const {
-    for (const Rule& rule : rules) {
+  void blame_store(Reason& reason, const std::vector<BindingRule>& rules) const {
+    for (const BindingRule& rule : rules) {
       if (rule.kind != RuleKind::least_rates) continue;
       reason.rule = "storage";
       reason.where = input_.storage[rule.holders.front()].name;

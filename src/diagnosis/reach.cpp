@@ -130,7 +130,7 @@ std::string UnitStory::rules_in_conflict(int t) const {
                    .start_time = input_.start_time};
   Case conflict = Windows(alone).from_any_state(0, t + 1);
   Pricer pricer;
-  const std::vector<Rule> rules = keep_binding_rules(conflict, [&](const Case& looser) {
+  const std::vector<BindingRule> rules = keep_binding_rules(conflict, [&](const Case& looser) {
     return pricer.solve(make_plant(looser.units[0], looser), Prices(t + 1)) == no_limit;
   });
   return rule_lines(alone, rules, 0, t);

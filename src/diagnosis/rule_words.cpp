@@ -21,7 +21,7 @@ class RuleTeller {
   RuleTeller(const Case& input, int first, int last)
       : input_(input), first_(first), last_(last), load_(total_load(input)) {}
 
-  std::string lines(const Rule& rule) const {
+  std::string lines(const BindingRule& rule) const {
     Details details;
     for (const int k : rule.holders) details.push_back(about(rule.kind, k));
     const bool rises = rule.kind == RuleKind::ramp_up;
@@ -61,7 +61,7 @@ class RuleTeller {
   }
 
   // The steepest step of the load in this direction, and what the units' ramps add up to.
-  std::string ramp_line(const Rule& rule, bool rises) const {
+  std::string ramp_line(const BindingRule& rule, bool rises) const {
     const double sign = rises ? 1 : -1;
     int steepest = 0;
     double step = 0;
@@ -208,7 +208,8 @@ class RuleTeller {
 
 }  // namespace
 
-std::string rule_lines(const Case& input, const std::vector<Rule>& rules, int first, int last) {
+std::string rule_lines(const Case& input, const std::vector<BindingRule>& rules, int first,
+                       int last) {
   const RuleTeller teller(input, first, last);
   std::string lines;
   for (auto rule = rules.rbegin(); rule != rules.rend(); ++rule) lines += teller.lines(*rule);

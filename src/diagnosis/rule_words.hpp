@@ -6,7 +6,8 @@
 namespace ucsolve {
 
 /// Lines, each after a line break, that tell the rules as they stand from `first` to `last`.
-std::string rule_lines(const Case& input, const std::vector<Rule>& rules, int first, int last);
+std::string rule_lines(const Case& input, const std::vector<BindingRule>& rules, int first,
+                       int last);
 
 std::string load_line(const Case& input, int first, int last);
 

@@ -216,8 +216,8 @@ std::vector<int> binding_holders(RuleKind kind, Case& input, const IsInfeasible&
 
 }  // namespace
 
-std::vector<Rule> keep_binding_rules(Case& input, const IsInfeasible& is_infeasible) {
-  std::vector<Rule> rules;
+std::vector<BindingRule> keep_binding_rules(Case& input, const IsInfeasible& is_infeasible) {
+  std::vector<BindingRule> rules;
   for (int index = 0; index <= static_cast<int>(RuleKind::min_output); ++index) {
     const auto kind = static_cast<RuleKind>(index);
     std::vector<int> holders = binding_holders(kind, input, is_infeasible);

@@ -30,7 +30,7 @@ enum class RuleKind {
   min_output,
 };
 
-struct Rule {
+struct BindingRule {
   RuleKind kind;
   /// The units, stores, lines, renewables or reserves that have it; 0 for a rule of the system.
   std::vector<int> holders;
@@ -43,6 +43,6 @@ using IsInfeasible = std::function<std::optional<bool>(const Case&)>;
 /// those that are left: an irreducible infeasible set, by a deletion filter. Among many
 /// holders of one rule, more than are needed may be left. A rule on which the test gives up stays
 /// in the case, but is not returned. The case's outages must be stated by commitments.
-std::vector<Rule> keep_binding_rules(Case& input, const IsInfeasible& is_infeasible);
+std::vector<BindingRule> keep_binding_rules(Case& input, const IsInfeasible& is_infeasible);
 
 }  // namespace ucsolve

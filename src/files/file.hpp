@@ -20,7 +20,8 @@ std::string read_text(const std::filesystem::path& file,
 void require_writable(const std::filesystem::path& file);
 void require_writable_folder(const std::filesystem::path& folder);
 
-/// Replaces the file in one step, so that a failure leaves the earlier one as it was.
+/// Replaces the file in one step, so that a failure leaves the earlier one as it was. A .gz is
+/// gzipped.
 void write_text(const std::filesystem::path& file, std::string_view text);
 
 /// Texts by file name. A file with no text is removed.

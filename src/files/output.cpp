@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <atomic>
 #include <cerrno>
@@ -42,6 +43,26 @@ int write_new(const fs::path& file, std::string_view text, const fs::path& model
   struct stat earlier {};
   if (stat(model.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777);
   return write_and_close(descriptor, text, true);
+}
+
+std::string gzipped(std::string_view text) {
+  constexpr int gzip_window = 15 + 16;
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, 8,
+                   Z_DEFAULT_STRATEGY) != Z_OK)
+    throw std::bad_alloc();
+  std::vector<Bytef> plain(text.begin(), text.end());
+  std::vector<Bytef> packed(deflateBound(&stream, plain.size()));
+  stream.next_in = plain.data();
+  stream.avail_in = static_cast<uInt>(plain.size());
+  stream.next_out = packed.data();
+  stream.avail_out = static_cast<uInt>(packed.size());
+  const bool whole = deflate(&stream, Z_FINISH) == Z_STREAM_END && stream.total_in == text.size();
+  packed.resize(stream.total_out);
+  deflateEnd(&stream);
+  if (!whole)
+    throw InputError("The output is too large to be gzipped; give it a name without .gz.");
+  return {packed.begin(), packed.end()};
 }
 
 // A device or a pipe, such as /dev/stdout, is written to and never replaced.
@@ -128,7 +149,9 @@ void write_text(const fs::path& file, std::string_view text) {
   }
   const fs::path target = destination(file);
   const Draft draft(target.parent_path());
-  if (const int error = write_new(draft.path(), text, target)) refuse_output(file, error);
+  const std::string packed = file.extension() == ".gz" ? gzipped(text) : "";
+  if (const int error = write_new(draft.path(), packed.empty() ? text : packed, target))
+    refuse_output(file, error);
   if (rename(draft.path().c_str(), target.c_str()) != 0) refuse_output(file, errno);
 }
 

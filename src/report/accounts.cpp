@@ -16,10 +16,10 @@ class Accountant {
   Accountant(const Case& input, const Schedule& schedule, const MarketPrices* prices)
       : input_(input), schedule_(schedule), prices_(prices), layout_(input) {}
 
-  Account unit(int g) const {
+  PlantAccount unit(int g) const {
     const Unit& unit = input_.units[g];
     const UnitSchedule& schedule = schedule_.units[g];
-    Account account = opened(Account::Of::unit, g, unit, schedule.power);
+    PlantAccount account = opened(PlantAccount::Of::unit, g, unit, schedule.power);
     const Plant plant = make_plant(unit, input_);
     const Series totals =
         period_costs(plant, {{schedule.on.begin(), schedule.on.end()}, schedule.power});
@@ -50,17 +50,18 @@ class Accountant {
     return account;
   }
 
-  Account renewable(int k) const {
+  PlantAccount renewable(int k) const {
     const Renewable& source = input_.renewables[k];
-    Account account = opened(Account::Of::renewable, k, source, schedule_.renewables[k].power);
+    PlantAccount account =
+        opened(PlantAccount::Of::renewable, k, source, schedule_.renewables[k].power);
     account.running = paid_for(*account.output, source.cost_per_mwh);
     return account;
   }
 
-  Account store(int k) const {
+  PlantAccount store(int k) const {
     const Storage& store = input_.storage[k];
     const StorageSchedule& schedule = schedule_.storage[k];
-    Account account = opened(Account::Of::store, k, store, schedule.discharge);
+    PlantAccount account = opened(PlantAccount::Of::store, k, store, schedule.discharge);
     for (int t = 0; t < input_.periods; ++t) {
       account.running +=
           hours() * (store.by_period[t].charge_cost_per_mwh * schedule.charge[t] +
@@ -83,7 +84,8 @@ class Accountant {
   }
 
   template <class Thing>
-  Account opened(Account::Of of, int index, const Thing& thing, const Series& output) const {
+  PlantAccount opened(PlantAccount::Of of, int index, const Thing& thing,
+                      const Series& output) const {
     return {.of = of,
             .index = index,
             .name = thing.name,
@@ -110,11 +112,11 @@ bool fit_case(const std::optional<MarketPrices>& prices, const Case& input) {
          fits(prices->bus) && fits(prices->reserve);
 }
 
-std::vector<Account> make_accounts(const Case& input, const Schedule& schedule,
-                                   const std::optional<MarketPrices>& prices) {
+std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
+                                        const std::optional<MarketPrices>& prices) {
   const Accountant accountant(input, schedule,
                               prices && fit_case(prices, input) ? &*prices : nullptr);
-  std::vector<Account> accounts;
+  std::vector<PlantAccount> accounts;
   accounts.reserve(input.units.size() + input.renewables.size() + input.storage.size());
   for (int g = 0; g < std::ssize(input.units); ++g) accounts.push_back(accountant.unit(g));
   for (int k = 0; k < std::ssize(input.renewables); ++k)
@@ -123,25 +125,25 @@ std::vector<Account> make_accounts(const Case& input, const Schedule& schedule,
   return accounts;
 }
 
-std::vector<Kind> kinds_of(const std::vector<Account>& accounts) {
+std::vector<KindTotal> kinds_of(const std::vector<PlantAccount>& accounts) {
   constexpr std::array without_kind{"Other units", "Renewables", "Storage"};
   if (std::all_of(accounts.begin(), accounts.end(),
-                  [](const Account& a) { return a.kind.empty(); }))
+                  [](const PlantAccount& a) { return a.kind.empty(); }))
     return {};
-  std::vector<Kind> kinds;
+  std::vector<KindTotal> kinds;
   std::map<std::string, size_t> places;
-  for (const Account& account : accounts) {
+  for (const PlantAccount& account : accounts) {
     const std::string label =
         account.kind.empty() ? without_kind[static_cast<size_t>(account.of)] : account.kind;
     const auto [place, is_new] = places.try_emplace(label, kinds.size());
     if (is_new) kinds.push_back({label, account.of});
-    Kind& kind = kinds[place->second];
+    KindTotal& kind = kinds[place->second];
     kind.members.push_back(&account);
     kind.mwh += account.mwh;
     kind.cost += account.cost();
   }
   std::stable_sort(kinds.begin(), kinds.end(),
-                   [](const Kind& a, const Kind& b) { return a.mwh > b.mwh; });
+                   [](const KindTotal& a, const KindTotal& b) { return a.mwh > b.mwh; });
   return kinds;
 }
 

@@ -5,7 +5,7 @@
 
 namespace ucsolve {
 
-struct Account {
+struct PlantAccount {
   enum class Of { unit, renewable, store };
 
   Of of = Of::unit;
@@ -27,22 +27,22 @@ struct Account {
 };
 
 /// Units first, then renewables, then stores. The schedule must have the shape of the case.
-std::vector<Account> make_accounts(const Case& input, const Schedule& schedule,
-                                   const std::optional<MarketPrices>& prices);
+std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
+                                        const std::optional<MarketPrices>& prices);
 
 /// True if the prices have a series for each of the case's buses.
 bool fit_case(const std::optional<MarketPrices>& prices, const Case& input);
 
 /// Accounts that share a kind. Those without one form a group for each sort of plant.
-struct Kind {
+struct KindTotal {
   std::string label;
-  Account::Of of = Account::Of::unit;
-  std::vector<const Account*> members;
+  PlantAccount::Of of = PlantAccount::Of::unit;
+  std::vector<const PlantAccount*> members;
   double mwh = 0;
   double cost = 0;
 };
 
 /// Most energy first. Empty if nothing has a kind.
-std::vector<Kind> kinds_of(const std::vector<Account>& accounts);
+std::vector<KindTotal> kinds_of(const std::vector<PlantAccount>& accounts);
 
 }  // namespace ucsolve

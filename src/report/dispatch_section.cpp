@@ -55,9 +55,9 @@ std::vector<Layer> unit_layers(const Reported& reported) {
   }
   layers.push_back({{"#5fae6e", "Renewables"}, {}});
   layers.push_back({{"#6c5bc4", "From storage"}, {}});
-  for (const Account& account : reported.accounts) {
-    if (account.of != Account::Of::unit)
-      add_to(layers[layers.size() - (account.of == Account::Of::store ? 1 : 2)].mw,
+  for (const PlantAccount& account : reported.accounts) {
+    if (account.of != PlantAccount::Of::unit)
+      add_to(layers[layers.size() - (account.of == PlantAccount::Of::store ? 1 : 2)].mw,
              *account.output);
   }
   return layers;
@@ -103,22 +103,22 @@ void choose_colours(std::vector<Layer>& layers) {
 }
 
 // Units at the bottom, cheapest first; then renewables, then stores.
-std::vector<Layer> kind_layers(std::vector<Kind> kinds, double least_mwh) {
-  std::erase_if(kinds, [&](const Kind& kind) { return kind.mwh <= least_mwh; });
+std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
+  std::erase_if(kinds, [&](const KindTotal& kind) { return kind.mwh <= least_mwh; });
   if (kinds.size() > most_kinds) {
-    Kind& rest = kinds[most_kinds - 1];
+    KindTotal& rest = kinds[most_kinds - 1];
     rest.label = fmt::format("{} other kinds", kinds.size() + 1 - most_kinds);
     for (size_t k = most_kinds; k < kinds.size(); ++k)
       rest.members.insert(rest.members.end(), kinds[k].members.begin(), kinds[k].members.end());
     kinds.resize(most_kinds);
   }
-  std::stable_sort(kinds.begin(), kinds.end(), [](const Kind& a, const Kind& b) {
+  std::stable_sort(kinds.begin(), kinds.end(), [](const KindTotal& a, const KindTotal& b) {
     return std::pair(a.of, a.cost / a.mwh) < std::pair(b.of, b.cost / b.mwh);
   });
   std::vector<Layer> layers;
-  for (const Kind& kind : kinds) {
+  for (const KindTotal& kind : kinds) {
     Layer& layer = layers.emplace_back(Layer{{"", kind.label}, {}});
-    for (const Account* member : kind.members) add_to(layer.mw, *member->output);
+    for (const PlantAccount* member : kind.members) add_to(layer.mw, *member->output);
   }
   choose_colours(layers);
   return layers;
@@ -131,7 +131,7 @@ struct Stack {
 };
 
 Stack stack_of(const Reported& reported) {
-  const std::vector<Kind> kinds = kinds_of(reported.accounts);
+  const std::vector<KindTotal> kinds = kinds_of(reported.accounts);
   Stack stack{kinds.empty() ? unit_layers(reported) : kind_layers(kinds, reported.least_mwh),
               total_load(reported.input), total_load(reported.input)};
   stack.layers.push_back({{"#e0202c", "Not served"}, {}});
@@ -175,10 +175,10 @@ void add_to(Series& sum, const Series& more) {
   std::transform(sum.begin(), sum.end(), more.begin(), sum.begin(), std::plus<>());
 }
 
-std::vector<std::pair<double, const Account*>> merit_order(const Reported& reported) {
-  std::vector<std::pair<double, const Account*>> units;
-  for (const Account& unit : reported.accounts) {
-    if (unit.of != Account::Of::unit) continue;
+std::vector<std::pair<double, const PlantAccount*>> merit_order(const Reported& reported) {
+  std::vector<std::pair<double, const PlantAccount*>> units;
+  for (const PlantAccount& unit : reported.accounts) {
+    if (unit.of != PlantAccount::Of::unit) continue;
     units.emplace_back(
         unit.mwh > reported.least_mwh ? (unit.at_minimum + unit.running) / unit.mwh : no_limit,
         &unit);

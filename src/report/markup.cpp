@@ -52,14 +52,14 @@ std::string bar_table(const std::vector<std::string>& header, const std::vector<
 }
 
 std::string number_table(const std::vector<std::string>& header,
-                         const std::vector<NumberRow>& rows) {
+                         const std::vector<FigureRow>& rows) {
   constexpr size_t most_unfolded = 30;
   std::string head = "<table class=numbers><thead><tr><th>" + escaped(header.front());
   std::vector<std::pair<size_t, int>> columns;  // With their decimals.
   for (size_t k = 0; k + 1 < header.size(); ++k) {
     double largest = -1;
     bool whole = true;
-    for (const NumberRow& row : rows) {
+    for (const FigureRow& row : rows) {
       if (std::isnan(row.numbers[k])) continue;
       largest = std::max(largest, std::abs(row.numbers[k]));
       whole = whole && row.numbers[k] == std::round(row.numbers[k]);
@@ -72,7 +72,7 @@ std::string number_table(const std::vector<std::string>& header,
   const bool folds = rows.size() > most_unfolded + 10;
   std::string html = head;
   for (size_t at = 0; at < rows.size(); ++at) {
-    const NumberRow& row = rows[at];
+    const FigureRow& row = rows[at];
     if (folds && at == most_unfolded)
       html += fmt::format("</table><details><summary>The other {}</summary>{}",
                           grouped(static_cast<double>(rows.size() - at), 0), head);

@@ -26,7 +26,7 @@ struct BarRow {
 std::string bar_table(const std::vector<std::string>& header, const std::vector<BarRow>& rows);
 
 /// A row of a table of numbers. One that is NaN is left blank.
-struct NumberRow {
+struct FigureRow {
   std::string label;
   std::string note;
   std::vector<double> numbers;
@@ -34,6 +34,6 @@ struct NumberRow {
 /// Each column has the decimals that its largest number needs, and one that is all blank is left
 /// out. The rows of a long table are folded away after the first.
 std::string number_table(const std::vector<std::string>& header,
-                         const std::vector<NumberRow>& rows);
+                         const std::vector<FigureRow>& rows);
 
 }  // namespace ucsolve

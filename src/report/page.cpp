@@ -67,12 +67,13 @@ tr > :first-child { padding-left: 0 }
   body { padding: 16px }
   dl { gap: 8px 24px }
   .many span:nth-child(even), .bar { display: none }
-  .strips { --labels: 34% }
-  .strips .x span:not(:nth-child(3n + 1)) { display: none }
-  .strips .x span:nth-child(3n + 1) { display: block }
+  .strips { --labels: 14px }
+  .rows bdi { grid-column: 2; position: relative; text-align: left; padding: 3px 0 0 }
+  .rows > svg { grid-column: 2 }
   table, thead, tbody { display: block; font-size: 13px }
   tr { display: flex; flex-wrap: wrap; padding: 3px 0 }
   th, td { flex: 1 1 0; padding: 0 0 0 6px }
+  th { font-size: 12px }
   tr > :first-child { flex: 100%; font-weight: 600 }
   .sum tr > :first-child { flex: 2 1 0; font-weight: inherit }
 }
@@ -117,9 +118,9 @@ std::string body_of(const Case& input, const Result& result) {
     return heading(input, result, false) + findings_section("Why there is no schedule", reasons);
   }
   const Verdict verdict = check_result(input, result);
-  const std::vector<Account> accounts = make_accounts(input, *result.schedule, result.prices);
+  const std::vector<PlantAccount> accounts = make_accounts(input, *result.schedule, result.prices);
   double mwh = 0;
-  for (const Account& account : accounts) mwh += std::abs(account.mwh);
+  for (const PlantAccount& account : accounts) mwh += std::abs(account.mwh);
   const Reported reported{input, *result.schedule, verdict, accounts, std::min(1e-3, 1e-7 * mwh)};
   std::vector<std::string> penalties;
   for (const Penalty& penalty : dearest_first(verdict.penalties))

@@ -154,7 +154,7 @@ std::string price_section(const Case& input, const MarketPrices& prices) {
 std::string storage_section(const Reported& reported) {
   const Case& input = reported.input;
   if (input.storage.empty()) return "";
-  std::vector<NumberRow> rows;
+  std::vector<FigureRow> rows;
   for (size_t s = 0; s < input.storage.size(); ++s) {
     const Storage& store = input.storage[s];
     const StorageSchedule& schedule = reported.schedule.storage[s];
@@ -175,7 +175,7 @@ std::string curtailment_section(const Reported& reported) {
   if (input.renewables.empty()) return "";
   Series available;
   Series used;
-  std::vector<NumberRow> rows;
+  std::vector<FigureRow> rows;
   for (size_t k = 0; k < input.renewables.size(); ++k) {
     const Renewable& source = input.renewables[k];
     add_to(available, source.max_mw);
@@ -191,7 +191,7 @@ std::string curtailment_section(const Reported& reported) {
   if (rows.empty())
     return fmt::format("{}<p>None: all {} from renewables are used.</p></section>\n", opening,
                        megawatt_hours(offered));
-  std::stable_sort(rows.begin(), rows.end(), [](const NumberRow& a, const NumberRow& b) {
+  std::stable_sort(rows.begin(), rows.end(), [](const FigureRow& a, const FigureRow& b) {
     return a.numbers[1] > b.numbers[1];
   });
   const TimeSpan span(input);

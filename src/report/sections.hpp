@@ -11,7 +11,7 @@ struct Reported {
   const Case& input;
   const Schedule& schedule;
   const Verdict& verdict;
-  const std::vector<Account>& accounts;
+  const std::vector<PlantAccount>& accounts;
   /// Less energy than this is not told.
   double least_mwh = 0;
 };
@@ -31,7 +31,7 @@ std::string progress_section(const Result& result);
 
 /// The units that produce, cheapest first, with their running cost a MWh; then, with an infinite
 /// one, those that do not.
-std::vector<std::pair<double, const Account*>> merit_order(const Reported& reported);
+std::vector<std::pair<double, const PlantAccount*>> merit_order(const Reported& reported);
 
 /// An empty sum counts as zeros.
 void add_to(Series& sum, const Series& more);

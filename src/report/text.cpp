@@ -62,9 +62,9 @@ std::string penalty_lines(const Case& input, const std::vector<Penalty>& all) {
 
 std::string kind_line(const Case& input, const Schedule& schedule) {
   constexpr size_t most_shown = 8;
-  const std::vector<Account> accounts = make_accounts(input, schedule, {});
-  std::vector<Kind> kinds = kinds_of(accounts);
-  std::erase_if(kinds, [](const Kind& kind) { return kind.mwh <= 0; });
+  const std::vector<PlantAccount> accounts = make_accounts(input, schedule, {});
+  std::vector<KindTotal> kinds = kinds_of(accounts);
+  std::erase_if(kinds, [](const KindTotal& kind) { return kind.mwh <= 0; });
   std::string text;
   for (size_t k = 0; k < std::min(most_shown, kinds.size()); ++k)
     text += fmt::format("{}{} {}", k == 0 ? "energy  " : "; ", kinds[k].label,
@@ -110,15 +110,16 @@ std::string_view explanation(const Result& result) {
 }
 
 std::string flag_words(const MarketPrices& prices) {
-  const auto flagged = [](const Table& flags, std::string_view what) {
+  const auto flagged = [](const Table& flags, std::string_view which, std::string_view what) {
     std::ptrdiff_t count = 0;
     for (const std::vector<double>& series : flags)
       count += std::count(series.begin(), series.end(), 1);
-    return count == 0 ? "" : fmt::format("; {} {} {}", count, count == 1 ? "is" : "are", what);
+    return count == 0 ? ""
+                      : fmt::format("; {}{} {} {}", count, which, count == 1 ? "is" : "are", what);
   };
-  return flagged(prices.set_by_penalty, "set by a penalty") +
-         flagged(prices.not_marginal, "not the cost of one more MWh") +
-         flagged(prices.reserve_not_marginal, "not the cost of one more MW of reserve");
+  return flagged(prices.set_by_penalty, "", "set by a penalty") +
+         flagged(prices.not_marginal, "", "not the cost of one more MWh") +
+         flagged(prices.reserve_not_marginal, " for reserve", "not the cost of one more MW");
 }
 
 std::string horizon_words(const Case& input) {

@@ -17,13 +17,13 @@ namespace {
 
 constexpr size_t most_lines_shown = 10;
 
-NumberRow row_of(const std::string& label, const std::string& note,
-                 const std::vector<const Account*>& members) {
-  NumberRow row{label, note, {0, NAN, 0, 0, 0}};
+FigureRow row_of(const std::string& label, const std::string& note,
+                 const std::vector<const PlantAccount*>& members) {
+  FigureRow row{label, note, {0, NAN, 0, 0, 0}};
   std::vector<double>& numbers = row.numbers;
-  for (const Account* account : members) {
+  for (const PlantAccount* account : members) {
     numbers[0] += account->mwh;
-    if (account->of == Account::Of::unit)
+    if (account->of == PlantAccount::Of::unit)
       numbers[1] = (std::isnan(numbers[1]) ? 0 : numbers[1]) + account->starts;
     numbers[2] += account->cost();
     numbers[3] += account->revenue;
@@ -44,14 +44,14 @@ std::string plant_section(const Reported& reported) {
           ? "For revenues, solve with --prices."
           : "Revenue is for energy and reserve at the prices above; a store's is net of its "
             "charging.");
-  std::vector<NumberRow> rows;
-  for (const Kind& kind : kinds_of(reported.accounts))
+  std::vector<FigureRow> rows;
+  for (const KindTotal& kind : kinds_of(reported.accounts))
     rows.push_back(row_of(kind.label, "", kind.members));
   if (!rows.empty()) html += number_table(header, rows);
   rows.clear();
-  for (const Account& account : reported.accounts)
+  for (const PlantAccount& account : reported.accounts)
     rows.push_back(row_of(account.name, account.kind, {&account}));
-  std::stable_sort(rows.begin(), rows.end(), [](const NumberRow& a, const NumberRow& b) {
+  std::stable_sort(rows.begin(), rows.end(), [](const FigureRow& a, const FigureRow& b) {
     return a.numbers[0] > b.numbers[0];
   });
   header.front() = "Unit";
@@ -64,7 +64,7 @@ std::string cost_section(const Reported& reported) {
   std::vector<std::pair<std::string, double>> parts{
       {"Output above the minimum", 0},      {"Renewables", 0}, {"Storage", 0},
       {"Units at their minimum output", 0}, {"Starts", 0},     {"Stops", 0}};
-  for (const Account& account : reported.accounts) {
+  for (const PlantAccount& account : reported.accounts) {
     parts[static_cast<size_t>(account.of)].second += account.running;
     size_t part = 3;
     for (const double dollars : {account.at_minimum, account.start_costs, account.stop_costs})

@@ -60,7 +60,7 @@ TEST_F(Program, SaysWhereAPricedRuleIsBroken) {
 TEST_F(Program, BadUsageIsStatusTwo) {
   for (const std::string line :
        {"", "fly case.json", "solve", "solve a b", "solve absent.json", "solve case.json --gap",
-        "solve case.json --gap 1%", "solve case.json --gap nan", "solve case.json --threads -1",
+        "solve case.json --gap 1%%", "solve case.json --gap nan", "solve case.json --threads -1",
         "solve case.json --formulation hull", "solve case.json --fast",
         "solve case.json --engine other", "solve case.json -o absent/r.json",
         "solve case.json -o ./case.json", "bound case.json --gap 0", "check case.json case.json"}) {
