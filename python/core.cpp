@@ -12,6 +12,7 @@
 
 #include <algorithm>
 
+#include "case/fields.hpp"
 #include "ucsolve/cuts.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
@@ -43,6 +44,21 @@ Case read_with_warnings(const Warn& warn, const Read& read) {
     std::for_each(warnings.begin(), warnings.end(), warn);
     throw;
   }
+}
+
+using Versions = std::map<string, int>;
+
+// The keys of a case, and those of its lists' entries, with the first version that has each.
+std::pair<Versions, Versions> case_keys() {
+  std::pair<Versions, Versions> keys;
+  each_field<Case>([&]<class Value>(const Field<Value Case::*>& field) {
+    keys.first.emplace(field.key, field.version);
+    if constexpr (requires { typename Value::value_type; }) {
+      for (const FieldSpec& inner : fields_of<typename Value::value_type>())
+        keys.second.emplace(inner.key, inner.version);
+    }
+  });
+  return keys;
 }
 
 struct Settings {
@@ -135,6 +151,14 @@ void bind(nb::module_& module) {
           nb::arg().none());
 
   module.def("version", version);
+  module.def("keys", case_keys);
+  module.def(
+      "spelt_out",
+      [](const string& json, const Warn& warn) {
+        return case_json(read_with_warnings(
+            warn, [&](auto* warnings) { return parse_case(json, "case", warnings); }));
+      },
+      unlocked);
   module.def("solve", solve_text, unlocked);
   module.def("roll", roll_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none(), nb::arg(), unlocked);

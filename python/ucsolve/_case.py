@@ -1,17 +1,25 @@
 from __future__ import annotations
 
 import copy
+import datetime
+import inspect
 import json
 import math
 import os
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from ucsolve import _core
 from ucsolve._files import AnyPath
+from ucsolve._times import Timeline, is_pandas, iso_text, values_of
+
+# Each key of a case, and of the entries of its lists, with the first version that has it.
+_CASE_KEYS, _ENTRY_KEYS = _core.keys()
+_LATER_KEYS = {key for key, version in (_CASE_KEYS | _ENTRY_KEYS).items() if version > 1}
+_ATTRIBUTES = {*_CASE_KEYS, "reserve_mw", "load", "columns"}
 
 
 class CaseWarning(UserWarning):
@@ -21,12 +29,64 @@ class CaseWarning(UserWarning):
 class Case(dict[str, Any]):
     """A case, as a dictionary with the keys of the native format (docs/formats.md).
 
-    Build one from keywords, or read one, and change it as any dictionary. A series may be a list,
-    a NumPy array or a pandas Series, and infinity means no limit. It is validated when it is used.
+    Build one from keywords, or read one, and change it as any dictionary; its keys are attributes
+    too. A series may be a list, a NumPy array or a pandas Series, and infinity means no limit. A
+    data frame is read as the CSV table of its key (docs/tables.md). The series tell `periods`, and
+    an index of times tells `start_time` and `period_minutes`. It is validated when it is used.
     """
 
+    def __missing__(self, key: str) -> Any:
+        if key not in ("periods", "period_minutes", "start_time"):
+            raise KeyError(key)
+        return {"period_minutes": 60, **_document(self, [])}[key]
+
+    def __getattr__(self, key: str) -> Any:
+        try:
+            return self[key]
+        except KeyError:
+            raise AttributeError(f"The case has no {key!r}.") from None
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        if key in _ATTRIBUTES or key in self or is_pandas(value, "DataFrame"):
+            self[key] = value
+            return
+        if not key.startswith("_"):
+            message = f"{key} is not a key of a case, so setting it does not change the problem."
+            warnings.warn(message, CaseWarning, stacklevel=2)
+        super().__setattr__(key, value)
+
+    def __delattr__(self, key: str) -> None:
+        if key in self:
+            del self[key]
+        else:
+            super().__delattr__(key)
+
+    def __repr__(self) -> str:
+        timeline = Timeline()
+        with suppress(_core.InputError):
+            timeline.hear("its keys", self)
+            timeline.hear_series(self)
+        words = {"periods": "{} periods", "period_minutes": "of {} min", "start_time": "from {}"}
+        known = timeline.with_count(self)
+        parts = [" ".join(text.format(known[key]) for key, text in words.items() if key in known)]
+        for key, value in self.items():
+            if is_pandas(value, "DataFrame"):
+                parts.append(f"{key} ({value.shape[0]} x {value.shape[1]} frame)")
+            elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+                parts.append(f"{key} ({len(value)})")
+        name = f" {self['name']!r}" if "name" in self else ""
+        return f"<Case{name}: {', '.join(filter(None, parts)) or 'empty'}>"
+
     def unit(self, name: str) -> dict[str, Any]:
-        """The entry of "units" with this name, to read or to change."""
+        """The entry of "units" with this name, to read or to change.
+
+        If the units are a data frame, the case's frames are first replaced by their entries.
+        """
+        if is_pandas(self["units"], "DataFrame"):
+            with case_warnings() as found:
+                document = _document(self, found)
+            self.clear()
+            self.update(_as_read(document))
         units: list[dict[str, Any]] = self["units"]
         for entry in units:
             if entry["name"] == name:
@@ -39,22 +99,37 @@ class Case(dict[str, Any]):
 
     def describe(self) -> str:
         """Its size and rules, as `ucsolve info` prints them."""
-        return _core.describe(case_text(self))
+        return _core.describe(checked_text(self))
 
     def write(self, path: AnyPath) -> None:
         """Writes a workbook for .xlsx, CSV tables for a folder or a final /, and else JSON."""
         if _is_workbook(path):
             from ucsolve._workbook import write_workbook
 
-            write_workbook(Path(path), case_text(self))
+            write_workbook(Path(path), checked_text(self))
         else:
             _core.write_case(
-                path, case_text(self), os.fspath(path).endswith("/") or os.path.isdir(path)
+                path, checked_text(self), os.fspath(path).endswith("/") or os.path.isdir(path)
             )
 
     def export(self, file: AnyPath, formulation: str = "tight", *, user_cuts: bool = False) -> None:
         """Writes a formulation as a .mps or a .lp file, with its pool of cuts if asked for."""
-        _core.export(file, case_text(self), formulation, user_cuts)
+        _core.export(file, checked_text(self), formulation, user_cuts)
+
+
+class _Unit(dict[str, Any]):
+    """A limit that was never given reads as its default, and so follows a change of `max_mw`."""
+
+    __slots__ = ()
+
+    def __missing__(self, key: str) -> Any:
+        if key not in ("startup_limit_mw", "shutdown_limit_mw"):
+            raise KeyError(key)
+        return self["max_mw"]
+
+
+def _as_read(document: Mapping[str, Any]) -> Case:
+    return Case(document, units=[_Unit(entry) for entry in document["units"]])
 
 
 CaseLike = Mapping[str, Any] | AnyPath
@@ -81,7 +156,7 @@ def read_case(
             text = _core.read_case(
                 path, os.fspath(load_profile), os.fspath(unit_table), all_outages, found.append
             )
-    return Case(json.loads(text))
+    return _as_read(json.loads(text))
 
 
 @contextmanager
@@ -92,13 +167,49 @@ def case_warnings() -> Iterator[list[str]]:
         yield found
     finally:
         for message in found:
-            warnings.warn(message, CaseWarning, stacklevel=4)
+            warnings.warn(message, CaseWarning, stacklevel=_caller_level())
+
+
+def _caller_level() -> int:
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith(("ucsolve.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+def _document(case: Mapping[str, Any], found: list[str]) -> dict[str, Any]:
+    """The case with no frames, and with all that its series tell of the periods."""
+    timeline = Timeline()
+    timeline.hear("its key", case)
+    timeline.hear_series(case)
+    if (
+        "columns" in case
+        or any(is_pandas(value, "DataFrame") for value in case.values())
+        or is_pandas(case.get("load"), "Series")
+    ):
+        from ucsolve._frames import read_frames
+
+        case, read = read_frames(case, timeline.with_count(case), found.append)
+        timeline.hear("the frames", read)
+    return {**case, **timeline.with_count(case)}
+
+
+def checked_text(case: CaseLike) -> str:
+    """The same as `case_text`, with a warning of all that is ignored or doubtful."""
+    text = case_text(case)
+    if isinstance(case, Mapping):
+        with case_warnings() as found:
+            _core.spelt_out(text, found.append)
+    return text
 
 
 def case_text(case: CaseLike) -> str:
     if not isinstance(case, Mapping):
         return case_text(read_case(case))
-    document = {"format": "ucsolve-case", "version": 1, **case}
+    with case_warnings() as found:
+        document = {"format": "ucsolve-case", "version": 1, **_document(case, found)}
+    if document["version"] == 1 and any(key in _LATER_KEYS for _, key, _ in values_of(document)):
+        document["version"] = 2
     try:
         return json.dumps(document, allow_nan=False, default=_listed)
     except ValueError:
@@ -110,6 +221,8 @@ def _is_workbook(path: AnyPath) -> bool:
 
 
 def _listed(value: Any) -> Any:
+    if isinstance(value, datetime.date):
+        return iso_text(value)
     if hasattr(value, "tolist"):
         return value.tolist()
     if isinstance(value, range):

@@ -1,12 +1,16 @@
 from __future__ import annotations
 
+import html
 import json
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ucsolve import _core
 from ucsolve._case import CaseLike, case_text
 from ucsolve._files import AnyPath
+from ucsolve._times import given_index
 
 if TYPE_CHECKING:
     import numpy as np
@@ -53,7 +57,8 @@ class Verdict:
 
 
 class Result:
-    """What `solve`, `roll` or `read_result` gives. Printing it shows the command line's summary.
+    """What `solve`, `roll` or `read_result` gives. Printing it shows the command line's summary,
+    and a notebook shows its report.
 
     The series are: on, power, reserve, renewables, flexible_loads, charge, discharge, level,
     shortage, flows, prices and reserve_prices. Each has a row for each period, and a column for
@@ -73,11 +78,13 @@ class Result:
     """Why there is no schedule."""
     periods_done: int
     """All the periods if there is a schedule; else those that a rolling run had done."""
+    _given_index: Any = None
     data: dict[str, Any]
     """Everything, with the keys of the result file. `check` and `write` see changes to it."""
 
-    def __init__(self, case: str, text: str, periods_done: int = 0) -> None:
+    def __init__(self, case: str, text: str, periods_done: int = 0, index: Any = None) -> None:
         self._case = case
+        self._given_index = index
         self._periods = int(json.loads(case)["periods"])
         self.data = json.loads(text)
         for key in ("status", "stopped_by", "cost", "bound", "gap", "seconds"):
@@ -86,7 +93,22 @@ class Result:
         self.periods_done = self._periods if "units" in self.data else periods_done
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}, cost {self.cost}, bound {self.bound}>"
+        figures = {"cost": ",.2f", "bound": ",.2f", "gap": ".4%"}
+        known = [
+            f", {key} {value:{form}}"
+            for key, form in figures.items()
+            if (value := getattr(self, key)) is not None
+        ]
+        return f"<Result {self.status}{''.join(known)}>"
+
+    def _repr_html_(self) -> str:
+        """The report, in a frame that runs no script and shares no style with the notebook."""
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "report.html"
+            self.write_report(file)
+            page = html.escape(file.read_text(encoding="utf-8"))
+        style = "width:100%;height:44em;border:0;resize:vertical"
+        return f'<iframe sandbox="" title="Report" style="{style}" srcdoc="{page}"></iframe>'
 
     def __str__(self) -> str:
         return _core.summary(self._case, json.dumps(self.data))
@@ -105,12 +127,17 @@ class Result:
         return np.array(rows, dtype=float).reshape(len(rows), self._periods).T
 
     def frame(self, series: str = "power") -> pd.DataFrame:
-        """A series as a pandas data frame, with periods from 1 as its index."""
+        """A series as a data frame. Its index is the case's times, or else periods from 1."""
         import pandas as pd
 
         values = self.on if series == "on" else self.array(series)
-        periods = pd.RangeIndex(1, self._periods + 1, name="period")
-        return pd.DataFrame(values, index=periods, columns=self.names(series))
+        return pd.DataFrame(values, index=self._index(), columns=self.names(series))
+
+    def plot(self, series: str = "dispatch", ax: Any = None) -> Any:
+        """Draws the dispatch by kind, or any series by name, and returns matplotlib's axes."""
+        from ucsolve._plot import plot
+
+        return plot(self, json.loads(_core.spelt_out(self._case, len)), series, ax)
 
     @property
     def on(self) -> NDArray[np.bool_]:
@@ -144,6 +171,18 @@ class Result:
         """Writes one HTML page with charts."""
         _core.write_report(file, self._case, json.dumps(self.data))
 
+    def _index(self) -> pd.Index:
+        import pandas as pd
+
+        if "times" not in self.data:
+            return pd.RangeIndex(1, self._periods + 1, name="period")
+        times = pd.DatetimeIndex([pd.Timestamp(at) for at in self.data["times"]], name="time")
+        given = self._given_index
+        if given is not None and given.tz and times.tz:
+            times = times.tz_convert(given.tz)
+        is_given = given is not None and len(given) == len(times) and list(given) == list(times)
+        return given.copy() if is_given else times
+
     def _section(self, series: str) -> dict[str, Any]:
         if series not in _SERIES:
             raise ValueError(f"There is no series {series!r}; there are {', '.join(_SERIES)}.")
@@ -158,7 +197,7 @@ class Result:
 def read_result(file: AnyPath, case: CaseLike) -> Result:
     """Reads a result file that belongs to the case."""
     text = case_text(case)
-    return Result(text, _core.read_result(file, text))
+    return Result(text, _core.read_result(file, text), index=given_index(case))
 
 
 def check(case: CaseLike, result: Result | AnyPath) -> Verdict:

@@ -3,19 +3,38 @@ from __future__ import annotations
 import math
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from ucsolve import _core
-from ucsolve._case import CaseLike, case_text, case_warnings
+from ucsolve._case import CaseLike, case_text, case_warnings, checked_text
 from ucsolve._files import AnyPath
 from ucsolve._result import Result
+from ucsolve._times import given_index
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Engine = Literal["highs", "cbc"]
 Cuts = Literal["separation", "pool"]
 Prices = bool | Literal["hull"]
+
+
+class _Options(TypedDict, total=False):
+    """What `solve` and `roll` both take. The defaults are in the signature of `solve`."""
+
+    gap: float
+    time_limit: float | None
+    threads: int
+    formulation: str
+    engine: Engine
+    cuts: Cuts
+    bare_engine: bool
+    prices: Prices
+    start: Result | None
+    stop: Callable[[], bool] | None
 
 
 @dataclass(frozen=True)
@@ -71,19 +90,17 @@ def solve(
     threads run meanwhile. `on_progress` is called when the cost or the bound moves, and `stop` many
     times a second: true ends the search with its best schedule. Ctrl-C raises Interrupted.
     """
-    text = case_text(case)
-    settings = _settings(
-        gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start
-    )
-    with case_warnings() as found, _ctrl_c() as pressed:
-        answer = _core.solve(
-            text,
-            settings,
-            _heard(case, found),
-            lambda: pressed.is_set() or bool(stop and stop()),
-            lambda *now: on_progress and on_progress(Progress(*now)),
-        )
-    return _unless_interrupted(Result(text, answer), pressed)
+    given = locals()
+
+    def search(text: str, settings: _core.Settings, warn: Any, stop: Any) -> tuple[str, int]:
+        return _core.solve(
+            text, settings, warn, stop, lambda *now: on_progress and on_progress(Progress(*now))
+        ), 0
+
+    return _run(case, search, {key: given[key] for key in _DEFAULTS})
+
+
+_DEFAULTS = {key: (solve.__kwdefaults__ or {})[key] for key in _Options.__annotations__}
 
 
 def roll(
@@ -92,17 +109,8 @@ def roll(
     step_h: float,
     *,
     journal: AnyPath | None = None,
-    gap: float = 1e-4,
-    time_limit: float | None = None,
-    threads: int = 0,
-    formulation: str = "auto",
-    engine: Engine = "highs",
-    cuts: Cuts = "separation",
-    bare_engine: bool = False,
-    prices: bool = False,
-    start: Result | None = None,
     on_window: Callable[[Window], object] | None = None,
-    stop: Callable[[], bool] | None = None,
+    **options: Unpack[_Options],
 ) -> Result:
     """Schedules a long case one window at a time, keeping the first `step_h` hours of each.
 
@@ -110,22 +118,22 @@ def roll(
     passed the check of the whole case, or has the diagnosis of the window that failed. With a
     `journal` folder, a run that ends early leaves its work there for the same call to resume.
     """
-    text = case_text(case)
-    settings = _settings(
-        gap, time_limit, threads, formulation, engine, cuts, bare_engine, prices, start
-    )
-    with case_warnings() as found, _ctrl_c() as pressed:
-        answer, done = _core.roll(
+    if unknown := options.keys() - _DEFAULTS.keys():
+        raise TypeError(f"roll() got an unexpected keyword argument {min(unknown)!r}")
+
+    def search(text: str, settings: _core.Settings, warn: Any, stop: Any) -> tuple[str, int]:
+        return _core.roll(
             text,
             settings,
-            _heard(case, found),
-            lambda: pressed.is_set() or bool(stop and stop()),
+            warn,
+            stop,
             window_h,
             step_h,
             journal,
             lambda *window: on_window and on_window(Window(*window)),
         )
-    result = _unless_interrupted(Result(text, answer, done), pressed)
+
+    result = _run(case, search, {**_DEFAULTS, **options})
     if journal and result.status == "feasible":
         _core.clear_journal(journal)
     return result
@@ -133,7 +141,9 @@ def roll(
 
 def bound(case: CaseLike, formulation: str = "hull", *, threads: int = 0) -> float | None:
     """The bound of a formulation's relaxation, with all its cuts; None if that is infeasible."""
-    return _core.bound(case_text(case), "auto" if formulation == "hull" else formulation, threads)
+    return _core.bound(
+        checked_text(case), "auto" if formulation == "hull" else formulation, threads
+    )
 
 
 def _choice(option: str, value: object, choices: Sequence[object]) -> int:
@@ -142,33 +152,35 @@ def _choice(option: str, value: object, choices: Sequence[object]) -> int:
     return choices.index(value)
 
 
-def _settings(
-    gap: float,
-    time_limit: float | None,
-    threads: int,
-    formulation: str,
-    engine: Engine,
-    cuts: Cuts,
-    bare_engine: bool,
-    prices: Prices,
-    start: Result | None,
-) -> _core.Settings:
+def _settings(options: Mapping[str, Any]) -> _core.Settings:
+    start = options["start"]
     return _core.Settings(
-        gap,
-        math.inf if time_limit is None else time_limit,
-        threads,
-        formulation,
-        bool(_choice("engine", engine, ("highs", "cbc"))),
-        bool(_choice("cuts", cuts, ("separation", "pool"))),
-        bare_engine,
-        _choice("prices", prices, (False, True, "hull")),
+        options["gap"],
+        math.inf if options["time_limit"] is None else options["time_limit"],
+        options["threads"],
+        options["formulation"],
+        bool(_choice("engine", options["engine"], ("highs", "cbc"))),
+        bool(_choice("cuts", options["cuts"], ("separation", "pool"))),
+        options["bare_engine"],
+        _choice("prices", options["prices"], (False, True, "hull")),
         dict(zip(start.names(), start.on.T.astype(int).tolist(), strict=True)) if start else None,
     )
 
 
-def _heard(case: CaseLike, found: list[str]) -> Callable[[str], object]:
-    """A file's warnings have been given as it was read."""
-    return found.append if isinstance(case, dict) else len
+def _run(
+    case: CaseLike, search: Callable[..., tuple[str, int]], options: Mapping[str, Any]
+) -> Result:
+    text, stop = case_text(case), options["stop"]
+    with case_warnings() as found, _ctrl_c() as pressed:
+        # A file's warnings have been given as it was read.
+        warn = found.append if isinstance(case, Mapping) else len
+        answer, done = search(
+            text, _settings(options), warn, lambda: pressed.is_set() or bool(stop and stop())
+        )
+    result = Result(text, answer, done, given_index(case))
+    if pressed.is_set():
+        raise Interrupted(result)
+    return result
 
 
 @contextmanager
@@ -184,9 +196,3 @@ def _ctrl_c() -> Iterator[threading.Event]:
         yield pressed
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-def _unless_interrupted(result: Result, pressed: threading.Event) -> Result:
-    if pressed.is_set():
-        raise Interrupted(result)
-    return result
