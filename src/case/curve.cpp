@@ -4,6 +4,18 @@
 #include <cmath>
 
 namespace ucsolve {
+namespace {
+
+// The last decimal place that any of the points uses.
+double last_place(const Curve& curve, double CostPoint::*figure) {
+  double scale = 1;
+  for (const CostPoint& point : curve) {
+    while (scale < 1e9 && std::abs(std::remainder(point.*figure * scale, 1)) > 1e-6) scale *= 10;
+  }
+  return 1 / scale;
+}
+
+}  // namespace
 
 double cost_at(const Curve& curve, double mw) {
   if (curve.size() == 1) return curve.front().cost_per_h;
@@ -33,6 +45,33 @@ const CostPoint* first_concave_point(const Curve& curve) {
     if (point.cost_per_h > cost_at(hull, point.mw) + rounding) return &point;
   }
   return nullptr;
+}
+
+std::optional<Curve> without_rounding(const Curve& curve) {
+  for (size_t k = 1; k < curve.size(); ++k) {
+    if (!(curve[k - 1].mw < curve[k].mw) || !std::isfinite(slope(curve[k - 1], curve[k])))
+      return {};
+  }
+  if (curve.size() < 3 || !first_concave_point(curve)) return {};
+  const double mw_place = last_place(curve, &CostPoint::mw);
+  const double cost_place = last_place(curve, &CostPoint::cost_per_h);
+  // Round figures may be meant as they stand, so no more than this is put down to rounding.
+  const double most =
+      1e-3 * std::max(std::abs(curve.front().cost_per_h), std::abs(curve.back().cost_per_h));
+  const auto is_on = [&](const CostPoint& point, const Curve& line) {
+    const double steepest = std::max(std::abs(slope(line[0], line[1])),
+                                     std::abs(slope(line[line.size() - 2], line.back())));
+    return std::abs(point.cost_per_h - cost_at(line, point.mw)) <=
+           std::min(most, cost_place + steepest * mw_place);
+  };
+  const auto fits = [&](const Curve& line) {
+    return std::all_of(curve.begin(), curve.end(),
+                       [&](const CostPoint& point) { return is_on(point, line); });
+  };
+  for (const Curve& line : {Curve{curve.front(), curve.back()}, lower_envelope(curve)}) {
+    if (fits(line)) return line;
+  }
+  return {};
 }
 
 Curve chords(double from_mw, double to_mw, int segments, const std::vector<double>& polynomial) {

@@ -1,6 +1,7 @@
 // Piecewise-linear cost curves, given as points in rising order of output.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "ucsolve/case.hpp"
@@ -21,6 +22,10 @@ Curve lower_envelope(const Curve& curve);
 
 /// The first point that lies above the lower envelope by more than rounding, or null.
 const CostPoint* first_concave_point(const Curve& curve);
+
+/// For a curve that is convex but for the rounding of its figures: the straight line, or else the
+/// lower envelope, that it stands for. Nothing for any other.
+std::optional<Curve> without_rounding(const Curve& curve);
 
 /// Chords through evenly spaced points of a polynomial, whose constant comes first.
 Curve chords(double from_mw, double to_mw, int segments, const std::vector<double>& polynomial);

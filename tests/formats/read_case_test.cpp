@@ -87,6 +87,14 @@ TEST_F(ReadCase, PglibKeepsItsOwnersRules) {
             Status::infeasible);
 }
 
+TEST_F(ReadCase, ACurveThatOnlyRoundingBendsIsEvenedOut) {
+  const std::string text = sample("rounded-straight-line.json");
+  EXPECT_NEAR(optimum(text), 1500, 1e-9);
+  EXPECT_TRUE(mentions(all_warnings(), "by no more than their rounding"));
+  EXPECT_NEAR(optimum(with(text, "3000]", "3000], [110, 4000]")), 1500, 0.1);
+  EXPECT_TRUE(mentions(refusal(with(text, "1000]", "1002]")), "not convex near 33.33 MW"));
+}
+
 TEST_F(ReadCase, GzipIsKnownByContent) {
   const fs::path file = folder / "zipped.json";
   gzFile stream = gzopen(file.c_str(), "wb");

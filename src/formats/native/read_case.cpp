@@ -25,6 +25,10 @@ Curve read_points(const Json& cost) {
     curve.push_back(pair.size() == 2 ? CostPoint{pair[0].number(), pair[1].number()}
                                      : CostPoint{NAN, NAN});
   }
+  if (const std::optional<Curve> meant = without_rounding(curve)) {
+    cost["points"].warn("miss being convex by no more than their rounding, which is evened out");
+    return *meant;
+  }
   return cost["points"].is_list() ? curve : unreadable_cost();
 }
 
