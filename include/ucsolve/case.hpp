@@ -89,6 +89,8 @@ struct Unit {
   /// A label such as "coal", for totals and colours, here and in renewables and stores. Empty for
   /// none.
   std::string kind;
+  /// In $/MW²h. While it is on, the square of its output times this is paid on top of `cost`.
+  double exact_quadratic_cost = 0;
 };
 
 /// A source that gives no reserve and may be set anywhere between two series.

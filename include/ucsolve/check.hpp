@@ -15,6 +15,8 @@ struct Verdict {
   double cost = 0;
   Table flows;
   std::vector<Penalty> penalties;
+  /// What a reader of the result should know, although it breaks no rule.
+  std::vector<std::string> notes;
 };
 
 /// Tests every rule of the case, to 0.0001 MW for a unit and 0.001 MW for the system, and adds up

@@ -70,6 +70,8 @@ template <> inline constexpr auto rows<Unit> = std::tuple{
   Field{"ramp_down_mw_per_h", &Unit::ramp_down_mw_per_h, ramp, "no limit", "Fastest fall while on"},
   Field{"shutdown_cost", &Unit::shutdown_cost, dollars, 0, "Of a stop"},
   Field{"startup_cost", &Unit::startup_cost, dollars, 0, "Of a start"},
+  Field{"exact_quadratic_cost", &Unit::exact_quadratic_cost, {"$/MW²h", 0, most_price, 1, -2}, 0,
+        "Times the square of the output, it is paid on top of `cost`", 2},
   Field{"must_run", &Unit::must_run, flag, "false", "It is always on"},
   Field{"reserves", &Unit::reserves, names, "all", "The reserves that it may give"},
   Field{"commitment", &Unit::commitment, flag.as(Form::full_series), "open", "Fixes it on or off"},

@@ -57,6 +57,7 @@ class UnitWalk {
       if (on && !was_on_) start(power, reserve);
       if (!on && was_on_) stop();
       if (on) verdict_.cost += hourly_cost(in(t_), power) * period_h_;
+      if (on) verdict_.cost += unit_.exact_quadratic_cost * power * power * period_h_;
       hours_in_state_ = (on == was_on_ ? hours_in_state_ : 0) + period_h_;
       in_initial_run_ = in_initial_run_ && on;
       down_for_outage_ = !on && (down_for_outage_ || is_out());

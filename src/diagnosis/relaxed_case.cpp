@@ -24,7 +24,7 @@ void remove_costs(Case& input) {
   };
   for (Unit& unit : input.units) {
     unit.startup_cost.clear();
-    unit.shutdown_cost = 0;
+    unit.shutdown_cost = unit.exact_quadratic_cost = 0;
     flatten(unit.cost);
     for (UnitPeriod& period : unit.by_period) flatten(period.cost);
   }

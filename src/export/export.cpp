@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "case/tangents.hpp"
 #include "case/validate.hpp"
 #include "engine/model_file.hpp"
 #include "export/model_names.hpp"
@@ -67,7 +68,7 @@ ModelSize export_model(const std::filesystem::path& file, const Case& input,
         fmt::format("The formulation {} has no user cuts; f1-x, f2-x, f2-y and f2-z have.",
                     name_of(formulation)));
   validate(input);
-  Record record(input, 0);
+  Record record(with_tangents(input), 0);
   record.connect(1);
   const Problem& problem = record.problem();
   watch_all_limits(problem);
@@ -87,6 +88,9 @@ ModelSize export_model(const std::filesystem::path& file, const Case& input,
       fmt::format(
           "Formulation {}, by ucsolve. The schedule is in on_UNIT_tPERIOD and power_UNIT_tPERIOD.",
           name_of(formulation)));
+  if (has_quadratic_costs(input))
+    text.comments.emplace_back(
+        "Tangents stand in for the quadratic costs, so the optimum is a lower bound.");
   write_text(file, ending == ".mps" ? mps_text(text) : lp_text(text));
   return {model.vectors().columns(),
           static_cast<int>(std::count(model.integrality().begin(), model.integrality().end(), 1)),

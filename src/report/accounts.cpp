@@ -31,8 +31,12 @@ class Accountant {
       }
       const Stage& stage = plant.design.at(t);
       const double running = stage.period_cost(schedule.power[t]);
-      account.at_minimum += stage.corner_cost.front();
-      account.running += running - stage.corner_cost.front();
+      const auto quadratic = [&](double mw) {
+        return unit.exact_quadratic_cost * mw * mw * hours();
+      };
+      const double at_minimum = stage.corner_cost.front() + quadratic(stage.min_mw);
+      account.at_minimum += at_minimum;
+      account.running += running + quadratic(schedule.power[t]) - at_minimum;
       account.start_costs += totals[t] - running;
       const bool starts =
           t == 0 ? unit.initial.state == InitialState::off : schedule.on[t - 1] != 1;

@@ -4,16 +4,17 @@
 
 #include <algorithm>
 
-#include "problem/groups.hpp"
 #include "case/layout.hpp"
+#include "case/tangents.hpp"
 #include "case/validate.hpp"
+#include "problem/groups.hpp"
 
 namespace ucsolve {
 
 std::string describe(const Case& input) {
   validate(input);
   const Layout layout(input);
-  const Problem problem = make_problem(input);
+  const Problem problem = make_problem(with_tangents(input));
   const std::vector<double> load = total_load(input);
   double capacity = 0;
   for (const Plant& plant : problem.plants) capacity += plant.design.max_mw;

@@ -130,7 +130,8 @@ std::string body_of(const Case& input, const Result& result) {
           ? price_section(input, *result.prices)
           : "<section><h2>Prices</h2><p>This result has none; solve with --prices.</p></section>\n";
   return heading(input, result, !verdict.violations.empty()) +
-         findings_section("Broken rules", verdict.violations) + dispatch_section(reported) +
+         findings_section("Broken rules", verdict.violations) +
+         findings_section("About these figures", verdict.notes) + dispatch_section(reported) +
          prices + storage_section(reported) + curtailment_section(reported) +
          cost_section(reported) + findings_section("Rules broken at their price", penalties) +
          plant_section(reported) + line_section(reported) + commitment_section(reported) +

@@ -183,6 +183,7 @@ std::string summary(const Case& input, const Verdict& verdict) {
   constexpr size_t most_shown = 50;
   const std::vector<std::string>& broken = verdict.violations;
   std::string text = penalty_lines(input, verdict.penalties);
+  for (const std::string& note : verdict.notes) text += note + "\n";
   for (size_t i = 0; i < std::min(broken.size(), most_shown); ++i) text += broken[i] + "\n";
   return text + (broken.empty() ? fmt::format("The schedule keeps every rule, and costs {}.\n",
                                               money(verdict.cost))

@@ -1,6 +1,7 @@
 // The bounds of relaxations, without a search.
 #include <stdexcept>
 
+#include "case/tangents.hpp"
 #include "case/validate.hpp"
 #include "model/cut_source.hpp"
 #include "decomposition/master.hpp"
@@ -45,7 +46,7 @@ std::optional<double> hull_bound(const Problem& problem, int threads) {
 std::optional<double> relaxation_bound(const Case& input, Formulation formulation, int threads) {
   threads = thread_count(threads);
   validate(input);
-  Record record(input, 0);
+  Record record(with_tangents(input), 0);
   record.connect(threads);
   if (formulation == Formulation::automatic) return hull_bound(record.problem(), threads);
   return lp_bound(merge_interchangeable(record.problem()), formulation, threads);

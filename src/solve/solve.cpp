@@ -4,9 +4,11 @@
 
 #include <chrono>
 
+#include "case/tangents.hpp"
 #include "case/validate.hpp"
 #include "diagnosis/diagnosis.hpp"
 #include "engine/engine.hpp"
+#include "solve/quadratic.hpp"
 #include "solve/run.hpp"
 #include "ucsolve/error.hpp"
 
@@ -35,6 +37,7 @@ Result solve_undiagnosed(const Case& input, const Options& options) {
         fmt::format("the time limit is {}, but must be at least 0 seconds.", options.time_limit_s));
   }
   validate(input);
+  if (has_quadratic_costs(input)) return solve_quadratic(input, options, run_stages);
   return run_stages(input, options);
 }
 

@@ -71,16 +71,76 @@ TEST_F(Matpower, SideTablesGiveItAHorizonAndCommitments) {
   EXPECT_TRUE(mentions(refusal(grid), "row 3: min_up_h is \"long\", but must be a number"));
 }
 
+TEST_F(Matpower, AQuadraticCostIsExact) {
+  const Case input = read(sample("wide-quadratic.m"));
+  const Result result = solve(input, {.gap = 0, .prices = Pricing::fixed_commitment});
+  EXPECT_EQ(all_warnings(), "");
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.cost.value(), 1595, 1e-5);
+  EXPECT_TRUE(result.bound <= 1595 + 1e-9 && result.bound > 1595 - 1e-5);
+  EXPECT_NEAR(result.prices.value().bus.at(1).at(0), 21, 0.002);
+}
+
+TEST_F(Matpower, ACongestedLinePartsTheQuadraticPrices) {
+  const Case input = read(with(sample("wide-quadratic.m"), "0.1 0 0", "0.1 0 31"));
+  const Result result = solve(input, {.prices = Pricing::fixed_commitment});
+  EXPECT_NEAR(result.prices.value().bus.at(0).at(0), 10 + 0.2 * 31, 0.002);
+  EXPECT_NEAR(result.prices->bus.at(1).at(0), 12 + 0.2 * 69, 0.002);
+}
+
+TEST_F(Matpower, AProfileScalesDispatchableLoads) {
+  const std::string text = sample("dispatchable-load.m");
+  tables.load_profile = write("profile.csv", sample("profile.csv"));
+  EXPECT_NEAR(optimum(text), -72000, 1e-6);
+  write("profile.csv", "load_mw\n150\n50\n");
+  EXPECT_NEAR(optimum(text), -480 * 200, 1e-6);
+  // The load is worth 500 p - 3 p^2 and costs 20 p, so it takes 80 MW where it may.
+  EXPECT_NEAR(optimum(with(text, "2 500 0", "3 3 500 0")), -19200 - 16500, 1e-3);
+}
+
+TEST_F(Matpower, AQuadraticCostMayReachBelowZero) {
+  const std::string text = with(sample("wide-quadratic.m"), "9999 0;\n]", "9999 -70;\n]");
+  EXPECT_NEAR(optimum(text), 1595, 1e-4);
+  // At 32 $/MWh and a slope of 0.2 each, the first gives 105 MW, and the second takes 5.
+  EXPECT_NEAR(optimum(with(text, "0.1 12 0", "0.1 32 7")), 1102.5 + 1050 + 2.5 - 160 + 7, 1e-4);
+}
+
+TEST_F(Matpower, EveryReferenceBusKeepsItsAngle) {
+  const std::string text = sample("two-refs.m");
+  EXPECT_NEAR(optimum(text), 5000, 1e-6);
+  EXPECT_TRUE(mentions(all_warnings(), "buses 1 and 2 are both references"));
+  const double flow = 100 * 2 * std::numbers::pi / 180 / 0.1;
+  EXPECT_NEAR(optimum(with(text, "100 0 0 0 1 1 0", "100 0 0 0 1 1 -2")), 5000 - 40 * flow, 1e-4);
+  EXPECT_TRUE(read(with(text, "1 -360", "0 -360")).lines.empty());
+}
+
+TEST_F(Matpower, WhatItsOwnerIgnoresIsIgnored) {
+  EXPECT_NEAR(optimum(sample("idle-dcline.m")), 1000, 1e-6);
+  EXPECT_EQ(all_warnings(), "");
+  EXPECT_NEAR(optimum(with(sample("idle-dcline.m"), "1 2 0 0 0", "1 2 1 0 0")), 1000, 1e-6);
+  EXPECT_TRUE(mentions(all_warnings(), "the field dcline is ignored"));
+  EXPECT_NEAR(optimum(sample("self-loop.m")), 1000, 1e-6);
+  EXPECT_NEAR(optimum(with(sample("self-loop.m"), "1.1 0.9", "NaN NaN")), 1000, 1e-6);
+}
+
+TEST_F(Matpower, ALimitMayBeInfinite) {
+  const std::string text = sample("inf-pmax.m");
+  EXPECT_NEAR(optimum(text), 1000, 1e-6);
+  EXPECT_NEAR(optimum(with(text, "1 Inf 0", "1 20 -Inf")), 200 + 4000, 1e-6);
+  EXPECT_TRUE(mentions(refusal(with(text, "200 0", "200 -Inf")), "nothing limits the power"));
+}
+
 TEST_F(Matpower, RefusesByNameWhatItCannotHonour) {
   EXPECT_TRUE(mentions(refusal(std::string(grid) + "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;"),
                        "line 29: the statement that begins with \"mpc.bus(:\" is code"));
-  EXPECT_TRUE(mentions(refusal(std::string(grid) + "mpc.dcline = [1 5 1];"), "the field dcline"));
+  EXPECT_TRUE(mentions(refusal(std::string(grid) + "mpc.A = [1 5 1];"), "the field A"));
   const std::vector<std::array<std::string, 3>> mistakes{
       {"= 100;", "= 100 / 3;", "line 4: the statement"},
       {"'2'", "'1'", "only version '2'"},
       {"0.1 0 60", "0 0 60", "line \"l1\": its reactance is 0"},
       {"90 0 10", "90 0", "this row of bus has 4 values"},
       {"90 0 10", "90 0 1/3", "line 5: \"1/3\" is not a number"},
+      {"90 0 10", "90 0 NaN", "column 5 of bus is NaN"},
       {"2 11 0 2 10 5 0", "2 11 0 3 -1 10 5", "quadratic and convex"},
   };
   for (const auto& [from, to, message] : mistakes)

@@ -61,6 +61,12 @@ def test_a_result_opens_whole(name):
     assert result.status == "infeasible" if name == "short" else ucsolve.check(case, file)
 
 
+def test_a_result_on_chords_passes_and_is_told_its_true_cost():
+    done = command("check wide-quadratic.m wide-quadratic-result.json")
+    assert done.returncode == 0 and "4,124.69 and its bound are those of the 32" in done.stdout
+    assert "keeps every rule, and costs 2,000.00" in done.stdout
+
+
 def test_a_journal_is_taken_up():
     seen = []
     result = ucsolve.roll("fleet.json", 12, 4, journal="journal", on_window=seen.append)

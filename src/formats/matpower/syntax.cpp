@@ -137,11 +137,11 @@ class Parser {
         continue;
       }
       if (std::exchange(new_row, false)) field.rows.push_back({token_.line, {}});
-      const double value = parse_number(token_.text).value_or(NAN);
-      if (std::isnan(value))
+      const std::optional<double> value = parse_number(token_.text);
+      if (!value)
         record(findings_.faults, fmt::format("line {}: \"{}\" is not a number.", token_.line,
                                              token_.text.substr(0, 40)));
-      field.rows.back().values.push_back(value);
+      field.rows.back().values.push_back(value.value_or(0));
     }
     advance();
     return true;
@@ -155,6 +155,10 @@ class Parser {
 };
 
 }  // namespace
+
+std::string on_line(int line, std::string_view text) {
+  return fmt::format("line {}: {}.", line, text);
+}
 
 std::map<std::string, Field> parse(std::string_view text, Findings& findings) {
   return Parser(text, findings).run();

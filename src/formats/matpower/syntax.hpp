@@ -25,6 +25,9 @@ struct Field {
   std::string text;
 };
 
+/// A finding about a line of the file.
+std::string on_line(int line, std::string_view text);
+
 /// The fields of the case's struct, by name. Any other statement is a fault, since skipping it
 /// could leave the data in the wrong units.
 std::map<std::string, Field> parse(std::string_view text, Findings& findings);

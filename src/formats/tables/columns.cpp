@@ -46,6 +46,7 @@ constexpr std::array unit_columns = std::to_array<ColumnSpec>({
     {"cost_linear", Holds::money, "linear marginalcost variablecost linearcost energycost"},
     {"cost_quadratic", Holds::money, "quadratic quadraticcost"},
     {"cost_segments", Holds::number, "segments"},
+    {"exact_quadratic_cost", Holds::money, ""},
     {"mw_#", Holds::number, ""},
     {"cost_#", Holds::money, ""},
     {"fuel_price", Holds::money, "fuelcost"},

@@ -76,7 +76,8 @@ TableRecord unit_record(const Unit& unit) {
                                     {"min_down_h", &Unit::min_down_h},
                                     {"ramp_up_mw_per_h", &Unit::ramp_up_mw_per_h},
                                     {"ramp_down_mw_per_h", &Unit::ramp_down_mw_per_h},
-                                    {"shutdown_cost", &Unit::shutdown_cost}})
+                                    {"shutdown_cost", &Unit::shutdown_cost},
+                                    {"exact_quadratic_cost", &Unit::exact_quadratic_cost}})
     set_cells(thing, key, {unit.*member}, Unit().*member);
   size_t points = 0;
   for (const UnitPeriod& period : periods) points = std::max(points, period.cost.size());

@@ -23,7 +23,8 @@ class UnitJson {
     if (unit_.has("bus")) object_.text("bus", unit_.texts.at("bus"));
     for (const char* key :
          {"count", "min_mw", "max_mw", "min_up_h", "min_down_h", "startup_limit_mw",
-          "shutdown_limit_mw", "shutdown_limit_with_reserve_mw", "shutdown_cost", "must_run"})
+          "shutdown_limit_mw", "shutdown_limit_with_reserve_mw", "shutdown_cost", "must_run",
+          "exact_quadratic_cost"})
       copy(key, key);
     for (const char* key : {"ramp_up_mw_per_h", "ramp_down_mw_per_h"})
       copy(key, unit_.has(key) ? key : "ramp_mw_per_h");
