@@ -21,8 +21,8 @@ constexpr double tangent_share = 0.25;
 // What a gap of 0 comes to, as a share of the cost.
 constexpr double least_gap = 1e-9;
 // How far a tangent's slope may be from the curve's: in $/MWh, and as a share of the highest price.
-constexpr double price_error = 1e-3;
-constexpr double relative_price_error = 2e-5;
+constexpr double price_error = 1e-4;
+constexpr double relative_price_error = 2e-6;
 
 // The output that earns a unit most at a price, if that lies between its limits.
 std::optional<double> best_output(const Unit& unit, int t, double price) {
