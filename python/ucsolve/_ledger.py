@@ -40,12 +40,12 @@ class Ledger:
         except OSError as error:
             raise InputError(f"{folder}: cannot be written: {error.strerror}.") from error
 
-    def find(self, name: str, digest: str) -> Outcome | None:
-        """Only a result of the same case and options is found."""
+    def find(self, name: str, digests: Iterable[str]) -> Outcome | None:
+        """Only a result of the same case and options is found: one with any of these digests."""
         try:
             result = json.loads(self._file_of(name).read_bytes())
-            return self._outcome(name, result) if result["batch"]["digest"] == digest else None
-        except (OSError, ValueError, KeyError, TypeError):
+            return self._outcome(name, result) if result["batch"]["digest"] in digests else None
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return None
 
     def keep(self, name: str, digest: str, text: str, warnings: str) -> Outcome:

@@ -6,9 +6,10 @@ Needs the extra "ucsolve[batch]". See docs/python.md.
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 from collections import Counter, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -100,6 +101,35 @@ def _by_name(cases: Iterable[AnyPath]) -> dict[str, CaseLike]:
     }
 
 
+def _own_file(case: CaseLike) -> Path | None:
+    """The file that can be sent to a worker as it is, if there is one."""
+    if isinstance(case, Mapping) or os.path.isdir(case) or Path(case).suffix.lower() == ".xlsx":
+        return None
+    return Path(case)
+
+
+def _as_first_written(data: bytes) -> Iterator[bytes]:
+    """The texts that release 0.2 may have had for the same case.
+
+    It had no labels, and spelt out a start or stop limit that was not given: as max_mw or as 1e30.
+    """
+    for is_native in (True, False):
+        case = json.loads(data)
+        case["version"] = 1
+        case.pop("start_time", None)
+        for section in ("units", "renewables", "storage"):
+            for entry in case.get(section, []):
+                entry.pop("kind", None)
+        for unit in case["units"]:
+            head = {key: unit[key] for key in ("name", "bus", "min_mw", "max_mw") if key in unit}
+            for key in ("startup_limit_mw", "shutdown_limit_mw"):
+                head[key] = unit["max_mw"] if is_native else 1e30
+            head.update(unit)
+            unit.clear()
+            unit.update(head)
+        yield json.dumps(case).encode()
+
+
 @dataclass
 class _Task:
     name: str
@@ -138,7 +168,7 @@ class _Batch:
             loaded = self._load(name, bar)
             if loaded is None:
                 continue
-            if known := self.ledger.find(name, loaded[1]):
+            if known := self.ledger.find(name, self._digests(name, *loaded)):
                 self._finish(known, bar)
             else:
                 missing.append(_Task(name, loaded[1]))
@@ -193,18 +223,20 @@ class _Batch:
         """The case, and a digest of it and the options. A bad one is finished here."""
         case = self._cases[name]
         try:
-            if (
-                isinstance(case, Mapping)
-                or os.path.isdir(case)
-                or Path(case).suffix.lower() == ".xlsx"
-            ):
-                data = case_text(case).encode()
-            else:
-                data = Path(case).read_bytes()
+            file = _own_file(case)
+            data = file.read_bytes() if file else case_text(case).encode()
         except (InputError, OSError) as error:
             self._finish(Outcome(name, "error", message=str(error)), bar)
             return None
-        return data, hashlib.sha256(data + repr(self._arguments).encode()).hexdigest()
+        return data, self._digest(data)
+
+    def _digest(self, data: bytes) -> str:
+        return hashlib.sha256(data + repr(self._arguments).encode()).hexdigest()
+
+    def _digests(self, name: str, data: bytes, digest: str) -> Iterator[str]:
+        yield digest
+        if not _own_file(self._cases[name]):
+            yield from map(self._digest, _as_first_written(data))
 
     def _finish(self, outcome: Outcome, bar: Any) -> None:
         self.outcomes[outcome.name] = outcome

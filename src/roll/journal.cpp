@@ -20,12 +20,16 @@ std::uint64_t digest_of(std::string_view text) {
   return digest;
 }
 
-// The same window as release 0.1 read it from a file, and so named it in its journals: with no
-// labels, and with its maximum for a start or stop limit that is not given.
-Case as_first_read(Case window) {
-  const auto fill_limits = [](auto& limits) {
+// The window's text in release 0.2, which named its journals by that. It had no labels, and spelt
+// out a start or stop limit that was not given: as the maximum from a native file or tables, and
+// else as 1e30.
+std::string as_first_written(Case window, bool is_native) {
+  // The writer leaves 1e30 out, so another number holds its place.
+  constexpr double spelt_out = 9.87654321e29;
+  const auto fill_limits = [&](auto& limits) {
     for (double* limit : {&limits.startup_limit_mw, &limits.shutdown_limit_mw}) {
-      if (*limit == no_limit) *limit = limits.max_mw;
+      if (*limit == no_limit && is_native) *limit = limits.max_mw;
+      if (*limit >= 1e30) *limit = spelt_out;
     }
   };
   window.start_time.clear();
@@ -36,7 +40,14 @@ Case as_first_read(Case window) {
   }
   for (Renewable& source : window.renewables) source.kind.clear();
   for (Storage& store : window.storage) store.kind.clear();
-  return window;
+  const std::string text = case_json(window);
+  const std::string stand_in = fmt::format("{}", spelt_out);
+  std::string first;
+  size_t from = 0;
+  for (size_t at = 0; (at = text.find(stand_in, from)) != std::string::npos;
+       from = at + stand_in.size())
+    first.append(text, from, at - from).append("1e+30");
+  return first.append(text, from);
 }
 
 }  // namespace
@@ -50,16 +61,19 @@ Journal::Journal(std::filesystem::path folder, const Options& options)
   std::filesystem::create_directories(folder_, ignored);
 }
 
-std::filesystem::path Journal::file_of(int first_period, const Case& window) const {
-  return folder_ / fmt::format("window-{:06}-{:016x}.json", first_period,
-                               digest_of(case_json(window) + options_));
+std::filesystem::path Journal::file_of(int first_period, const std::string& window) const {
+  return folder_ /
+         fmt::format("window-{:06}-{:016x}.json", first_period, digest_of(window + options_));
 }
 
 std::optional<Result> Journal::find(int first_period, const Case& window) const {
   if (folder_.empty()) return {};
   std::error_code ignored;
-  std::filesystem::path file = file_of(first_period, window);
-  if (!std::filesystem::exists(file, ignored)) file = file_of(first_period, as_first_read(window));
+  std::filesystem::path file = file_of(first_period, case_json(window));
+  for (const bool is_native : {true, false}) {
+    if (!std::filesystem::exists(file, ignored))
+      file = file_of(first_period, as_first_written(window, is_native));
+  }
   try {
     Result result = read_result(file, window);
     if (check_result(window, result).violations.empty()) return result;
@@ -70,7 +84,7 @@ std::optional<Result> Journal::find(int first_period, const Case& window) const 
 }
 
 void Journal::keep(int first_period, const Case& window, const Result& result) const {
-  if (!folder_.empty()) write_result(file_of(first_period, window), window, result);
+  if (!folder_.empty()) write_result(file_of(first_period, case_json(window)), window, result);
 }
 
 void Journal::keep_done(const Case& done, const Result& result) const {

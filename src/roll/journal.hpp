@@ -18,7 +18,7 @@ class Journal {
   void keep_done(const Case& done, const Result& result) const;
 
  private:
-  std::filesystem::path file_of(int first_period, const Case& window) const;
+  std::filesystem::path file_of(int first_period, const std::string& window) const;
 
   std::filesystem::path folder_;
   std::string options_;

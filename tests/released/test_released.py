@@ -74,6 +74,12 @@ def test_a_journal_is_taken_up():
     assert ucsolve.check("fleet.json", result)
 
 
+def test_a_journal_of_units_without_start_limits_is_taken_up():
+    seen = []
+    ucsolve.roll("network.json", 1, 1, journal="network-journal", on_window=seen.append)
+    assert [window.resumed for window in seen] == [True, False]
+
+
 def test_the_periods_done_in_a_journal_pass_the_check():
     assert ucsolve.check("journal/done-case.json", "journal/done-result.json")
 
@@ -83,6 +89,11 @@ def test_a_batch_is_not_solved_again():
     outcomes = run_batch(["fleet.json", "short.json", "grid-tables", "fleet.xlsx"], "batch")
     assert [outcome.status for outcome in outcomes] == ["optimal", "infeasible", *["optimal"] * 2]
     assert {file.name: file.read_bytes() for file in Path("batch").iterdir()} == before
+
+
+def test_a_batch_of_tables_that_leave_limits_out_is_not_solved_again():
+    (outcome,) = run_batch(["starter-tables"], "starter-batch")
+    assert outcome.seconds == stated(HERE / "files/starter-batch" / outcome.file)["seconds"]
 
 
 @pytest.mark.parametrize(

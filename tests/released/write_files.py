@@ -1,6 +1,6 @@
 """Writes the files that later releases must open. Commit 690ff78 ran it; do not run it again.
 
-It read fleet.json, grid.json and wide-quadratic.m. The two results beside the first two are older.
+It read fleet.json, grid.json, wide-quadratic.m and profile.csv. The first two have older results.
 """
 
 import os
@@ -34,3 +34,10 @@ if __name__ == "__main__":
         "fleet.json", 12, 4, journal="journal", on_window=seen.append, stop=lambda: len(seen) >= 2
     )
     run("batch fleet.json short.json grid-tables fleet.xlsx -o batch --workers 1")
+    run("batch starter-tables -o starter-batch")
+    network = ucsolve.read_case("wide-quadratic.m", load_profile="profile.csv")
+    network.write("network.json")
+    seen.clear()
+    ucsolve.roll(
+        network, 1, 1, journal="network-journal", on_window=seen.append, stop=lambda: len(seen) >= 1
+    )

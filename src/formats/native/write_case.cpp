@@ -49,6 +49,10 @@ class CaseWriter {
         add(members, field, json(field, thing.*field.member), json(field, Thing().*field.member));
       }
     });
+    // The long values come last. Journals and batches know a case by its text, so the order stays.
+    std::stable_partition(members.begin(), members.end(), [](const auto& member) {
+      return member.first != "cost" && member.first != "initial";
+    });
     return members;
   }
 
