@@ -14,6 +14,10 @@ from ucsolve.batch import run_batch
 EXITS = {"error": 2, "unknown": 4, "infeasible": 3}
 
 
+def fraction(text: str) -> float:
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+
+
 def run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="ucsolve batch",
@@ -30,7 +34,7 @@ def run(words: list[str]) -> int:
         metavar="SECONDS",
         help="give up after this long with no worker; default: an hour at the start, then a minute",
     )
-    add("--gap", type=float, default=1e-4)
+    add("--gap", type=fraction, default=1e-4, help="as 0.001 or 0.1%%; default: 0.01%%")
     add("--time-limit", type=float, metavar="SECONDS", help="for each case, or each window")
     add("--threads", type=int, default=1, metavar="N", help="for each case; default: 1")
     add("--formulation", default="auto", metavar="NAME")

@@ -18,7 +18,7 @@ try:
     import openpyxl
     from openpyxl.utils.exceptions import IllegalCharacterError
 except ModuleNotFoundError as error:
-    raise ImportError('A workbook needs openpyxl; install "ucsolve[tables]".') from error
+    raise ImportError("A workbook needs openpyxl; install it with pip.") from error
 
 TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting"}
 NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
