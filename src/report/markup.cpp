@@ -46,7 +46,7 @@ std::string bar_table(const std::vector<std::string>& header, const std::vector<
                         escaped(row.label), row.share > 1 + 1e-6 ? " class=over" : "",
                         100 * std::clamp(row.share, 0.0, 1.0));
     for (const std::string& figure : row.figures) html += "<td class=figure>" + escaped(figure);
-    html += "\n";
+    html += '\n';
   }
   return html + "</table>\n";
 }
@@ -80,7 +80,7 @@ std::string number_table(const std::vector<std::string>& header,
     if (!row.note.empty()) html += fmt::format(" <small>{}</small>", escaped(row.note));
     for (const auto& [k, decimals] : columns)
       html += "<td>" + (std::isnan(row.numbers[k]) ? "" : grouped(row.numbers[k], decimals));
-    html += "\n";
+    html += '\n';
   }
   return html + (folds ? "</table></details>\n" : "</table>\n");
 }

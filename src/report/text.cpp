@@ -81,7 +81,7 @@ std::string diagnosis_lines(const std::vector<Reason>& reasons) {
     text += k == 0 ? "why     " : "        ";
     for (const char letter : reasons[k].text)
       text += letter == '\n' ? "\n          " : std::string(1, letter);
-    text += "\n";
+    text += '\n';
   }
   if (reasons.size() > most_shown)
     text += fmt::format("        and {} more, which the result file lists\n",

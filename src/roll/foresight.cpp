@@ -53,6 +53,7 @@ int end_of_tail(const Case& whole, int end, int limit) {
 // Backwards from the last period, at the store's full rates.
 std::vector<Foresight::Levels> Foresight::levels_to_keep(const Storage& store, double hours) {
   std::vector<Levels> levels;
+  levels.reserve(store.by_period.size());
   for (const StoragePeriod& period : store.by_period)
     levels.push_back({period.min_level_mwh, period.max_level_mwh});
   for (size_t t = levels.size() - 1; t > 0; --t) {
