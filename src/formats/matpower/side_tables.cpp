@@ -6,6 +6,7 @@
 
 #include "case/validate.hpp"
 #include "formats/matpower/number_table.hpp"
+#include "formats/matpower/syntax.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve::matpower {
@@ -63,10 +64,17 @@ std::vector<double> read_load_profile(const std::filesystem::path& file, double 
   std::vector<double> factors;
   for (const NumberRow& row : rows) {
     factors.push_back(row["factor"].value_or(row["load_mw"].value_or(0) / total_mw));
-    if (row.cells.size() != 1 || !(factors.back() >= 0) || std::isinf(factors.back())) {
-      findings.faults.push_back(fmt::format(
-          "line {}: give either load_mw or factor, at least 0, for a case that has some load.",
-          row.line));
+    const auto fault = [&](std::string_view text) {
+      findings.faults.push_back(on_line(row.line, text));
+    };
+    if (row.cells.empty()) {
+      fault("it has no number under load_mw or factor");
+    } else if (row.cells.size() > 1) {
+      fault("it has both load_mw and factor; keep one");
+    } else if (row["load_mw"] && !(total_mw > 0)) {
+      fault("the case has no load to scale to load_mw; give a factor");
+    } else if (!(factors.back() >= 0) || std::isinf(factors.back())) {
+      fault("its load_mw or factor must be finite, and at least 0");
     }
   }
   if (rows.empty() || std::ssize(rows) > most_periods)
