@@ -8,7 +8,7 @@ shift
 commands=$(mktemp -d)
 trap 'rm -rf "$commands"' EXIT
 # clang-tidy cannot read another compiler's precompiled headers. It skips the libraries' own code,
-# so it takes about two seconds a file without them.
+# so it takes only a few seconds a file without them.
 sed -E 's/ -Xclang -include(-pch)? -Xclang [^ ]*cmake_pch[^ ]*| -include [^ ]*cmake_pch[^ ]*//g' \
   "$build/compile_commands.json" >"$commands/compile_commands.json"
 
