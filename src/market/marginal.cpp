@@ -5,7 +5,8 @@
 namespace ucsolve {
 namespace {
 
-constexpr double idle_mw = 1e-6;
+// As in `modes_of`.
+constexpr double idle_mw = 1e-4;
 
 // The plan with each idle store charging, wherever it could do so at any small rate.
 Plan with_idle_stores_charging(const Problem& problem, Plan plan) {
@@ -44,7 +45,7 @@ bool close_abused_modes(const Problem& problem, const Plan& dispatched, const Pl
     const StorageSchedule& store = dispatched.storage[s];
     for (int t = 0; t < problem.periods; ++t) {
       if (problem.stores[s].data.by_period[t].simultaneous ||
-          std::min(store.charge[t], store.discharge[t]) <= idle_mw)
+          std::min(store.charge[t], store.discharge[t]) <= 1e-6)
         continue;
       closed = closed || other.storage[s].charge[t] != plan.storage[s].charge[t];
       other.storage[s].charge[t] = plan.storage[s].charge[t];
