@@ -72,8 +72,8 @@ def _set_time_axis(ax: Any, case: Mapping[str, Any], times: list[str] | None) ->
         edges = [start.replace(tzinfo=None) + step * length for step in steps]
         ticks = dates.AutoDateLocator()
         ax.xaxis.set_major_locator(ticks)
-        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(ticks))
-        ax.set_xlabel(start.tzname() or "")
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(ticks, show_offset=False))
+        ax.set_xlabel(f"from {start:%Y-%m-%d %H:%M %Z}".strip())
     else:
         ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
         ax.set_xlabel("period")

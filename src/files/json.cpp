@@ -54,6 +54,13 @@ class Screen : public nlohmann::json_sax<nlohmann::json> {
         text_.substr(std::min(text_.size(), std::max<size_t>(position, 2) - 2), 4);
     if (near.find("NaN") != std::string_view::npos || near.find("Inf") != std::string_view::npos)
       cause = "NaN and Infinity are no numbers; for no limit, leave the key out";
+    if (before.ends_with('/') || before.ends_with('#')) cause = "it can have no comments";
+    if (before.ends_with('`')) cause = "remove the lines of ``` around it";
+    if (before.ends_with('}') || before.ends_with(']')) {
+      const size_t last = before.substr(0, before.size() - 1).find_last_not_of(" \t\r\n");
+      if (last != std::string::npos && before[last] == ',')
+        cause = "remove the comma before this bracket";
+    }
     const std::string fault = fmt::format("line {}, column {}: this is not valid JSON: {}.",
                                           std::count(before.begin(), before.end(), '\n') + 1,
                                           before.size() - (before.rfind('\n') + 1), cause);

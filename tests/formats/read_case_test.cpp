@@ -137,6 +137,8 @@ TEST_F(ReadCase, NamesEachKindOfFault) {
        "count is 2000000000, but must be a whole number from 1 to"},
       {"[1, 2]", "[1, null]", "reserve_mw in period 2 is missing"},
       {"[1, 2]", "[1, 1e999]", "line 2, column"},
+      {"[1, 2]", "[1, 2, ]", "remove the comma before this bracket"},
+      {"[1, 2]", "[1, 2] // MW", "it can have no comments"},
       {"[1, 2]", std::string(100, '['), "nests deeper"},
       {"0.5", "-0.5", "cost.quadratic is -0.5"},
       {cost, R"("points": [[10, 0], [20, 90], [30, 100]])", "not convex near 20 MW"},
