@@ -37,11 +37,4 @@ JsonObject& JsonObject::text(const std::string& key, std::string_view value) {
   return add(key, json_string(std::string(value)));
 }
 
-JsonObject& JsonObject::series(const std::string& key, const std::vector<double>& values) {
-  if (values.empty()) return *this;
-  const bool varies =
-      std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end();
-  return varies ? list(key, values) : number(key, values.front());
-}
-
 }  // namespace ucsolve

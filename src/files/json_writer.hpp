@@ -27,8 +27,6 @@ class JsonObject {
   JsonObject& list(const std::string& key, const std::vector<double>& values) {
     return add(key, json_list(values));
   }
-  /// One number if all are the same, and no member if there are none.
-  JsonObject& series(const std::string& key, const std::vector<double>& values);
 
   bool empty() const { return members_.empty(); }
   std::string str() const { return "{" + members_ + "}"; }

@@ -16,15 +16,6 @@ void set_periods(Unit& unit, std::vector<UnitPeriod> periods) {
     unit.by_period = std::move(periods);
 }
 
-void set_storage_field(Storage& store, double StoragePeriod::*member, const Json& value,
-                       double scale) {
-  const int periods = static_cast<int>(store.by_period.size());
-  if (!value.present()) value.number();
-  for (int t = 0; t < periods; ++t)
-    store.by_period[t].*member =
-        value.present() ? scale * value.in_period(t, periods).number() : NAN;
-}
-
 void narrow_final_level(Storage& store, const Json& least, const Json& most) {
   if (store.by_period.empty()) return;
   StoragePeriod& last = store.by_period.back();

@@ -24,9 +24,6 @@ Case read_matpower(std::string_view text, const SideTables& tables, Findings& fi
 /// A unit whose periods are all alike keeps one of them, and no `by_period`.
 void set_periods(Unit& unit, std::vector<UnitPeriod> periods);
 
-/// Sets one number of every period from a series or a constant, times `scale`.
-void set_storage_field(Storage& store, double StoragePeriod::*member, const Json& value,
-                       double scale = 1);
 /// Either limit may be absent.
 void narrow_final_level(Storage& store, const Json& least, const Json& most);
 
