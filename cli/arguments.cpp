@@ -142,6 +142,8 @@ constexpr std::array options{
     Option{
         "seed", "N", "generate", "For the random loads. Default: 1.",
         [](Arguments& a, std::string_view text) { a.seed = parse_number<unsigned>("seed", text); }},
+    Option{"from", "TABLES", "init", "Copy your own tables instead, and draft their columns.csv.",
+           [](Arguments& a, std::string_view text) { a.from = text; }},
     Option{"count", "N", "generate", "How many random loads. Default: 20.",
            [](Arguments& a, std::string_view text) { a.count = parse_number<int>("count", text); }},
     Option{"prices", "", "solve roll", "Add bus and reserve prices, with the commitment fixed.",

@@ -21,6 +21,7 @@ struct Arguments {
   std::optional<double> window_h;
   std::optional<double> step_h;
   std::optional<std::string> profile;
+  std::optional<std::string> from;
   std::optional<unsigned> seed;
   std::optional<int> count;
   bool user_cuts = false;

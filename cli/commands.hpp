@@ -14,6 +14,7 @@ ExitStatus run_report(const Arguments& arguments);
 ExitStatus run_bound(const Arguments& arguments);
 ExitStatus run_export(const Arguments& arguments);
 ExitStatus run_convert(const Arguments& arguments);
+ExitStatus run_info(const Arguments& arguments);
 ExitStatus run_init(const Arguments& arguments);
 ExitStatus run_generate(const Arguments& arguments);
 

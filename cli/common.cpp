@@ -48,7 +48,8 @@ const std::string& result_file(const std::string& file) {
 }
 
 void write_result_as_tables(const std::string& place, const Case& input, const Result& result) {
-  write_tables(place, [&](const auto& folder) { write_result_tables(folder, input, result); });
+  write_tables(
+      place, [&](const auto& folder) { show_warnings(save_result_tables(folder, input, result)); });
 }
 
 }  // namespace ucsolve

@@ -32,7 +32,7 @@ ExitStatus run(int argc, char** argv) {
     if (arguments.command == "export") return run_export(arguments);
     if (arguments.command == "init") return run_init(arguments);
     if (arguments.command == "generate") return run_generate(arguments);
-    if (arguments.command == "info") show(stdout, describe(load(arguments)));
+    if (arguments.command == "info") return run_info(arguments);
     if (arguments.command == "version") show(stdout, version() + "\n");
     if (arguments.command == "help")
       show(stdout, arguments.files.empty() ? usage() : usage_of(arguments.files[0]));

@@ -91,7 +91,8 @@ inline bool matpower(std::string_view bytes) {
 inline bool tables(std::string_view bytes) {
   const Files files(
       bytes, {"units.csv", "load.csv", "settings.csv", "buses.csv", "lines.csv", "renewables.csv",
-              "wind.csv", "storage.csv", "reserves.csv", "flexible_loads.csv", "series.csv"});
+              "wind.csv", "storage.csv", "reserves.csv", "flexible_loads.csv", "series.csv",
+              "columns.csv", "fuels.csv", "availability.csv"});
   return survives(files, [&] { return read_case(files.folder); });
 }
 

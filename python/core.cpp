@@ -188,7 +188,16 @@ void bind(nb::module_& module) {
   module.def(
       "write_case",
       [](const Path& path, const string& json, bool as_tables) {
-        (as_tables ? write_case_tables : write_case)(path, case_of(json));
+        if (as_tables) return save_case_tables(path, case_of(json));
+        write_case(path, case_of(json));
+        return std::vector<string>();
+      },
+      unlocked);
+  module.def(
+      "write_tables",
+      [](const Path& folder, const string& json, const string& result) {
+        const Case input = case_of(json);
+        return save_result_tables(folder, input, parse_result(result, "result", input));
       },
       unlocked);
   module.def(
@@ -220,9 +229,8 @@ void bind(nb::module_& module) {
         return summary(input, parse_result(result, "result", input));
       },
       unlocked);
-  for (const auto& [name, writer] : {std::pair{"write_result", &write_result},
-                                     {"write_tables", &write_result_tables},
-                                     {"write_report", &write_report}}) {
+  for (const auto& [name, writer] :
+       {std::pair{"write_result", &write_result}, {"write_report", &write_report}}) {
     module.def(
         name,
         [write = writer](const Path& path, const string& json, const string& result) {

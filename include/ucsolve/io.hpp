@@ -29,8 +29,20 @@ std::vector<double> read_series(const std::filesystem::path& file, const std::st
 /// Writes a case in the native format, whole or not at all.
 void write_case(const std::filesystem::path& file, const Case& input);
 
-/// Writes a case as a folder of CSV tables, all or none of them. Other files in it stay.
+/// Writes a case as a folder of CSV tables, all or none of them. Other files in it stay. A table
+/// in the way that ucsolve did not write is kept as NAME.csv.bak.
 void write_case_tables(const std::filesystem::path& folder, const Case& input);
+/// The same, and returns sentences for the user about the tables that were in the way.
+std::vector<std::string> save_case_tables(const std::filesystem::path& folder, const Case& input);
+
+/// How each file and column of a folder of tables is read, as text for a person. It does not throw
+/// for the faults and questions that `read_case` has.
+std::string describe_tables(const std::filesystem::path& folder);
+
+/// Copies a user's tables to `folder`, unless they are there, and drafts a columns.csv for them. It
+/// replaces no file. Returns the questions and faults that are left.
+std::vector<std::string> draft_columns(const std::filesystem::path& folder,
+                                       const std::filesystem::path& tables);
 
 /// Writes a small case as tables, for a new user to edit. It replaces no file.
 void write_starter_tables(const std::filesystem::path& folder);
@@ -51,9 +63,11 @@ void require_writable_folder(const std::filesystem::path& folder);
 /// Writes the file whole or not at all.
 void write_result(const std::filesystem::path& file, const Case& input, const Result& result);
 
-/// Writes a result as a folder of CSV tables, all or none of them. Other files in it stay.
+/// Writes a result as a folder of CSV tables, as `write_case_tables` does a case.
 void write_result_tables(const std::filesystem::path& folder, const Case& input,
                          const Result& result);
+std::vector<std::string> save_result_tables(const std::filesystem::path& folder, const Case& input,
+                                            const Result& result);
 
 /// Writes a result as one HTML page with charts, which needs no other file and no network.
 void write_report(const std::filesystem::path& file, const Case& input, const Result& result);

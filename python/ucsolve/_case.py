@@ -108,9 +108,9 @@ class Case(dict[str, Any]):
 
             write_workbook(Path(path), checked_text(self))
         else:
-            _core.write_case(
-                path, checked_text(self), os.fspath(path).endswith("/") or os.path.isdir(path)
-            )
+            as_tables = os.fspath(path).endswith("/") or os.path.isdir(path)
+            with case_warnings() as found:
+                found += _core.write_case(path, checked_text(self), as_tables)
 
     def export(self, file: AnyPath, formulation: str = "tight", *, user_cuts: bool = False) -> None:
         """Writes a formulation as a .mps or a .lp file, with its pool of cuts if asked for."""

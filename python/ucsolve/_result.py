@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ucsolve import _core
-from ucsolve._case import CaseLike, case_text
+from ucsolve._case import CaseLike, case_text, case_warnings
 from ucsolve._files import AnyPath
 from ucsolve._times import given_index
 
@@ -165,7 +165,8 @@ class Result:
 
     def write_tables(self, folder: AnyPath) -> None:
         """Writes a folder of CSV tables."""
-        _core.write_tables(folder, self._case, json.dumps(self.data))
+        with case_warnings() as found:
+            found += _core.write_tables(folder, self._case, json.dumps(self.data))
 
     def write_report(self, file: AnyPath) -> None:
         """Writes one HTML page with charts."""

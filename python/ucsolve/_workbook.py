@@ -20,8 +20,10 @@ try:
 except ModuleNotFoundError as error:
     raise ImportError("A workbook needs openpyxl; install it with pip.") from error
 
-TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting"}
+TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting", "kind"}
 NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
+# Thousands, or three decimals.
+TWO_READINGS = re.compile(r"[-+(]?[$€£]? ?[1-9][0-9]{0,2}[.,][0-9]{3} ?[$€£%)]?")
 MOST_COLUMNS = 16_384
 MOST_BYTES = 512 << 20
 
@@ -80,10 +82,13 @@ def unpack_workbook(file: Path, folder: Path) -> None:
 def _cell_text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, str):
+        # The apostrophe tells the core that the workbook's numbers say nothing of this one.
+        if TWO_READINGS.fullmatch(value.strip()):
+            return f"'{value.strip()}"
         return as_cell(value) if cell.quotePrefix else value
-    if cell.data_type == "n" and "%" in cell.number_format:
-        return f"{100 * value:.15g}%"
-    return str(value)
+    is_percent = cell.data_type == "n" and "%" in cell.number_format
+    text = f"{100 * value:.15g}" if is_percent else str(value)
+    return text + "0" * bool(TWO_READINGS.fullmatch(text)) + "%" * is_percent
 
 
 def write_workbook(file: Path, case: str) -> None:

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "files/findings.hpp"
 #include "files/json.hpp"
+#include "files/numbers.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -42,11 +44,12 @@ class RowReader {
   // The next row with something in it, without its trailing empty cells. False at the end.
   bool next(CsvRow& row) {
     row.cells.clear();
+    row.typed.clear();
     while (row.cells.empty() && !rest_.empty()) {
       row.number = ++number_;
       size_t column = 0;
       do {
-        std::string cell = take_cell();
+        std::string cell = take_cell(row, column);
         if (!cell.empty() && column > most_rows_or_columns)
           problem = fmt::format("row {} has more than {} columns", number_, most_rows_or_columns);
         if (!problem.empty()) return false;
@@ -77,7 +80,7 @@ class RowReader {
   }
 
   // A quote is special only where it opens a cell.
-  std::string take_cell() {
+  std::string take_cell(CsvRow& row, size_t column) {
     while (take(" ")) {
     }
     std::string quoted;
@@ -89,8 +92,12 @@ class RowReader {
     }
     const std::array ends{separator_, '\r', '\n'};
     quoted += without_spaces(take_until({ends.data(), ends.size()}));
-    if (quoted.starts_with('\'') && needs_apostrophe(std::string_view(quoted).substr(1)))
-      return quoted.substr(1);
+    if (quoted.starts_with('\'')) {
+      const std::string_view text = std::string_view(quoted).substr(1);
+      const bool is_typed = readings_of(text).differ() && !text.starts_with('\'');
+      if (is_typed) row.typed.push_back(column);
+      if (is_typed || needs_apostrophe(text)) return std::string(text);
+    }
     return std::string(without_spaces(quoted));
   }
 
@@ -102,8 +109,13 @@ class RowReader {
 struct HeaderChoice {
   char separator = ',';
   int row = 0;
-  std::pair<std::ptrdiff_t, size_t> known_and_width{-1, 0};
+  // How many of its cells are known, whether there are several and all are words, and its width.
+  std::tuple<std::ptrdiff_t, bool, size_t> score{-1, false, 0};
 };
+
+bool is_no_word(const std::string& cell) {
+  return readings_of(cell).any() || cell.find_first_of(";\t") != std::string::npos;
+}
 
 HeaderChoice choose_header(std::string_view text,
                            const std::function<bool(const std::string&)>& is_known) {
@@ -112,12 +124,14 @@ HeaderChoice choose_header(std::string_view text,
     RowReader reader(text, separator);
     CsvRow row;
     for (size_t count = 0; count < most_rows_above_header && reader.next(row); ++count) {
-      const std::pair score(std::count_if(row.cells.begin(), row.cells.end(), is_known),
-                            row.cells.size());
+      const std::ptrdiff_t known = std::count_if(row.cells.begin(), row.cells.end(), is_known);
+      const bool are_words = known == 0 && row.cells.size() > 1 &&
+                             std::none_of(row.cells.begin(), row.cells.end(), is_no_word);
+      const std::tuple score(known, are_words, row.cells.size());
       // In a table of one column, a title such as "Load" is as good as the header below it.
-      const bool follows_title = count == 1 && score == best.known_and_width && score.first == 1 &&
-                                 score.second == 1 && separator == best.separator;
-      if (score > best.known_and_width || follows_title) best = {separator, row.number, score};
+      const bool follows_title = count == 1 && score == best.score && known == 1 &&
+                                 row.cells.size() == 1 && separator == best.separator;
+      if (score > best.score || follows_title) best = {separator, row.number, score};
     }
   }
   return best;
@@ -136,7 +150,7 @@ Csv parse_csv(const std::filesystem::path& file, std::string_view text,
   if (text.find('\0') != std::string_view::npos)
     refuse("this is no text file; save the sheet as CSV");
   const HeaderChoice choice = choose_header(text, is_known);
-  Csv csv{choice.separator, {}, {}};
+  Csv csv{.separator = choice.separator};
   const auto read = [&](const auto& visit) {
     RowReader reader(text, choice.separator);
     for (CsvRow row; reader.next(row);) visit(row);
@@ -151,6 +165,7 @@ Csv parse_csv(const std::filesystem::path& file, std::string_view text,
                          most_cells));
   });
   read([&](const CsvRow& row) {
+    if (row.number < choice.row) csv.above.push_back(row);
     if (row.number == choice.row) csv.header = row;
     if (row.number > choice.row) csv.rows.push_back(row);
   });
@@ -171,6 +186,35 @@ std::string folded(std::string_view name) {
     if (letter < 0x80 && std::isalnum(letter)) letters += static_cast<char>(std::tolower(letter));
   }
   return letters;
+}
+
+std::vector<std::string> words_of(std::string_view name) {
+  std::string spaced;
+  for (size_t at = 0; at < name.size(); ++at) {
+    const auto letter = [&](size_t k) {
+      return k < name.size() ? static_cast<unsigned char>(name[k]) : 0;
+    };
+    const int before = at > 0 ? letter(at - 1) : 0;
+    const bool is_new = (std::isupper(letter(at)) && std::islower(before)) ||
+                        (std::isdigit(letter(at)) == 0) != (std::isdigit(before) == 0);
+    if (is_new) spaced += ' ';
+    spaced += letter(at) >= 0x80 || std::isalnum(letter(at)) ? name[at] : ' ';
+  }
+  std::vector<std::string> words;
+  for (const std::string& word : split_at(spaced)) {
+    if (std::string plain = folded(word); !plain.empty()) words.push_back(std::move(plain));
+  }
+  return words;
+}
+
+std::vector<std::string> split_at(std::string_view text, std::string_view marks) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const std::string_view part = text.substr(0, text.find_first_of(marks));
+    if (!part.empty()) parts.emplace_back(part);
+    text.remove_prefix(std::min(text.size(), part.size() + 1));
+  }
+  return parts;
 }
 
 CsvWriter& CsvWriter::text(std::string_view cell) {

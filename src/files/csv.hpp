@@ -11,6 +11,8 @@ namespace ucsolve {
 struct CsvRow {
   int number = 0;  ///< As a spreadsheet counts it.
   std::vector<std::string> cells;
+  /// The columns whose cell is marked as text, as in '2.000, and has two readings as a number.
+  std::vector<size_t> typed;
 
   /// Empty past the row's end.
   const std::string& operator[](size_t column) const;
@@ -20,6 +22,7 @@ struct Csv {
   char separator = ',';
   CsvRow header;
   std::vector<CsvRow> rows;  ///< Below the header, without the empty ones.
+  std::vector<CsvRow> above;
 };
 
 /// The separator and the header are those that give the most cells that `is_known`. Failing any,
@@ -29,6 +32,12 @@ Csv parse_csv(const std::filesystem::path& file, std::string_view text,
 
 /// "Min up (h)" and "min_up_h" both give "minuph". Letters outside ASCII stay as they are.
 std::string folded(std::string_view name);
+
+/// "MinUp_time (h)" gives min, up, time and h.
+std::vector<std::string> words_of(std::string_view name);
+
+/// The parts between the marks, without the empty ones.
+std::vector<std::string> split_at(std::string_view text, std::string_view marks = " ");
 
 class CsvWriter {
  public:

@@ -26,7 +26,7 @@ double take_digits(std::string_view& text, size_t most = 18) {
 }
 
 // Cuts the time of day, and all that follows it, off the text. A range of times gives its first.
-std::optional<double> take_time(std::string_view& text) {
+std::optional<double> take_time(std::string_view& text, std::optional<int>& utc_offset_minutes) {
   size_t end = text.find(':');
   if (end == nowhere && (text.ends_with("am") || text.ends_with("pm")))
     end = text.find_last_of(digits) + 1;
@@ -44,10 +44,16 @@ std::optional<double> take_time(std::string_view& text) {
     hour = std::fmod(hour, 12) + (rest[0] == 'p' ? 12 : 0);
   if (hour > 1e6 || minute >= 60) return NAN;
   const bool is_iso = text.ends_with('t') || std::count(text.begin(), text.end(), '-') == 2;
-  const double sign = !is_iso ? 0 : skip(rest, "+") ? 1 : skip(rest, "-") ? -1 : 0;
+  const bool is_utc = skip(rest, "z") || skip(rest, "utc") || skip(rest, "gmt");
+  // 00:00 - 01:00 is a range, and so is a time with a date behind its dash.
+  const bool may_have_offset = (is_iso || is_utc) && rest.size() <= 6;
+  const double sign = !may_have_offset ? 0 : skip(rest, "+") ? 1 : skip(rest, "-") ? -1 : 0;
   const double offset_h = take_digits(rest, 2);
   skip(rest, ":");
-  return 60 * hour + minute - sign * (60 * offset_h + take_digits(rest, 2));
+  const double offset = 60 * offset_h + take_digits(rest, 2);
+  if (sign != 0 && offset >= 1440) return NAN;
+  if (is_utc || sign != 0) utc_offset_minutes = static_cast<int>(sign * offset);
+  return 60 * hour + minute;
 }
 
 std::optional<int> month_named_in(std::string_view text) {
@@ -98,7 +104,8 @@ std::optional<Moment> parse_moment(const std::string& cell, bool dated) {
   for (char& letter : lower)
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   std::string_view text = lower;
-  Moment moment{.minute = take_time(text)};
+  Moment moment;
+  moment.minute = take_time(text, moment.utc_offset_minutes);
   if (std::isnan(moment.minute.value_or(0))) return {};
   const std::optional<int> month = month_named_in(text);
   std::vector<double> n;

@@ -12,8 +12,9 @@ using DayReadings = std::array<std::optional<int>, 2>;
 
 struct Moment {
   std::optional<DayReadings> day;  ///< Since 1970.
-  std::optional<double> minute;    ///< Of the day; in UTC if the cell has an offset.
+  std::optional<double> minute;    ///< Of the day, on the cell's own clock.
   std::optional<double> count;     ///< A bare number, or a label such as "H7".
+  std::optional<int> utc_offset_minutes;
 };
 
 /// Nothing if it is none of these. Where `dated`, a bare number may be a date as 20240201, or a

@@ -15,6 +15,9 @@ struct Readings {
   std::optional<double> with_point;
   std::optional<double> with_comma;
   bool is_percent = false;  ///< The readings are divided by 100 already.
+
+  bool any() const { return with_point || with_comma; }
+  bool differ() const { return with_point && with_comma && with_point != with_comma; }
 };
 
 Readings readings_of(std::string_view cell);

@@ -29,15 +29,19 @@ TEST_F(Mistake, MinimumAndMaximumSwapped) {
 
 TEST_F(Mistake, AMisspeltHeader) {
   edit("fleet/units.csv", "min_down_h", "min_dwon_h");
-  expect_told(0,
-              "warning: fleet/units.csv: the column \"min_dwon_h\" is not known and is ignored; "
-              "the nearest is min_down_h.\n");
+  expect_told(
+      2,
+      "fleet/units.csv: the column \"min_dwon_h\" is not known, but could be min_down_h. Add "
+      "one of these lines to fleet/columns.csv:\n  units.csv,min_dwon_h,min_down_h,h\n");
 }
 
 TEST_F(Mistake, AMissingColumn) {
   edit("fleet/units.csv", "max_mw", "size");
-  expect_told(2,
-              "fleet/units.csv: no column gives max_mw; add one of that name to the header row.\n");
+  expect_told(2, "\n  units.csv,size,max_mw,MW\n");
+  ASSERT_EQ(run("ucsolve init told --from fleet"), 0);
+  EXPECT_TRUE(mentions(out, "the column \"size\" is not known"));
+  EXPECT_EQ(run("echo units.csv,size,max_mw,MW >>told/columns.csv; ucsolve info told"), 0);
+  EXPECT_TRUE(mentions(out, "max_mw, in MW (from columns.csv)\n"));
 }
 
 TEST_F(Mistake, ALetterInANumber) {

@@ -61,3 +61,15 @@ def test_a_fault_names_its_sheet(typed, value, message):
     file.write_text("no workbook")
     with pytest.raises(ucsolve.InputError, match="cannot be read as a workbook"):
         ucsolve.read_case(file)
+
+
+def test_a_number_typed_as_text_is_asked_about(typed):
+    book, file = typed
+    book["Units"]["D4"] = "2.000"
+    book.save(file)
+    with pytest.raises(ucsolve.InputError, match=r"could be 2 or 2000(.|\n)*decimal_mark,,comma"):
+        ucsolve.read_case(file)
+    book.create_sheet("columns").append(["settings,,decimal_mark,,comma"])
+    book.save(file)
+    unit = ucsolve.read_case(file).unit("7")
+    assert unit["cost"]["points"][-1] == pytest.approx([1.234, 2468])

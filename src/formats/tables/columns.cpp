@@ -1,259 +1,386 @@
 #include "formats/tables/columns.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <unordered_map>
+#include <map>
 
+#include "case/fields.hpp"
 #include "files/csv.hpp"
+#include "formats/tables/sheet.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr ColumnSpec at_bus{"bus", Holds::text, "busid busname busnumber node"};
+using Specs = std::vector<ColumnSpec>;
 
+// A key of the case file, which says what it holds.
+constexpr ColumnSpec keyed(std::string_view key, std::string_view aliases = "",
+                           std::string_view weak = "") {
+  return {key, Holds::number, aliases, weak, true};
+}
+
+constexpr ColumnSpec at_bus = keyed("bus", "busid busname busnumber node", "genbus busno nodeid");
+constexpr ColumnSpec of_kind = keyed(
+    "kind", "category technology tech carrier unittype planttype generatortype resourcetype type");
+constexpr ColumnSpec how_many{"count", Holds::number, "numberofunits units quantity",
+                              "nunits numunits nounits noofunits nbunits unitcount"};
+constexpr ColumnSpec in_service{"in_service", Holds::flag, "", "enabled active genstatus brstatus"};
+constexpr ColumnSpec of_all_units{"total_mw", Holds::mw, ""};
+constexpr std::string_view sizes =
+    "capacity pnom installedcapacity nameplate nameplatecapacity ratedpower ratedcapacity "
+    "powercapacity maxcapacity netcapacity nominalpower cap maxcap";
+constexpr std::string_view variable_om =
+    "varom varomcost variableomcost variableoandm vomcosts vocost ~om ~omcost";
+
+// Each list is in the order in which the columns are written.
 // clang-format off
-constexpr std::array unit_columns = std::to_array<ColumnSpec>({
+Specs unit_columns() {
+  return {
     {"name", Holds::text,
-     "genuid uid unitname generatorname plantname unit generator plant gen unitid id genid"},
-    at_bus,
-    {"count", Holds::number, "numberofunits units quantity"},
-    {"min_mw", Holds::mw,
-     "min pmin minp minimum minoutput minimumoutput minpower mingen mingeneration minload "
-     "minstablelevel minstablegeneration mincapacity"},
-    {"max_mw", Holds::mw,
-     "max pmax maxp maximum maxoutput maximumoutput maxpower maxgen maxgeneration maxcapacity "
-     "capacity pnom"},
-    {"min_up_h", Holds::hours,
-     "minup minuptime minimumuptime minimumup minrun minruntime minon minontime mut uptime"},
-    {"min_down_h", Holds::hours,
-     "mindown mindowntime minimumdowntime minimumdown minoff minofftime mdt downtime"},
-    {"ramp_mw_per_h", Holds::ramp, "ramp ramprate ramplimit maxramp"},
-    {"ramp_up_mw_per_h", Holds::ramp, "rampup rampuprate rampuplimit ramprateup maxrampup ru"},
-    {"ramp_down_mw_per_h", Holds::ramp,
-     "rampdown rampdownrate rampdownlimit rampratedown maxrampdown rd"},
-    {"startup_limit_mw", Holds::mw, "startuplimit startlimit startupramp startupramplimit su"},
-    {"shutdown_limit_mw", Holds::mw, "shutdownlimit stoplimit shutdownramp shutdownramplimit sd"},
-    {"shutdown_limit_with_reserve_mw", Holds::mw, "shutdownlimitwithreserve"},
-    {"startup_cost", Holds::money, "startcost startupcosts nonfuelstartcost"},
-    {"startup_after_h_#", Holds::number, ""},
-    {"startup_cost_#", Holds::money, ""},
-    {"shutdown_cost", Holds::money, "stopcost shutdowncosts nonfuelshutdowncost"},
-    {"must_run", Holds::flag, ""},
-    {"commitment", Holds::flag, ""},
-    {"reserves", Holds::text, ""},
-    {"cost_constant", Holds::money, "constant noload noloadcost constantcost"},
-    {"cost_linear", Holds::money, "linear marginalcost variablecost linearcost energycost"},
-    {"cost_quadratic", Holds::money, "quadratic quadraticcost"},
+     "genuid uid unitname generatorname plantname unit generator plant gen unitid id genid",
+     "generatorid plantid genname unitno unitnumber resource resourcename"},
+    at_bus, of_kind, how_many, in_service, of_all_units,
+    keyed("min_mw",
+          "min pmin minp minimum minoutput minimumoutput minpower mingen mingeneration minload "
+          "minstablelevel minstablegeneration mincapacity",
+          "pgmin gmin minimumpower minimumgeneration minimumload minimumcapacity minstableload "
+          "minimumstablelevel minimumstablegeneration minimumstableload minstableoutput msl msg "
+          "ecomin minprod minproduction poweroutputminimum"),
+    keyed("max_mw",
+          "max pmax maxp maximum maxoutput maximumoutput maxpower maxgen maxgeneration maxcapacity "
+          "capacity pnom",
+          "pgmax gmax maximumpower maximumgeneration maximumcapacity installedcapacity nameplate "
+          "nameplatecapacity ratedpower ratedcapacity powercapacity netcapacity nominalpower ecomax "
+          "maxprod maxproduction poweroutputmaximum cap maxcap"),
+    keyed("min_up_h",
+          "minup minuptime minimumuptime minimumup minrun minruntime minon minontime mut uptime",
+          "tminup tupmin minimumruntime minimumontime timeupminimum ut"),
+    keyed("min_down_h",
+          "mindown mindowntime minimumdowntime minimumdown minoff minofftime mdt downtime",
+          "tmindown tdownmin mindn mindntime minimumofftime timedownminimum dt"),
+    {"ramp_mw_per_h", Holds::ramp, "ramp ramprate ramplimit maxramp", "ramping rampingrate"},
+    keyed("ramp_up_mw_per_h", "rampup rampuprate rampuplimit ramprateup maxrampup ru",
+          "upramp rampingup rup"),
+    keyed("ramp_down_mw_per_h", "rampdown rampdownrate rampdownlimit rampratedown maxrampdown rd",
+          "rampdn downramp rampingdown rdown rdn"),
+    keyed("startup_limit_mw", "startuplimit startlimit startupramp startupramplimit su",
+          "rampstartuplimit"),
+    keyed("shutdown_limit_mw", "shutdownlimit stoplimit shutdownramp shutdownramplimit sd",
+          "rampshutdownlimit"),
+    keyed("shutdown_limit_with_reserve_mw", "shutdownlimitwithreserve"),
+    keyed("startup_cost", "startcost startupcosts nonfuelstartcost",
+          "coststart coststartup cstart cstartup sucost suc startcosts"),
+    {"startup_after_h_#", Holds::hours},
+    {"startup_cost_#", Holds::event_cost},
+    keyed("shutdown_cost", "stopcost shutdowncosts nonfuelshutdowncost",
+          "coststop costshutdown cstop cshutdown sdcost sdc"),
+    keyed("must_run"), keyed("commitment"),
+    {"reserves", Holds::text},
+    {"cost_constant", Holds::hourly_cost, "constant noload noloadcost constantcost",
+     "costnoload noloadcosts nlc ~fixedcost"},
+    {"cost_linear", Holds::price, "linear marginalcost variablecost linearcost energycost",
+     "varcost costvar cvar marginalcosts variablecosts incrementalcost srmc mc productioncost "
+     "generationcost cost"},
+    {"cost_quadratic", Holds::quadratic_cost, "quadratic quadraticcost"},
     {"cost_segments", Holds::number, "segments"},
-    {"exact_quadratic_cost", Holds::money, ""},
-    {"mw_#", Holds::number, ""},
-    {"cost_#", Holds::money, ""},
-    {"fuel_price", Holds::money, "fuelcost"},
-    {"heat_rate", Holds::heat_rate, "heatratemmbtumwh heatratemmbtupermwh"},
-    {"vom", Holds::money, "variableom vomcost"},
-    {"output_pct_#", Holds::share, ""},
-    {"hr_avg_#", Holds::number, ""},
-    {"hr_incr_#", Holds::number, ""},
+    keyed("exact_quadratic_cost"),
+    {"mw_#", Holds::mw},
+    {"cost_#", Holds::hourly_cost},
+    {"fuel", Holds::text, "fueltype fuelname primaryfuel"},
+    {"fuel_cost_per_mwh", Holds::price, "~fuelcost"},
+    {"fuel_price", Holds::fuel_price, "fuelcost"},
+    {"heat_rate", Holds::heat_rate, "", "averageheatrate avgheatrate incrementalheatrate"},
+    {"efficiency", Holds::share, "", "thermalefficiency"},
+    {"vom", Holds::price, "variableom vomcost", variable_om},
+    {"extra_cost_per_mwh", Holds::price},
+    {"output_pct_#", Holds::share},
+    {"hr_avg_#", Holds::number},
+    {"hr_incr_#", Holds::number},
+    {"hot_start_cost", Holds::event_cost,
+     "hotcost hotstartupcost startcosthot startupcosthot hsc ~hotstart"},
+    {"warm_start_cost", Holds::event_cost,
+     "warmcost warmstartupcost startcostwarm startupcostwarm ~warmstart"},
+    {"cold_start_cost", Holds::event_cost,
+     "coldcost coldstartupcost startcostcold startupcostcold csc"},
+    {"cold_start_h", Holds::hours, "coldstarttime coldhrs coldhours tcold csh ~coldstart"},
     {"start_time_hot_h", Holds::hours, "starttimehot"},
     {"start_time_warm_h", Holds::hours, "starttimewarm"},
     {"start_time_cold_h", Holds::hours, "starttimecold"},
-    {"start_heat_hot", Holds::money, ""},
-    {"start_heat_warm", Holds::money, ""},
-    {"start_heat_cold", Holds::money, ""},
-    {"initial_state", Holds::text, "initial initialon initiallyon"},
-    {"initial_h", Holds::hours, "initialhours initialstatus initialtime hoursinstate"},
-    {"initial_mw", Holds::mw, "initialoutput initialpower initialgeneration p0"},
+    {"start_fuel", Holds::fuel, "startupfuel startupfueluse startheat"},
+    {"start_heat_hot", Holds::fuel},
+    {"start_heat_warm", Holds::fuel},
+    {"start_heat_cold", Holds::fuel},
+    {"initial_state", Holds::text, "initial initialon initiallyon", "initstate u0 uini"},
+    {"initial_h", Holds::hours, "initialhours initialstatus initialtime hoursinstate",
+     "initstatus inistatus initstat inistate initialcondition"},
+    {"initial_mw", Holds::mw, "initialoutput initialpower initialgeneration p0",
+     "pini pinit pinitial initpower initoutput"},
     {"initial_reserve_mw", Holds::mw, "initialreserve"},
-    {"initial_startup_limit_mw", Holds::mw, ""}});
-
-constexpr std::array bus_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "bus busid busnumber id number node busname"},
-    {"load_mw", Holds::mw, "load mwload demand pd loadshare"},
-    {"area", Holds::text, "region"},
-    {"reference", Holds::flag, "slack"}});
-
-constexpr std::array line_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "uid line branch linename lineid branchid id"},
-    {"from", Holds::text, "frombus busfrom fbus source bus0 fromnode"},
-    {"to", Holds::text, "tobus busto tbus target bus1 tonode"},
-    {"reactance_pu", Holds::number, "x xpu reactance"},
-    {"limit_mw", Holds::mw,
-     "limit rating contrating normalrating ratea capacity flowlimit maxflow"},
-    {"reverse_limit_mw", Holds::mw, "reverselimit"},
-    {"emergency_limit_mw", Holds::mw, "emergencylimit emergencyrating lterating"},
-    {"overload_cost_per_mwh", Holds::money, "overloadcost"},
-    {"phase_shift_deg", Holds::number, "phaseshift"},
-    {"outage", Holds::flag, "contingency"}});
-
-constexpr std::array renewable_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "uid renewable plant generator id"},
-    at_bus,
-    {"min_mw", Holds::mw, "min pmin"},
-    {"max_mw", Holds::mw, "max pmax"},
-    {"cost_per_mwh", Holds::money, "cost marginalcost"}});
-
-constexpr std::array flexible_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "id"},
-    at_bus,
-    {"max_mw", Holds::mw, "max pmax"},
-    {"value_per_mwh", Holds::money, "value price"}});
-
-constexpr std::array storage_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "uid storage store battery unit id"},
-    at_bus,
-    {"max_level_mwh", Holds::mwh, "maxlevel energycapacity maxenergy emax"},
-    {"min_level_mwh", Holds::mwh, "minlevel minenergy emin"},
-    {"max_charge_mw", Holds::mw, "maxcharge chargelimit chargerate"},
-    {"min_charge_mw", Holds::mw, "mincharge"},
-    {"max_discharge_mw", Holds::mw, "maxdischarge dischargelimit dischargerate"},
-    {"min_discharge_mw", Holds::mw, "mindischarge"},
-    {"charge_efficiency", Holds::share, ""},
-    {"discharge_efficiency", Holds::share, ""},
-    {"loss_per_period", Holds::share, "loss"},
-    {"charge_cost_per_mwh", Holds::money, "chargecost"},
-    {"discharge_cost_per_mwh", Holds::money, "dischargecost"},
-    {"simultaneous", Holds::flag, ""},
-    {"initial_level_mwh", Holds::mwh, "initiallevel initialenergy"},
-    {"final_min_level_mwh", Holds::mwh, "finalminlevel"},
-    {"final_max_level_mwh", Holds::mwh, "finalmaxlevel"}});
-
-constexpr std::array reserve_columns = std::to_array<ColumnSpec>({
-    {"name", Holds::text, "id product"},
-    {"mw", Holds::mw, "requirement amount"},
-    {"shortfall_cost_per_mwh", Holds::money, "shortfallcost"}});
-
-constexpr std::array system_series = std::to_array<ColumnSpec>({
-    {"load_mw", Holds::mw, "load demand systemload totalload systemdemand totaldemand mwload mw"},
-    {"reserve_mw", Holds::mw, "reserve reserves spinningreserve reserverequirement"},
-    {"capacity_margin", Holds::share, "margin reservemargin"},
-    {"shortage_cost_per_mwh", Holds::money, "shortagecost voll valueoflostload"}});
-
-constexpr std::array setting_specs = std::to_array<ColumnSpec>({
-    {"name", Holds::text, ""},
-    {"period_minutes", Holds::number, ""},
-    {"first_period", Holds::number, ""},
-    {"periods", Holds::number, ""},
-    {"encoding", Holds::text, ""},
-    {"decimal_mark", Holds::text, ""},
-    system_series[1], system_series[2], system_series[3],
-    {"reserve_uses_ramp_down", Holds::flag, ""},
-    {"base_mva", Holds::number, ""},
-    {"flow_factor_cutoff", Holds::number, ""},
-    {"outage_factor_cutoff", Holds::number, ""}});
-
-constexpr std::array kinds = std::to_array<Kind>({
-    {"units", "unit", unit_columns, ""},
-    {"buses", "bus", bus_columns, ""},
-    {"lines", "line", line_columns, ""},
-    {"renewables", "renewable", renewable_columns, "max_mw"},
-    {"flexible_loads", "flexible load", flexible_columns, "max_mw"},
-    {"storage", "storage", storage_columns, ""},
-    {"reserves", "reserve", reserve_columns, "mw"}});
-
-struct Measures {
-  Holds holds;
-  double scale;
-  std::string_view endings;
-};
-
-constexpr std::array measures = std::to_array<Measures>({
-    {Holds::mw, 1, "mw"}, {Holds::mw, 1e-3, "kw"}, {Holds::mw, 1e3, "gw"},
-    {Holds::mwh, 1, "mwh"}, {Holds::mwh, 1e-3, "kwh"}, {Holds::mwh, 1e3, "gwh"},
-    {Holds::hours, 1, "h hr hrs hour hours"}, {Holds::hours, 1.0 / 60, "min mins minutes"},
-    {Holds::ramp, 1, "mw mwh mwhr mwhour mwperh mwperhr mwperhour"},
-    {Holds::ramp, 60, "mwmin mwminute mwpermin mwperminute"},
-    {Holds::money, 1, "h hr perh perhour mwh permwh mw2h start perstart mmbtu permmbtu mbtu"},
-    {Holds::share, 0.01, "pct percent"},
-    {Holds::heat_rate, 1e-3, "btukwh btuperkwh"}});
-// clang-format on
-
-std::vector<std::string> words_in(std::string_view list) {
-  std::vector<std::string> words;
-  for (; !list.empty(); list.remove_prefix(std::min(list.size(), words.back().size() + 1)))
-    words.emplace_back(list.substr(0, list.find(' ')));
-  return words;
+    {"initial_startup_limit_mw", Holds::mw}};
 }
 
-using Spellings = std::unordered_map<std::string, ColumnMatch>;
+Specs bus_columns() {
+  return {
+    {"name", Holds::text, "bus busid busnumber id number node busname", "busi busno nodeid"},
+    keyed("load_mw", "load mwload demand pd loadshare"),
+    {"area", Holds::text, "region", "busarea"},
+    keyed("reference", "slack")};
+}
 
-// Every folded header that means one of the columns: a name, and perhaps a unit of measure.
-Spellings spellings_of(std::span<const ColumnSpec> columns) {
-  Spellings spellings;
-  for (const bool with_measure : {false, true}) {
-    for (const ColumnSpec& column : columns) {
-      std::vector<std::string> names = words_in(column.aliases);
-      names.insert(names.begin(), folded(column.key) + (column.key.ends_with('#') ? "#" : ""));
-      for (size_t rank = 0; rank < names.size(); ++rank) {
-        if (!with_measure)
-          spellings.insert({names[rank], {std::string(column.key), column.holds, 1, rank}});
-        for (const Measures& measure : measures) {
-          if (!with_measure || measure.holds != column.holds) continue;
-          for (const std::string& ending : words_in(measure.endings)) {
-            for (const char* currency : {"", "usd", "eur", "gbp"})
-              spellings.insert({names[rank] + currency + ending,
-                                {std::string(column.key), column.holds, measure.scale, rank}});
-          }
-        }
-        for (const char* currency : {"usd", "eur", "gbp"}) {
-          if (with_measure && column.holds == Holds::money)
-            spellings.insert(
-                {names[rank] + currency, {std::string(column.key), Holds::money, 1, rank}});
-        }
-      }
+Specs line_columns() {
+  return {
+    {"name", Holds::text, "uid line branch linename lineid branchid id"},
+    keyed("from", "frombus busfrom fbus source bus0 fromnode", "nodefrom frombusid startbus"),
+    keyed("to", "tobus busto tbus target bus1 tonode", "nodeto tobusid endbus sink"),
+    keyed("reactance_pu", "x xpu reactance", "brx"),
+    keyed("limit_mw", "limit rating contrating normalrating ratea capacity flowlimit maxflow",
+          "thermallimit linelimit linecapacity fmax pmax"),
+    keyed("reverse_limit_mw", "reverselimit"),
+    keyed("emergency_limit_mw", "emergencylimit emergencyrating lterating"),
+    keyed("overload_cost_per_mwh", "overloadcost"),
+    keyed("phase_shift_deg", "phaseshift"),
+    {"outage", Holds::flag, "contingency"},
+    {"tap_ratio", Holds::number}, in_service};
+}
+
+Specs renewable_columns() {
+  return {
+    {"name", Holds::text, "uid renewable plant generator id", "unit genuid resource farm site"},
+    at_bus, of_kind, how_many, in_service, of_all_units,
+    keyed("min_mw", "min pmin"),
+    keyed("max_mw", "max pmax"),
+    {"capacity_mw", Holds::mw, "", sizes},
+    keyed("cost_per_mwh", "cost marginalcost", "variablecost varcost costlinear"),
+    {"vom", Holds::price, "variableom vomcost", variable_om},
+    {"must_run", Holds::flag, "musttake"}};
+}
+
+Specs flexible_columns() {
+  return {{"name", Holds::text, "id"}, at_bus, keyed("max_mw", "max pmax"),
+          keyed("value_per_mwh", "value price")};
+}
+
+Specs storage_columns() {
+  return {
+    {"name", Holds::text, "uid storage store battery unit id", "resource plant generator"},
+    at_bus, of_kind, how_many, in_service, of_all_units,
+    keyed("max_level_mwh", "maxlevel energycapacity maxenergy emax",
+          "storagecapacity maxvolume maxsoc socmax enom ~capacity ~energy ~size"),
+    keyed("min_level_mwh", "minlevel minenergy emin", "minvolume minsoc socmin"),
+    keyed("max_charge_mw", "maxcharge chargelimit chargerate",
+          "chargepower chargecapacity maxchargepower pumpload ~charge"),
+    keyed("min_charge_mw", "mincharge"),
+    keyed("max_discharge_mw", "maxdischarge dischargelimit dischargerate",
+          "dischargepower dischargecapacity maxdischargepower ~discharge"),
+    keyed("min_discharge_mw", "mindischarge"),
+    {"power_mw", Holds::mw, "",
+     "power maxpower ratedpower powerrating powercapacity pmax pnom maxmw ~capacity"},
+    {"storage_h", Holds::hours, "", "duration maxhours storagehours storageduration ~storage"},
+    {"power_to_energy", Holds::number, "", "crate"},
+    keyed("charge_efficiency", "", "chargingefficiency efficiencycharge etacharge effcharge"),
+    keyed("discharge_efficiency", "",
+          "dischargingefficiency efficiencydischarge etadischarge effdischarge"),
+    {"round_trip_efficiency", Holds::share, "", "rte storageroundtripefficiency"},
+    keyed("loss_per_period", "loss"),
+    {"loss_per_h", Holds::share, "", "standingloss"},
+    keyed("charge_cost_per_mwh", "chargecost"),
+    keyed("discharge_cost_per_mwh", "dischargecost", "vom marginalcost"),
+    keyed("simultaneous"),
+    keyed("initial_level_mwh", "initiallevel initialenergy",
+          "initialvolume initialsoc socinitial socinit soc0 initialstateofcharge"),
+    {"final_min_level_mwh", Holds::mwh, "finalminlevel"},
+    {"final_max_level_mwh", Holds::mwh, "finalmaxlevel"}};
+}
+
+Specs reserve_columns() {
+  return {
+    {"name", Holds::text, "id product", "reserveproduct reserve reservename service"},
+    keyed("mw", "requirement amount", "reserverequirement required quantity"),
+    keyed("shortfall_cost_per_mwh", "shortfallcost"),
+    {"direction", Holds::text},
+    {"areas", Holds::text, "eligibleregions eligibleareas"},
+    {"kinds", Holds::text, "eligibledevicesubcategories eligiblekinds"}};
+}
+
+Specs fuel_columns() {
+  return {{"name", Holds::text, "fuel fueltype fuelname carrier type id"},
+          {"fuel_price", Holds::fuel_price, "fuelcost price cost"}};
+}
+
+Specs system_series() {
+  return {
+    {"load_mw", Holds::mw, "load demand systemload totalload systemdemand totaldemand mwload mw",
+     "loads demands netload netdemand electricitydemand powerdemand pd pload"},
+    {"reserve_mw", Holds::mw, "reserve reserves spinningreserve reserverequirement",
+     "reserveup upreserve spinningreserverequirement"},
+    {"capacity_margin", Holds::share, "margin reservemargin"},
+    {"shortage_cost_per_mwh", Holds::price, "shortagecost voll valueoflostload"}};
+}
+
+Specs setting_rows() {
+  const Specs series = system_series();
+  return {
+    {"name", Holds::text},
+    {"period_minutes", Holds::minutes, "~periodlength ~periodduration ~intervalduration ~timestep "
+                                       "~resolution"},
+    {"first_period", Holds::number}, {"periods", Holds::number},
+    {"encoding", Holds::text}, {"decimal_mark", Holds::text},
+    series[1], series[2], series[3], {"base_mva", Holds::number}};
+}
+// clang-format on
+
+std::optional<Holds> holds_of(const FieldType& type) {
+  static const std::map<std::string_view, Holds> by_unit{{"text", Holds::text},
+                                                         {"flag", Holds::flag},
+                                                         {"share", Holds::share},
+                                                         {"MW", Holds::mw},
+                                                         {"MWh", Holds::mwh},
+                                                         {"h", Holds::hours},
+                                                         {"MW/h", Holds::ramp},
+                                                         {"$/MWh", Holds::price},
+                                                         {"$", Holds::event_cost},
+                                                         {"min", Holds::minutes},
+                                                         {"degrees", Holds::angle},
+                                                         {"p.u.", Holds::reactance},
+                                                         {"$/MW²h", Holds::quadratic_cost}};
+  if (type.unit == "object" || type.form == Form::list) return {};
+  return by_unit.contains(type.unit) ? by_unit.at(type.unit) : Holds::number;
+}
+
+// Every plain key of the case file is a column, whether it has other names or not.
+template <class Thing>
+Specs with_fields(Specs columns, std::string_view left_out = "") {
+  for (const FieldSpec& field : fields_of<Thing>()) {
+    const std::optional<Holds> holds = holds_of(field.type);
+    if (!holds || field.key == left_out) continue;
+    const auto known = std::find_if(columns.begin(), columns.end(),
+                                    [&](const ColumnSpec& spec) { return spec.key == field.key; });
+    ColumnSpec& column = known == columns.end() ? columns.emplace_back(keyed(field.key)) : *known;
+    if (column.is_field) column.holds = *holds;
+    column.is_field = true;
+  }
+  return columns;
+}
+
+constexpr size_t tables_beside_the_lists = 3;
+
+const std::vector<Kind>& every_kind() {
+  static const std::vector<Kind> kinds{
+      {"units", "unit", with_fields<Unit>(unit_columns()), ""},
+      {"buses", "bus", with_fields<Bus>(bus_columns()), ""},
+      {"lines", "line", with_fields<Line>(line_columns()), ""},
+      {"renewables", "renewable", with_fields<Renewable>(renewable_columns()), "max_mw"},
+      {"flexible_loads", "flexible load", with_fields<FlexibleLoad>(flexible_columns()), "max_mw"},
+      {"storage", "storage", with_fields<Storage>(storage_columns()), ""},
+      {"reserves", "reserve", with_fields<Reserve>(reserve_columns()), "mw"},
+      {"fuels", "fuel", fuel_columns(), "fuel_price"},
+      {"load", "period", system_series(), "load_mw"},
+      {"settings", "setting", with_fields<Case>(setting_rows(), "load_mw"), ""}};
+  return kinds;
+}
+
+struct ColumnName {
+  const ColumnSpec* column;
+  size_t rank;
+  bool is_weak;
+  bool needs_measure;
+};
+
+using ColumnNames = std::multimap<std::string, ColumnName>;
+
+ColumnNames names_of_columns(const Kind& kind) {
+  ColumnNames names;
+  for (const ColumnSpec& column : kind.columns) {
+    names.insert(
+        {folded(column.key) + (column.key.ends_with('#') ? "#" : ""), {&column, 0, false, false}});
+    size_t rank = 0;
+    for (const bool is_weak : {false, true}) {
+      for (const std::string& alias : split_at(is_weak ? column.weak_aliases : column.aliases))
+        names.insert({folded(alias), {&column, ++rank, is_weak, alias.starts_with('~')}});
     }
   }
-  return spellings;
+  return names;
+}
+
+const ColumnNames& names_in(const Kind& kind) {
+  static const std::map<const Kind*, ColumnNames> known = [] {
+    std::map<const Kind*, ColumnNames> all;
+    for (const Kind& each : every_kind()) all[&each] = names_of_columns(each);
+    return all;
+  }();
+  return known.at(&kind);
+}
+
+// The longest name wins, of those that leave nothing or a unit of measure.
+std::optional<ColumnMatch> match_spelt(const std::string& text, const ColumnNames& names) {
+  for (size_t size = text.size(); size > 0; --size) {
+    const std::string name = text.substr(0, size);
+    const std::string rest = text.substr(size);
+    for (auto [entry, end] = names.equal_range(name); entry != end; ++entry) {
+      const auto& [column, rank, is_weak, needs_measure] = entry->second;
+      const std::optional<MeasureUnit> measure =
+          rest.empty() ? MeasureUnit() : measure_of(rest, column->holds);
+      // A bare currency does not say what the money is for.
+      const bool is_bare = rest.empty() || (column->holds != Holds::event_cost &&
+                                            measure_of(rest, Holds::quadratic_cost) &&
+                                            column->holds != Holds::quadratic_cost);
+      if (!measure || (needs_measure && is_bare)) continue;
+      const bool is_in_name = rank == 0 || name.find("mw") != std::string::npos ||
+                              name.find("hours") != std::string::npos;
+      return ColumnMatch{std::string(column->key),
+                         column->holds,
+                         is_bare && measure->scale == 1 ? MeasureUnit() : *measure,
+                         !is_bare || is_in_name,
+                         rank,
+                         is_weak};
+    }
+  }
+  return {};
 }
 
 }  // namespace
 
-std::span<const Kind> all_kinds() { return kinds; }
-std::span<const ColumnSpec> load_columns() { return system_series; }
-std::span<const ColumnSpec> setting_rows() { return setting_specs; }
+const ColumnSpec* Kind::find(std::string_view column_key) const {
+  const size_t digits = column_key.find_last_not_of("0123456789") + 1;
+  const bool is_numbered = digits < column_key.size() && column_key.size() - digits <= 6;
+  const std::string pattern = std::string(column_key.substr(0, digits)) + "#";
+  const auto found = std::find_if(columns.begin(), columns.end(), [&](const ColumnSpec& column) {
+    return column.key.ends_with('#') ? is_numbered && column.key == pattern
+                                     : column.key == column_key;
+  });
+  return found == columns.end() ? nullptr : &*found;
+}
+
+std::span<const Kind> all_kinds() {
+  return std::span(every_kind()).first(every_kind().size() - tables_beside_the_lists);
+}
 
 const Kind& kind_of(std::string_view key) {
-  return *std::find_if(kinds.begin(), kinds.end(),
+  return *std::find_if(every_kind().begin(), every_kind().end(),
                        [&](const Kind& kind) { return kind.key == key; });
 }
 
-std::vector<std::string_view> keys_of(std::span<const ColumnSpec> columns) {
-  std::vector<std::string_view> keys;
-  for (const ColumnSpec& column : columns) keys.push_back(column.key);
-  return keys;
+std::optional<ColumnMatch> match_column(const std::string& header, const Kind& kind) {
+  if (header.size() > 100 || header.find_first_not_of("0123456789.,-") == std::string::npos)
+    return {};
+  std::string text = spelt(header);
+  if (std::optional<ColumnMatch> match = match_spelt(text, names_in(kind))) return match;
+  const size_t first = text.find_first_of("0123456789");
+  if (first == std::string::npos) return {};
+  const std::string number =
+      text.substr(first, text.find_first_not_of("0123456789", first) - first);
+  std::optional<ColumnMatch> match =
+      match_spelt(text.replace(first, number.size(), "#"), names_in(kind));
+  if (!match || !match->key.ends_with('#') || number.size() > 6) return {};
+  match->key.replace(match->key.size() - 1, 1, std::to_string(std::stoi(number)));
+  return match;
 }
 
-std::optional<ColumnMatch> match_column(const std::string& header,
-                                        std::span<const ColumnSpec> columns) {
-  static const std::map<const ColumnSpec*, Spellings> known = [] {
-    std::map<const ColumnSpec*, Spellings> all;
-    for (const Kind& kind : kinds) all[kind.columns.data()] = spellings_of(kind.columns);
-    for (const std::span<const ColumnSpec> others : {load_columns(), setting_rows()})
-      all[others.data()] = spellings_of(others);
-    return all;
-  }();
-  const Spellings& spellings = known.at(columns.data());
-  std::string name = folded(header);
-  std::string number;
-  if (const size_t first = name.find_first_of("0123456789");
-      first != std::string::npos && !spellings.contains(name)) {
-    number = name.substr(first, name.find_first_not_of("0123456789", first) - first);
-    name.replace(first, number.size(), "#");
+std::string_view misspelt_key(const std::string& header, const Kind& kind) {
+  for (const auto& [name, entry] : names_in(kind)) {
+    if (!entry.column->key.ends_with('#') && is_misspelling(folded(header), name))
+      return entry.column->key;
   }
-  const auto found = spellings.find(name);
-  if (found == spellings.end() || number.size() > 6) return {};
-  ColumnMatch match = found->second;
-  if (!number.empty())
-    match.key.replace(match.key.size() - 1, 1, std::to_string(std::stoi(number)));
-  // A percent sign turns a share into hundredths, and any other column into something unknown.
-  if (header.find('%') != std::string::npos) match.scale = 0.01;
-  return header.find('%') == std::string::npos || match.holds == Holds::share ? std::optional(match)
-                                                                              : std::nullopt;
-}
-
-double TableRecord::at(std::string_view key, int t) const {
-  const auto found = numbers.find(key);
-  return found == numbers.end() ? NAN : found->second[found->second.size() > 1 ? t : 0];
+  return "";
 }
 
 }  // namespace ucsolve

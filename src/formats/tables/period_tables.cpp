@@ -3,269 +3,187 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <set>
-#include <unordered_map>
-#include <utility>
+#include <numeric>
+
+#include "formats/tables/stages.hpp"
 
 namespace ucsolve {
-namespace {
 
-// Finds a thing by a header: its name, or failing that the same in another letter case or spacing,
-// or with "MW" behind it.
-class RecordIndex {
- public:
-  explicit RecordIndex(const std::vector<TableRecord>& things) {
-    for (size_t at = 0; at < things.size(); ++at) {
-      exact_.emplace(things[at].name, at);
-      for (const char* measure : {"", "mw"}) {
-        const auto [entry, is_new] = loose_.emplace(folded(things[at].name) + measure, at);
-        if (!is_new) entry->second.reset();
-      }
+RecordIndex::RecordIndex(const std::vector<TableRecord>& things) {
+  for (size_t at = 0; at < things.size(); ++at) {
+    exact_.emplace(things[at].name, at);
+    for (const char* measure : {"", "mw"}) {
+      const auto [entry, is_new] = loose_.emplace(folded(things[at].name) + measure, at);
+      if (!is_new) entry->second.reset();
     }
   }
+}
 
-  std::optional<size_t> find(const std::string& header) const {
-    if (const auto entry = exact_.find(header); entry != exact_.end()) return entry->second;
-    const auto entry = loose_.find(folded(header));
-    return entry == loose_.end() || header.empty() ? std::nullopt : entry->second;
-  }
+std::optional<size_t> RecordIndex::find(const std::string& header) const {
+  if (const auto entry = exact_.find(header); entry != exact_.end()) return entry->second;
+  // pandas turns a whole number in a name into 1.0.
+  const auto entry =
+      loose_.find(folded(header.substr(0, header.size() - (header.ends_with(".0") ? 2 : 0))));
+  return entry == loose_.end() || header.empty() ? std::nullopt : entry->second;
+}
 
- private:
-  std::unordered_map<std::string, size_t> exact_;
-  std::unordered_map<std::string, std::optional<size_t>> loose_;
-};
-
-// Those that have a name, are not of time, and are the first of that name.
-std::vector<size_t> value_columns(const Sheet& sheet) {
-  std::vector<size_t> columns;
+std::vector<SeriesColumn> SeriesReader::columns_of(const InputTable& table) const {
+  const std::vector<std::string>& header = table.sheet.header();
+  const std::map<size_t, TimePart> times = time_columns(table);
+  const GuideLine* rest = table.line_for_rest();
+  std::vector<SeriesColumn> columns;
   std::set<std::string_view> seen;
-  for (size_t column = 0; column < sheet.header().size(); ++column) {
-    const std::string& name = sheet.header()[column];
-    if (name.empty() || is_time_column(name)) continue;
-    if (!seen.insert(name).second)
-      sheet.fault(fmt::format("the column \"{}\" is given twice; keep one.", excerpt(name)));
-    columns.push_back(column);
+  for (size_t at = 0; at < header.size(); ++at) {
+    const GuideLine* line = table.line_for(at);
+    const SeriesColumn column{table, at,
+                              line   ? *line
+                              : rest ? *rest
+                                     : GuideLine(),
+                              line != nullptr};
+    if (times.contains(at)) {
+      account(column, times.at(at) == TimePart::spare ? "ignore" : "time", {});
+    } else if (line && line->means == "ignore") {
+      account(column, "ignore", {});
+    } else if (header[at].empty() && !line && header.size() > 1) {
+      if (!table.is_empty(at)) judge_unread(table, at, {}, inquiry);
+    } else if (!line && !seen.insert(header[at]).second) {
+      inquiry.ask(table.question(at, "is given twice; keep one.", {table.line(at, "ignore")}));
+    } else {
+      columns.push_back(column);
+    }
   }
   return columns;
 }
 
-std::vector<std::string_view> names_in(const std::vector<TableRecord>& things,
-                                       std::vector<std::string_view> more) {
-  for (const TableRecord& thing : things) more.emplace_back(thing.name);
-  return more;
+std::optional<ColumnMatch> SeriesReader::match(const SeriesColumn& column, const std::string& key,
+                                               Holds holds, bool header_is_name) const {
+  GuideLine line = column.line;
+  const std::string own = header_is_name ? "" : split_measure(column.header(), holds).measure;
+  if (!own.empty() && !column.is_named) line.unit.clear();
+  if (line.unit.empty() && own.empty()) {
+    const std::string stem = std::filesystem::path(column.table.file).stem();
+    const std::string of_file = split_measure(stem, holds).measure;
+    if (measure_of(of_file, holds)) line.unit = of_file;
+    if (!column.table.measure.empty() && column.table.role != "series")
+      line.unit = column.table.measure;
+    if (line.place.empty()) line.place = inquiry.path_of("columns.csv");
+    if (line.unit.empty()) return ColumnMatch{key, holds};
+  }
+  if (line.means.empty()) line.means = column.table.role == "load" ? key : column.table.role;
+  return told_match(column.table, column.at, line, key, holds, inquiry);
 }
 
-}  // namespace
-
-double value_in(const Sheet& sheet, const CsvRow& row, size_t column, const ColumnMatch& match) {
-  if (match.holds == Holds::flag) return sheet.flag(row, column);
-  if (!row[column].ends_with('%')) return sheet.number(row, column) * match.scale;
-  if (match.holds != Holds::share)
-    sheet.fault(row, column, "but must be a plain number, not a percentage");
-  return sheet.number(row, column);
+void SeriesReader::account(const SeriesColumn& column, const std::string& means,
+                           const MeasureUnit& measure, const std::string& remark) const {
+  inquiry.account(
+      column.table.file,
+      {column.table.sheet.label(column.at), means, measure.name,
+       remark.empty() && column.is_named && column.line.is_users() ? "from columns.csv" : remark});
 }
 
-void PeriodTables::read(std::string_view role, const Sheet& sheet) {
-  if (role == "load") {
-    if (set_periods(sheet)) read_load(sheet);
-  } else if (has_same_periods(sheet)) {
-    role == "series" ? read_any_series(sheet) : read_main_series(kind_of(role), sheet);
+bool SeriesReader::is_sum_of(const SeriesColumn& column,
+                             const std::vector<const SeriesColumn*>& others) {
+  const Sheet& sheet = column.table.sheet;
+  bool has_some = false;
+  for (const CsvRow& row : sheet.rows()) {
+    const double whole = sheet.peek(row, column.at);
+    double sum = 0;
+    for (const SeriesColumn* other : others)
+      sum += other == &column ? 0 : sheet.peek(row, other->at);
+    if (!(std::abs(sum - whole) <= 2e-3 * std::abs(whole) + 1e-9)) return false;
+    has_some = has_some || whole != 0;
   }
+  return has_some;
 }
 
-bool PeriodTables::set_periods(const Sheet& sheet) {
-  TableRecord& system = tables_.system;
-  system.place = load_file_ = sheet.file().string();
-  timeline_ = read_timeline(sheet);
-  rows_ = sheet.rows().size();
-  const double first = system.has("first_period") ? system.at("first_period") : 1;
-  const double periods =
-      system.has("periods") ? system.at("periods") : static_cast<double>(rows_) - first + 1;
-  if (first < 1 || periods < 1 || first != std::floor(first) || periods != std::floor(periods) ||
-      first + periods - 1 > static_cast<double>(rows_)) {
-    sheet.fault(
-        rows_ == 0
-            ? "it has no rows below its header, which must name a column load_mw or period."
-            : fmt::format("it has {} periods, but the settings ask for {} from period {} on.",
-                          rows_, periods, first));
-    return false;
+void SeriesReader::read_any_series(const SeriesColumn& column) {
+  const std::string& text =
+      column.line.means.find(':') != std::string::npos ? column.line.means : column.header();
+  const size_t first = text.find(':');
+  const size_t last = text.rfind(':');
+  const auto kinds = all_kinds();
+  const auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const Kind& each) {
+    return folded(each.key) == folded(text.substr(0, first));
+  });
+  std::optional<size_t> at;
+  std::optional<ColumnMatch> found;
+  if (kind != kinds.end() && first != last) {
+    const std::vector<TableRecord>& things = records.things[kind->key];
+    auto index = indices_.find(kind->key);
+    if (index == indices_.end() || index->second.first != things.size())
+      index =
+          indices_.insert_or_assign(kind->key, std::pair(things.size(), RecordIndex(things))).first;
+    const std::string name = text.substr(first + 1, last - first - 1);
+    at = index->second.second.find(name == "*" && &text != &column.header() ? column.header()
+                                                                            : name);
+    found = match_column(text.substr(last + 1), *kind);
   }
-  first_ = static_cast<size_t>(first) - 1;
-  tables_.periods = static_cast<int>(periods);
-  for (const char* key : {"first_period", "periods"}) system.numbers.erase(key);
-  if (!timeline_.period_minutes) return true;
-  if (std::abs(system.at("period_minutes") - *timeline_.period_minutes) > 0.02) {
-    sheet.fault(fmt::format("its rows are {} minutes apart, but the setting period_minutes is {}.",
-                            *timeline_.period_minutes, system.at("period_minutes")));
+  if (!at || !found || found->holds == Holds::text)
+    return inquiry.ask(column.table.question(
+        column.at,
+        "must name a table, one of its rows and a column of numbers, as in units:Coal 2:max_mw.",
+        {column.table.line(column.at, "TABLE:NAME:KEY"), column.table.line(column.at, "ignore")}));
+  if (!column.line.unit.empty()) found = match(column, found->key, found->holds, true);
+  if (!found) return;
+  TableRecord& thing = records.things[kind->key][*at];
+  std::vector<double> values = horizon.values(column.table, column.at, *found, false);
+  if (found->measure.of_capacity) {
+    const char* whole = thing.has("capacity_mw")     ? "capacity_mw"
+                        : found->holds == Holds::mwh ? "max_level_mwh"
+                                                     : "max_mw";
+    if (!thing.has(whole) || thing.numbers.at(whole).size() > 1)
+      return column.table.sheet.fault(
+          fmt::format("\"{}\" is a share of capacity, but \"{}\" has no single {}.",
+                      excerpt(column.header()), excerpt(thing.name), whole));
+    for (double& value : values) value *= thing.at(whole);
   }
-  system.numbers.try_emplace("period_minutes", 1, *timeline_.period_minutes);
-  return true;
+  thing.numbers[found->key] = std::move(values);
+  account(column, &text == &column.header() ? "series" : text, found->measure);
 }
 
-bool PeriodTables::has_same_periods(const Sheet& sheet) const {
-  const Timeline own = read_timeline(sheet);
-  if (own.first_minute && timeline_.first_minute && own.first_minute != timeline_.first_minute)
-    sheet.fault(fmt::format("it begins {:g} h after {}; the tables must have the same periods.",
-                            (*own.first_minute - *timeline_.first_minute) / 60, load_file_));
-  if (own.period_minutes && timeline_.period_minutes &&
-      own.period_minutes != timeline_.period_minutes)
-    sheet.fault(fmt::format("its rows are {} minutes apart, but those of {} are {}.",
-                            *own.period_minutes, load_file_, *timeline_.period_minutes));
-  if (sheet.rows().size() != rows_)
-    sheet.fault(
-        fmt::format("it has {} periods, but {} has {}.", sheet.rows().size(), load_file_, rows_));
-  return sheet.rows().size() == rows_;
+void SeriesReader::read_system_series(const SeriesColumn& column, const std::string& key) {
+  const Holds holds = kind_of("load").find(key)->holds;
+  std::optional<ColumnMatch> found = match_column(column.header(), kind_of("load"));
+  const bool is_exact = found && found->rank == 0;
+  if (!found || found->key != key || (column.is_named && !column.line.unit.empty()))
+    found = told_match(column.table, column.at, column.is_named ? column.line : GuideLine(), key,
+                       holds, inquiry);
+  if (!found) return;
+  const std::vector<double> cells = column.table.peek(column.at);
+  const double most = std::accumulate(cells.begin(), cells.end(), 0.0,
+                                      [](double a, double b) { return std::fmax(a, b); });
+  const std::vector<double> load = total_load_of(records);
+  const bool is_percent = column.table.sheet.rows().front()[column.at].ends_with('%');
+  if (key == "reserve_mw" && is_percent && found->measure.name.empty())
+    found->measure = measure_of("share of load", holds).value_or(MeasureUnit());
+  const bool is_open = found->measure.name.empty() && !is_exact && !is_percent;
+  if (is_open && key == "reserve_mw" && most > 0 && most < 1 && load.front() > 20)
+    return inquiry.ask(column.table.question(
+        column.at, "is always below 1, so it could be MW or a share of the load.",
+        {column.table.line(column.at, key, "share of load"),
+         column.table.line(column.at, key, "MW")}));
+  if (is_open && key == "capacity_margin" && most > 1)
+    return inquiry.ask(column.table.question(
+        column.at, "is above 1, so it could be a margin in %, or a reserve in MW.",
+        {column.table.line(column.at, key, "%"),
+         column.table.line(column.at, "reserve_mw", "MW")}));
+  std::vector<double> values = horizon.values(column.table, column.at, *found, true);
+  for (size_t t = 0; t < values.size() && found->measure.of_capacity; ++t) values[t] *= load[t];
+  if (!records.system.numbers.emplace(key, std::move(values)).second)
+    column.table.sheet.fault(
+        fmt::format("{} is given twice, here or in the settings; keep one.", key));
+  account(column, key, found->measure);
 }
 
-std::vector<double> PeriodTables::chosen(const Sheet& sheet, size_t column,
-                                         const ColumnMatch& match, bool needs_all) const {
-  std::vector<double> values;
-  for (const CsvRow& row : std::span(sheet.rows()).subspan(first_, tables_.periods)) {
-    if (needs_all) sheet.require_value(row, column);
-    values.push_back(value_in(sheet, row, column, match));
-  }
-  return values;
-}
-
-void PeriodTables::add_buses_of_lines() {
-  std::set<std::string> seen;
-  for (const TableRecord& line : tables_.things["lines"]) {
-    for (const auto& [key, bus] : line.texts) {
-      if (seen.insert(bus).second) tables_.things["buses"].push_back({bus, line.place, {}, {}});
-    }
-  }
-}
-
-// The buses of an area, or all if it is empty, take the load in proportion to their own load_mw.
-void PeriodTables::share_load(const Sheet& sheet, const std::string& area,
-                              const std::vector<double>& load) {
-  std::vector<TableRecord*> sharers;
-  double total = 0;
-  for (TableRecord& bus : tables_.things["buses"]) {
-    if (!bus.has("load_mw") || !(area.empty() || (bus.has("area") && bus.texts["area"] == area)))
-      continue;
-    sharers.push_back(&bus);
-    total += bus.at("load_mw");
-    if (bus.numbers["load_mw"].size() > 1)
-      return sheet.fault(
-          fmt::format("two columns give the load of bus \"{}\"; keep one.", bus.name));
-  }
-  if (!(total > 0))
-    return sheet.fault(
-        "it has one load for several buses, so the table of buses needs a column load_mw to share "
-        "it by. Or give each bus a column here.");
-  if (static_cast<double>(tables_.things["buses"].size()) * tables_.periods > most_unit_periods)
-    return sheet.fault(
-        fmt::format("its periods times the buses are past the limit of {}.", most_unit_periods));
-  for (TableRecord* bus : sharers) {
-    const double share = bus->at("load_mw") / total;
-    for (double& mw : bus->numbers["load_mw"] = load) mw *= share;
-  }
-}
-
-void PeriodTables::read_load(const Sheet& sheet) {
-  std::vector<TableRecord>& buses = tables_.things["buses"];
-  if (buses.empty()) add_buses_of_lines();
-  std::set<std::string> area_names;
-  for (TableRecord& bus : buses) {
-    if (bus.has("area")) area_names.insert(bus.texts["area"]);
-  }
-  std::vector<TableRecord> areas;
-  areas.reserve(area_names.size());
-  for (const std::string& name : area_names) areas.push_back({name, "", {}, {}});
-  const RecordIndex bus_index(buses);
-  const RecordIndex area_index(areas);
-
-  std::set<size_t> given;
-  bool has_load = false;
-  bool has_unknown = false;
-  for (const size_t column : value_columns(sheet)) {
-    const std::string& name = sheet.header()[column];
-    const std::optional<ColumnMatch> match = match_column(name, load_columns());
-    const std::optional<size_t> bus = bus_index.find(name);
-    const std::optional<size_t> area = area_index.find(name);
-    if (!match && !bus && !area) {
-      sheet.warn_unknown(column, names_in(buses, keys_of(load_columns())));
-      has_unknown = true;
-      continue;
-    }
-    std::vector<double> values = chosen(sheet, column, match.value_or(ColumnMatch()), true);
-    has_load = has_load || !match || match->key == "load_mw";
-    if (match && (match->key != "load_mw" || buses.empty())) {
-      if (!tables_.system.numbers.emplace(match->key, std::move(values)).second)
-        sheet.fault(
-            fmt::format("{} is given twice, here or in the settings; keep one.", match->key));
-    } else if (!match && bus) {
-      if (!given.insert(*bus).second)
-        sheet.fault(
-            fmt::format("two columns give the load of bus \"{}\"; keep one.", buses[*bus].name));
-      buses[*bus].numbers["load_mw"] = std::move(values);
-    } else {
-      share_load(sheet, match ? "" : areas[area.value_or(0)].name, values);
-    }
-  }
-  if (!has_load && (buses.empty() || has_unknown))
-    sheet.fault(
-        buses.empty()
-            ? "no column gives the load; call it load_mw."
-            : "no column gives a load; call each by its bus or area, or call the total load_mw.");
-}
-
-// A renewable may also have its row among the units, as in RTS-GMLC, and then takes its bus from
-// there.
-void PeriodTables::read_main_series(const Kind& kind, const Sheet& sheet) {
-  std::vector<TableRecord>& things = tables_.things[kind.key];
-  std::vector<TableRecord>& units = tables_.things["units"];
-  const RecordIndex index(things);
-  const RecordIndex unit_index(units);
-  for (const size_t column : value_columns(sheet)) {
-    const std::string& name = sheet.header()[column];
-    const std::optional<size_t> at = index.find(name);
-    TableRecord& thing =
-        at ? things[*at] : things.emplace_back(TableRecord{name, sheet.file().string(), {}, {}});
-    std::vector<double>& series = thing.numbers[std::string(kind.series_key)];
-    if (series.size() > 1)
-      sheet.fault(fmt::format("\"{}\" has its series from another column or table too; keep one.",
-                              excerpt(name)));
-    series = chosen(sheet, column, {}, true);
-    const std::optional<size_t> unit =
-        at || kind.key != "renewables" ? std::nullopt : unit_index.find(name);
-    if (!unit || units[*unit].name.empty()) continue;
-    thing.name = std::exchange(units[*unit].name, "");
-    if (units[*unit].has("bus")) thing.texts["bus"] = units[*unit].texts["bus"];
-    sheet.warn(fmt::format(
-        "\"{}\" is a renewable with this output, and takes only its bus from the table of units.",
-        thing.name));
-  }
-  std::erase_if(units, [](const TableRecord& unit) { return unit.name.empty(); });
-}
-
-// Each header is TABLE:NAME:COLUMN.
-void PeriodTables::read_any_series(const Sheet& sheet) {
-  std::map<std::string_view, RecordIndex> indices;
-  for (const Kind& kind : all_kinds()) indices.emplace(kind.key, tables_.things[kind.key]);
-  for (const size_t column : value_columns(sheet)) {
-    const std::string& name = sheet.header()[column];
-    const size_t first = name.find(':');
-    const size_t last = name.rfind(':');
-    const auto kinds = all_kinds();
-    const auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const Kind& k) {
-      return folded(k.key) == folded(name.substr(0, first));
-    });
-    const bool has_form = kind != kinds.end() && first != last;
-    const std::optional<size_t> at =
-        has_form ? indices.at(kind->key).find(name.substr(first + 1, last - first - 1))
-                 : std::nullopt;
-    const std::optional<ColumnMatch> match =
-        has_form ? match_column(name.substr(last + 1), kind->columns) : std::nullopt;
-    if (at && match && match->holds != Holds::text) {
-      tables_.things[kind->key][*at].numbers[match->key] = chosen(sheet, column, *match, false);
-    } else {
-      sheet.fault(
-          fmt::format("the column \"{}\" must name a table, one of its rows and a column of "
-                      "numbers, as in units:Coal 2:max_mw.",
-                      excerpt(name)));
+void read_period_tables(const InputTables& tables, const TablePeriods& horizon, TableCase& records,
+                        Inquiry& inquiry) {
+  SeriesReader reader(horizon, records, inquiry);
+  // series.csv may speak of anything, so it comes last.
+  for (const std::string_view role :
+       {"load", "renewables", "availability", "reserves", "flexible_loads", "fuels", "series"}) {
+    for (const InputTable& table : tables) {
+      if (table.role != role || !table.by_period || !horizon.admits(table)) continue;
+      role == "load" ? reader.read_load(table) : reader.read_outputs(reader.columns_of(table));
     }
   }
 }

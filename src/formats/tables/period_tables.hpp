@@ -1,38 +1,70 @@
-// The tables with a row for each period: the load, the renewables' output, and series.csv.
+// The tables with a row for each period: the load, the plants' output, and series.csv.
 #pragma once
 
-#include "formats/tables/columns.hpp"
-#include "formats/tables/timeline.hpp"
+#include <unordered_map>
+
+#include "formats/tables/periods.hpp"
 
 namespace ucsolve {
 
-/// A cell in its key's unit of measure; NaN if it is empty.
-double value_in(const Sheet& sheet, const CsvRow& row, size_t column, const ColumnMatch& match);
-
-class PeriodTables {
+/// Finds a thing by a header: its name, or failing that the same in another letter case or spacing.
+class RecordIndex {
  public:
-  /// It adds to the records, whose settings and things must have been read before `read` is called.
-  explicit PeriodTables(TableCase& tables) : tables_(tables) {}
-
-  /// The load comes first, since it sets the periods.
-  void read(std::string_view role, const Sheet& sheet);
+  explicit RecordIndex(const std::vector<TableRecord>& things);
+  std::optional<size_t> find(const std::string& header) const;
 
  private:
-  bool set_periods(const Sheet& sheet);
-  bool has_same_periods(const Sheet& sheet) const;
-  std::vector<double> chosen(const Sheet& sheet, size_t column, const ColumnMatch& match,
-                             bool needs_all) const;
-  void read_load(const Sheet& sheet);
-  void add_buses_of_lines();
-  void share_load(const Sheet& sheet, const std::string& area, const std::vector<double>& load);
-  void read_main_series(const Kind& kind, const Sheet& sheet);
-  void read_any_series(const Sheet& sheet);
-
-  TableCase& tables_;
-  std::string load_file_;
-  Timeline timeline_;
-  size_t rows_ = 0;
-  size_t first_ = 0;
+  std::unordered_map<std::string, size_t> exact_;
+  std::unordered_map<std::string, std::optional<size_t>> loose_;
 };
+
+/// A column of values in a table by period.
+struct SeriesColumn {
+  const InputTable& table;
+  size_t at = 0;
+  GuideLine line;         ///< What the guide says of it; perhaps nothing.
+  bool is_named = false;  ///< By that line, which is not one for all the columns that are left.
+
+  const std::string& header() const { return table.sheet.header()[at]; }
+  /// The header without its unit of measure.
+  std::string name() const { return split_measure(header(), Holds::mw).name; }
+};
+
+/// What the readers of such tables share.
+class SeriesReader {
+ public:
+  SeriesReader(const TablePeriods& periods, TableCase& case_records, Inquiry& asker)
+      : horizon(periods), records(case_records), inquiry(asker) {}
+
+  /// Those that are not of time, and not to be ignored.
+  std::vector<SeriesColumn> columns_of(const InputTable& table) const;
+  /// Its unit of measure is from its line, its header, its file's line or its file's name.
+  std::optional<ColumnMatch> match(const SeriesColumn& column, const std::string& key, Holds holds,
+                                   bool header_is_name = false) const;
+  void account(const SeriesColumn& column, const std::string& means, const MeasureUnit& measure,
+               const std::string& remark = "") const;
+  /// True if, in every row, it is the sum of the others, of which there are some.
+  static bool is_sum_of(const SeriesColumn& column, const std::vector<const SeriesColumn*>& others);
+
+  /// Each adds to the records, whose things must have been read.
+  void read_load(const InputTable& table);
+  void read_outputs(const std::vector<SeriesColumn>& columns);
+  /// Its header, or its line, is TABLE:NAME:KEY.
+  void read_any_series(const SeriesColumn& column);
+  /// A series of the whole case, such as reserve_mw.
+  void read_system_series(const SeriesColumn& column, const std::string& key);
+
+  const TablePeriods& horizon;
+  TableCase& records;
+  Inquiry& inquiry;
+  /// The table, name and key of every series that has been read.
+  std::set<std::tuple<std::string_view, std::string, std::string>> given;
+
+ private:
+  std::map<std::string_view, std::pair<size_t, RecordIndex>> indices_;
+};
+
+void read_period_tables(const InputTables& tables, const TablePeriods& horizon, TableCase& records,
+                        Inquiry& inquiry);
 
 }  // namespace ucsolve

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <numeric>
+
 #include "formats/tables/timeline.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
@@ -12,14 +14,21 @@ std::vector<double> read_series(const std::filesystem::path& file, const std::st
   const auto is_wanted = [&](const std::string& cell) {
     return !column.empty() && folded(cell) == folded(column);
   };
-  Sheet sheet(
-      file, [&](const std::string& cell) { return is_wanted(cell) || is_time_column(cell); },
-      findings);
+  InputTable table{
+      .role = "load",
+      .file = file.filename(),
+      .sheet = Sheet(
+          file, [&](const std::string& cell) { return is_wanted(cell) || is_time_column(cell); },
+          findings)};
+  Sheet& sheet = table.sheet;
+  table.numbers.resize(sheet.rows().size());
+  std::iota(table.numbers.begin(), table.numbers.end(), 1);
+  const std::map<size_t, TimePart> times = time_columns(table);
   std::vector<size_t> chosen;
   std::vector<std::string> names;
   for (size_t at = 0; at < sheet.header().size(); ++at) {
     const std::string& name = sheet.header()[at];
-    if (name.empty() || is_time_column(name)) continue;
+    if (name.empty() || times.contains(at)) continue;
     names.push_back(name);
     if (column.empty() || is_wanted(name)) chosen.push_back(at);
   }
@@ -27,7 +36,7 @@ std::vector<double> read_series(const std::filesystem::path& file, const std::st
   if (chosen.size() == 1) {
     sheet.require_no_overhang();
     sheet.learn_marks(chosen);
-    read_timeline(sheet);
+    read_timeline(table, {0, sheet.rows().size()});
     for (const CsvRow& row : sheet.rows()) {
       sheet.require_value(row, chosen.front());
       values.push_back(sheet.number(row, chosen.front()));

@@ -1,263 +1,201 @@
-// From a folder's files to records.
+// From a folder's files to records, stage by stage.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <deque>
-#include <utility>
 
 #include "formats/tables/folder.hpp"
 #include "formats/tables/period_tables.hpp"
-#include "formats/tables/timeline.hpp"
+#include "formats/tables/stages.hpp"
 
 namespace ucsolve {
 namespace {
 
-namespace fs = std::filesystem;
-
-using Matches = std::vector<std::optional<ColumnMatch>>;
-
-// Of several columns that could be a thing's name or its bus, the most telling is taken.
-Matches match_header(const Sheet& sheet, const Kind& kind) {
-  Matches matches;
-  std::map<std::string, size_t> taken;
-  for (size_t column = 0; column < sheet.header().size(); ++column) {
-    std::optional<ColumnMatch>& match =
-        matches.emplace_back(match_column(sheet.header()[column], kind.columns));
-    if (!match) sheet.warn_unknown(column, keys_of(kind.columns));
-    if (!match || taken.try_emplace(match->key, column).second) continue;
-    size_t& other = taken[match->key];
-    const size_t other_rank = matches[other].value_or(*match).rank;
-    if (match->holds != Holds::text || match->rank == other_rank) {
-      sheet.fault(fmt::format(R"(the columns "{}" and "{}" both give {}; keep one.)",
-                              sheet.header()[other], sheet.header()[column], match->key));
-    }
-    matches[match->rank < other_rank ? std::exchange(other, column) : column].reset();
-  }
-  std::vector<std::string_view> needed{"name"};
-  if (kind.key == "units") needed = {"name", "min_mw", "max_mw"};
-  if (kind.key == "lines") needed = {"from", "to", "reactance_pu"};
-  for (const std::string_view key : needed) {
-    if (!taken.contains(std::string(key)) && !sheet.rows().empty())
-      sheet.fault(fmt::format("no column gives {}; add one of that name to the header row.", key));
-  }
-  return matches;
-}
-
-bool ends_with_total(const std::vector<TableRecord>& things) {
-  const std::string name = things.size() < 3 ? "" : folded(things.back().name);
-  if (name != "total" && name != "totals" && name != "grandtotal" && name != "sum") return false;
-  return std::any_of(
-      things.back().numbers.begin(), things.back().numbers.end(), [&](const auto& cell) {
-        double sum = 0;
-        for (const TableRecord& thing : things)
-          sum += thing.has(cell.first) ? thing.at(cell.first) : 0;
-        return sum != 0 && std::abs(sum - 2 * cell.second.front()) < 1e-4 * std::abs(sum);
-      });
-}
-
 class FolderReader {
  public:
-  FolderReader(const fs::path& folder, Findings& findings)
-      : folder_(folder), findings_(findings), files_(table_files(folder)) {}
+  explicit FolderReader(Inquiry& inquiry) : inquiry_(inquiry) {}
 
   TableCase run() {
-    for (const fs::path& file : files_[""]) {
-      record(
-          findings_.warnings,
-          fmt::format(
-              "{}: its name is that of no table, so it is ignored; the tables are units, load, "
-              "buses, lines, renewables, storage, reserves, flexible_loads, series and settings.",
-              file.string()));
-    }
-    for (const fs::path& file : one_file("settings")) read_settings(file);
-    for (const char* table : {"units", "load"}) {
-      if (files_[table].empty())
-        record(
-            findings_.faults,
-            fmt::format("{}: there is no {}.csv; \"ucsolve init\" writes a folder to start from.",
-                        folder_.string(), table));
-    }
-    for (const Kind& kind : all_kinds()) {
-      for (const fs::path& file : kind.series_key.empty() ? one_file(kind.key) : files_[kind.key])
-        open_kind(kind, file);
-    }
-    if (!findings_.faults.empty()) return {};
-    PeriodTables by_period(tables_);
-    for (const fs::path& file : one_file("load")) open_periods("load", file, load_columns());
-    for (const fs::path& file : files_["series"]) open_periods("series", file, load_columns());
+    if (!open()) return {};
     share_marks();
-    for (const Opened& table : opened_) {
-      if (!table.matches.empty()) read_things(table);
+    for (InputTable& table : tables_) {
+      if (!table.by_period) test_sense(table, inquiry_);
     }
-    // The load sets the periods for the rest, and series.csv may speak of anything.
-    for (const std::string_view role :
-         {"load", "renewables", "reserves", "flexible_loads", "series"}) {
-      for (const Opened& table : opened_) {
-        if (table.role == role && table.matches.empty() && findings_.faults.empty())
-          by_period.read(role, table.sheet);
-      }
-    }
-    return std::move(tables_);
+    judge_headers(tables_, inquiry_);
+    const TablePeriods horizon(first("load"), records_, inquiry_);
+    read_things(tables_, horizon.scales(), records_, inquiry_);
+    settle_sizes(tables_, horizon.scales(), records_, inquiry_);
+    if (horizon.is_known()) read_period_tables(tables_, horizon, records_, inquiry_);
+    if (inquiry_.has_faults()) return {};
+    settle_renewables(tables_, records_, inquiry_);
+    settle_costs(tables_, records_, inquiry_);
+    settle_minimums();
+    settle_histories(tables_, horizon.scales(), records_, inquiry_);
+    settle_reserves(tables_, records_, inquiry_);
+    settle_labels();
+    return std::move(records_);
   }
 
  private:
-  struct Opened {
-    std::string_view role;
-    Sheet sheet;
-    Matches matches;  // Empty for a table with a row for each period.
-  };
+  const InputTable* first(std::string_view role) const {
+    const auto found = std::find_if(tables_.begin(), tables_.end(),
+                                    [&](const InputTable& table) { return table.role == role; });
+    return found == tables_.end() ? nullptr : &*found;
+  }
 
-  // A file with the table's own name wins over those that only contain it.
-  std::vector<fs::path> one_file(std::string_view table) {
-    std::vector<fs::path> files = files_[table];
-    const auto others = std::stable_partition(
-        files.begin(), files.end(),
-        [&](const fs::path& file) { return folded(file.stem().string()) == folded(table); });
-    if (files.size() > 1 && others != files.begin() + 1) {
-      record(findings_.faults,
-             fmt::format("{}: both {} and {} could be the table of {}; move one away.",
-                         folder_.string(), files[0].filename().string(),
-                         files[1].filename().string(), table));
-      return {};
+  bool has(std::string_view role, std::string_view key) const {
+    return find_column(tables_, role, key).second != nullptr;
+  }
+
+  // False if there is no use in reading on.
+  bool open() {
+    Guide guide;
+    for (const std::string& file : std::vector(table_files(inquiry_.folder)["columns"])) {
+      const Guide lines = read_guide(inquiry_.folder / file, inquiry_.findings);
+      guide.insert(guide.end(), lines.begin(), lines.end());
     }
-    for (size_t k = 1; k < files.size(); ++k)
-      record(findings_.warnings, fmt::format("{}: it is ignored, since {} is there.",
-                                             files[k].string(), files[0].filename().string()));
-    files.resize(std::min<size_t>(1, files.size()));
+    const std::vector<TableFile> sources = choose_sources(guide, inquiry_);
+    if (inquiry_.has_faults()) return false;
+    records_.system = read_settings(sources, guide, inquiry_);
+    for (const TableFile& source : sources) {
+      if (source.role != "settings" && source.role != "fuels") add(source, guide);
+    }
+    // A table of fuels may hold anything, so it is read only where there is a use for it.
+    const bool needs_prices =
+        (has("units", "heat_rate") || has("units", "efficiency") || has("units", "start_fuel")) &&
+        !has("units", "fuel_price") && !has("units", "fuel_cost_per_mwh");
+    for (const TableFile& source : sources) {
+      if (source.role != "fuels") continue;
+      if (needs_prices || source.is_stated) {
+        add(source, guide);
+      } else {
+        inquiry_.account(source.file, {"", "ignore", "", "no unit needs the price of a fuel"});
+        inquiry_.warn(Weight::assumed, source.file,
+                      "it is not read, since no unit needs the price of a fuel.");
+      }
+    }
+    inquiry_.is_own_writing = is_own_writing();
+    const bool has_units = require("units");
+    return (has_one_moment() || require("load")) && has_units;
+  }
+
+  void add(const TableFile& source, const Guide& guide) {
+    const size_t before = tables_.size();
+    open_tables(source, guide, records_.system.text("encoding"), tables_, inquiry_);
+    for (size_t at = before; at < tables_.size(); ++at) {
+      if (!tables_[at].by_period) match_header(tables_[at], inquiry_);
+    }
+  }
+
+  std::vector<std::string> unknown_files() const {
+    std::vector<std::string> files;
+    for (const auto& [file, accounts] : inquiry_.accounts) {
+      if (accounts.front().column.empty() && accounts.front().means == "?") files.push_back(file);
+    }
     return files;
   }
 
-  // Each row is a name and a value. The header, if there is one, is "setting" and "value".
-  void read_settings(const fs::path& file) {
-    const auto is_header = [](const std::string& cell) {
-      return folded(cell) == "setting" || folded(cell) == "value";
-    };
-    Sheet sheet(file, is_header, findings_);
-    std::vector<CsvRow> rows = sheet.rows();
-    if (std::none_of(sheet.header().begin(), sheet.header().end(), is_header) &&
-        !sheet.header().empty())
-      return sheet.fault("the header row must be: setting,value");
-    sheet.require_no_overhang();
-    const auto name_at =
-        static_cast<size_t>(std::find_if(sheet.header().begin(), sheet.header().end(), is_header) -
-                            sheet.header().begin());
-    TableRecord& system = tables_.system;
-    for (const CsvRow& row : rows) {
-      const std::optional<ColumnMatch> match = match_column(row[name_at], setting_rows());
-      if (!match)
-        sheet.warn(fmt::format("the setting \"{}\" is not known and is ignored; the nearest is {}.",
-                               excerpt(row[name_at]),
-                               nearest_name(row[name_at], keys_of(setting_rows()))));
-      if (match && system.has(match->key))
-        sheet.fault(row, fmt::format("{} is given twice; keep one.", match->key));
-      if (match) read_cell(sheet, row, name_at + 1, *match, system);
-      if (match && match->key == "decimal_mark" && row[name_at + 1] != "point" &&
-          row[name_at + 1] != "comma")
-        sheet.fault(row, "decimal_mark must be point or comma.");
+  // MATPOWER's tables have no series: the buses' own loads are those of one period.
+  bool has_one_moment() {
+    const bool has_series = std::any_of(tables_.begin(), tables_.end(),
+                                        [](const InputTable& table) { return table.by_period; });
+    if (has_series || !has("buses", "load_mw") || !unknown_files().empty()) return false;
+    inquiry_.warn(
+        Weight::assumed, "",
+        "there is no table of load, so the case is one period with the buses' own loads.");
+    return true;
+  }
+
+  bool require(const std::string& role) {
+    if (first(role)) return true;
+    Guide answers;
+    for (const std::string& file : unknown_files()) answers.push_back({file, "", role});
+    if (const InputTable* series = first("series"); series && role == "load")
+      answers.insert(answers.begin(), {series->file, "", role});
+    answers.resize(std::min<size_t>(answers.size(), 8));
+    if (answers.empty()) {
+      inquiry_.fault(
+          fmt::format("{}: there is no {}.csv; \"ucsolve init\" writes a folder to start from.",
+                      inquiry_.path_of(""), role));
+    } else {
+      inquiry_.ask(
+          {"", "", fmt::format("there is no {}.csv. Which file is that table?", role), answers});
     }
+    return false;
   }
 
-  std::string setting(const std::string& key) const {
-    return tables_.system.texts.contains(key) ? tables_.system.texts.at(key) : "";
-  }
-
-  void open_periods(std::string_view role, const fs::path& file,
-                    std::span<const ColumnSpec> columns) {
-    const auto is_known = [&](const std::string& cell) {
-      return is_time_column(cell) || match_column(cell, columns);
-    };
-    opened_.push_back({role, Sheet(file, is_known, findings_, setting("encoding")), {}});
-    opened_.back().sheet.require_no_overhang();
-  }
-
-  void open_kind(const Kind& kind, const fs::path& file) {
-    open_periods(kind.key, file, kind.columns);
-    const std::vector<std::string>& header = opened_.back().sheet.header();
-    const auto is_name = [&](const std::string& cell) {
-      return match_column(cell, kind.columns).value_or(ColumnMatch()).key == "name";
-    };
-    const bool by_period =
-        !kind.series_key.empty() && (std::any_of(header.begin(), header.end(), is_time_column) ||
-                                     std::none_of(header.begin(), header.end(), is_name));
-    if (!by_period) opened_.back().matches = match_header(opened_.back().sheet, kind);
-    if (opened_.back().sheet.rows().empty())
-      opened_.back().sheet.warn("it has no rows below a header.");
-    if (header.empty()) opened_.pop_back();
+  // What write_case_tables writes, in this release and in the earlier ones.
+  bool is_own_writing() const {
+    const InputTable* units = first("units");
+    const InputTable* load = first("load");
+    return units && load && records_.system.has("period_minutes") &&
+           !records_.system.has("decimal_mark") && load->sheet.label(0) == "period" &&
+           units->file == "units.csv" && units->columns.size() == units->sheet.header().size() &&
+           (units->find("initial_state") || units->sheet.rows().empty()) &&
+           std::all_of(units->columns.begin(), units->columns.end(),
+                       [&](const TableColumn& column) {
+                         return column.key == units->sheet.header()[column.at] &&
+                                column.key != "cost_linear" && column.key != "heat_rate";
+                       });
   }
 
   // Tables with one separator were saved by one program, so one may show the others' decimal mark.
   void share_marks() {
+    const std::string stated = records_.system.text("decimal_mark");
+    const std::string advice = " Or say which mark is meant. " +
+                               inquiry_.advice({{"settings", "", "decimal_mark", "", "point"},
+                                                {"settings", "", "decimal_mark", "", "comma"}});
     std::map<char, DecimalMarks> by_separator;
-    for (auto& [role, sheet, matches] : opened_) {
+    for (InputTable& table : tables_) {
       std::vector<size_t> columns;
-      for (size_t column = 0; column < sheet.header().size(); ++column) {
-        const bool is_number =
-            matches.empty()
-                ? !is_time_column(sheet.header()[column])
-                : matches[column].value_or(ColumnMatch{"", Holds::text}).holds != Holds::text;
-        if (is_number) columns.push_back(column);
+      for (const TableColumn& column : table.columns) {
+        if (column.holds != Holds::text) columns.push_back(column.at);
       }
-      const DecimalMarks own =
-          sheet.learn_marks(setting("decimal_mark").empty() ? columns : std::vector<size_t>());
-      DecimalMarks& shared = by_separator[sheet.separator()];
-      shared = {shared.point || own.point || setting("decimal_mark") == "point",
-                shared.comma || own.comma || setting("decimal_mark") == "comma"};
+      if (table.by_period) {
+        const std::map<size_t, TimePart> times = time_columns(table);
+        for (size_t at = 0; at < table.sheet.header().size(); ++at) {
+          if (!times.contains(at)) columns.push_back(at);
+        }
+      }
+      table.sheet.state_marks({stated == "point", stated == "comma"}, advice);
+      const DecimalMarks own = table.sheet.learn_marks(columns);
+      DecimalMarks& shared = by_separator[table.sheet.separator()];
+      shared = {shared.point || own.point, shared.comma || own.comma};
     }
-    for (Opened& table : opened_) table.sheet.assume_marks(by_separator[table.sheet.separator()]);
+    for (InputTable& table : tables_)
+      table.sheet.assume_marks(by_separator[table.sheet.separator()]);
   }
 
-  static void read_cell(const Sheet& sheet, const CsvRow& row, size_t column,
-                        const ColumnMatch& match, TableRecord& thing) {
-    if (match.holds == Holds::text) {
-      if (!row[column].empty()) thing.texts[match.key] = row[column];
-    } else if (const double value = value_in(sheet, row, column, match); !std::isnan(value)) {
-      thing.numbers[match.key] = {value};
-    }
-  }
-
-  void read_things(const Opened& table) {
-    std::vector<TableRecord>& things = tables_.things[table.role];
-    std::map<std::string, int> parallel;
-    for (const CsvRow& row : table.sheet.rows()) {
-      TableRecord& thing = things.emplace_back(TableRecord{.place = table.sheet.place(row)});
-      for (size_t column = 0; column < std::min(row.cells.size(), table.matches.size()); ++column) {
-        if (const std::optional<ColumnMatch>& match = table.matches[column])
-          read_cell(table.sheet, row, column, *match, thing);
-      }
-      // A note in a column that is not read makes no thing.
-      if (thing.texts.empty() && thing.numbers.empty()) {
-        things.pop_back();
-        continue;
-      }
-      thing.name = thing.texts["name"];
-      thing.texts.erase("name");
-      if (thing.name.empty() && thing.has("from") && thing.has("to")) {
-        thing.name = thing.texts["from"] + "-" + thing.texts["to"];
-        if (const int count = ++parallel[thing.name]; count > 1)
-          thing.name += fmt::format(" ({})", count);
-      }
-      if (thing.name.empty()) table.sheet.fault(row, "the name is empty.");
-    }
-    if (ends_with_total(things)) {
-      table.sheet.warn(fmt::format("the last row, \"{}\", adds up the others and is left out.",
-                                   things.back().name));
-      things.pop_back();
+  void settle_minimums() {
+    for (TableRecord& unit : records_.things["units"]) {
+      if (unit.numbers.try_emplace("min_mw", 1, 0.0).second)
+        inquiry_.gather(Weight::assumed, "nothing gives the min_mw of these units, so it is 0", "",
+                        unit.name);
     }
   }
 
-  const fs::path& folder_;
-  Findings& findings_;
-  std::map<std::string_view, std::vector<fs::path>> files_;
-  std::deque<Opened> opened_;
-  TableCase tables_;
+  // A fuel serves as a kind, and a bus means nothing without a network.
+  void settle_labels() {
+    const bool has_buses = !records_.things["buses"].empty();
+    size_t located = 0;
+    for (auto& [kind, things] : records_.things) {
+      for (TableRecord& thing : things) {
+        if (thing.has("fuel") && folded(thing.text("fuel")) != "none")
+          thing.texts.try_emplace("kind", thing.text("fuel"));
+        located += has_buses ? 0 : thing.texts.erase("bus");
+      }
+    }
+    if (located > 0)
+      inquiry_.warn(Weight::assumed, "",
+                    "there is no table of buses or lines, so the column bus is ignored.");
+  }
+
+  Inquiry& inquiry_;
+  InputTables tables_;
+  TableCase records_;
 };
 
 }  // namespace
 
-TableCase read_tables(const fs::path& folder, Findings& findings) {
-  return FolderReader(folder, findings).run();
-}
+TableCase read_tables(Inquiry& inquiry) { return FolderReader(inquiry).run(); }
 
 }  // namespace ucsolve

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <set>
+#include <span>
 
 #include "case/fields.hpp"
 
@@ -33,20 +34,43 @@ std::vector<double> cells_of(const std::vector<Period>& periods, const Read& rea
   return values;
 }
 
-TableRecord record_at(const std::string& name, const std::string& bus) {
-  TableRecord thing{.name = name};
-  if (!bus.empty()) thing.texts["bus"] = bus;
-  return thing;
+// The cells of one member; nothing for one that is no number, flag or series.
+template <class Value>
+std::vector<double> numbers_of(const Value& value) {
+  if constexpr (std::is_arithmetic_v<Value>) return {static_cast<double>(value)};
+  if constexpr (std::is_same_v<Value, std::optional<double>>) return {value.value_or(NAN)};
+  if constexpr (std::is_same_v<Value, std::vector<double>>) return value;
+  return {};
 }
 
-std::string reserves_cell(const std::vector<std::string>& names) {
-  std::string cell;
-  for (const std::string& name : names) {
-    cell += !cell.empty() ? "|" : name == "none" ? "\\" : "";
-    for (const char letter : name)
-      cell.append(letter == '|' || letter == '\\' ? "\\" : "").push_back(letter);
-  }
-  return names.empty() ? "none" : cell;
+// Every plain field of a thing; or of its periods, which give one value each.
+template <class Thing>
+void set_fields(TableRecord& thing, std::span<const Thing> periods) {
+  const Thing usual{};
+  each_field<Thing>([&](const auto& field) {
+    const std::string key(field.key);
+    std::vector<double> values;
+    for (const Thing& period : periods) {
+      const auto& value = period.*field.member;
+      if constexpr (std::is_same_v<decltype(value), const std::string&>) {
+        if (!value.empty()) thing.texts[key] = value;
+      }
+      for (const double number : numbers_of(value)) values.push_back(number);
+    }
+    // An empty series and one of zeros are not the same case, unless zeros are the default.
+    const std::vector<double> own = numbers_of(usual.*field.member);
+    set_cells(thing, key, std::move(values),
+              field.absent.is_required() ? NAN
+              : own.empty()              ? field.absent.value
+                                         : own.front());
+  });
+}
+
+template <class Thing>
+TableRecord record_of(const Thing& thing) {
+  TableRecord cells{.name = thing.name};
+  set_fields(cells, std::span(&thing, 1));
+  return cells;
 }
 
 void set_initial_cells(TableRecord& thing, const Initial& initial) {
@@ -61,24 +85,12 @@ void set_initial_cells(TableRecord& thing, const Initial& initial) {
 }
 
 TableRecord unit_record(const Unit& unit) {
-  TableRecord thing = record_at(unit.name, unit.bus);
+  TableRecord thing = record_of(unit);
   const std::vector<UnitPeriod> periods =
       unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
-  set_cells(thing, "min_mw", cells_of(periods, &UnitPeriod::min_mw));
-  set_cells(thing, "max_mw", cells_of(periods, &UnitPeriod::max_mw));
-  set_cells(thing, "startup_limit_mw", cells_of(periods, &UnitPeriod::startup_limit_mw), no_limit);
-  set_cells(thing, "shutdown_limit_mw", cells_of(periods, &UnitPeriod::shutdown_limit_mw),
-            begins_above_max(unit.initial, periods.front()) ? NAN : no_limit);
-  set_cells(thing, "shutdown_limit_with_reserve_mw", cells_of(periods, [](const UnitPeriod& p) {
-              return p.shutdown_limit_with_reserve_mw.value_or(NAN);
-            }));
-  for (const auto& [key, member] : {std::pair{"min_up_h", &Unit::min_up_h},
-                                    {"min_down_h", &Unit::min_down_h},
-                                    {"ramp_up_mw_per_h", &Unit::ramp_up_mw_per_h},
-                                    {"ramp_down_mw_per_h", &Unit::ramp_down_mw_per_h},
-                                    {"shutdown_cost", &Unit::shutdown_cost},
-                                    {"exact_quadratic_cost", &Unit::exact_quadratic_cost}})
-    set_cells(thing, key, {unit.*member}, Unit().*member);
+  set_fields<UnitPeriod>(thing, periods);
+  if (begins_above_max(unit.initial, periods.front()))
+    set_cells(thing, "shutdown_limit_mw", cells_of(periods, &UnitPeriod::shutdown_limit_mw));
   size_t points = 0;
   for (const UnitPeriod& period : periods) points = std::max(points, period.cost.size());
   for (size_t k = 0; k < points; ++k) {
@@ -95,7 +107,6 @@ TableRecord unit_record(const Unit& unit) {
     set_cells(thing, fmt::format("startup_after_h_{}", k + 1), {unit.startup_cost[k].after_h});
     set_cells(thing, fmt::format("startup_cost_{}", k + 1), {unit.startup_cost[k].cost});
   }
-  set_cells(thing, "must_run", {unit.must_run ? 1.0 : 0.0}, 0);
   set_cells(thing, "commitment", cells_of(unit.commitment, [](const std::optional<bool>& on) {
               return !on ? NAN : *on ? 1.0 : 0.0;
             }));
@@ -104,74 +115,54 @@ TableRecord unit_record(const Unit& unit) {
   return thing;
 }
 
-TableRecord storage_record(const Storage& store) {
-  TableRecord thing = record_at(store.name, store.bus);
-  set_cells(thing, "initial_level_mwh", {store.initial_level_mwh});
-  each_field<StoragePeriod>([&](const auto& field) {
-    set_cells(thing, std::string(field.key), cells_of(store.by_period, field.member),
-              field.absent.is_required() ? NAN : StoragePeriod().*field.member);
-  });
-  return thing;
-}
-
-TableRecord line_record(const Line& line, bool is_outage) {
-  TableRecord thing{.name = line.name, .texts = {{"from", line.from}, {"to", line.to}}};
-  set_cells(thing, "reactance_pu", {line.reactance_pu});
-  set_cells(thing, "limit_mw", line.limit_mw);
-  set_cells(thing, "reverse_limit_mw", line.reverse_limit_mw);
-  set_cells(thing, "emergency_limit_mw", line.emergency_limit_mw);
-  set_cells(thing, "overload_cost_per_mwh", line.overload_cost_per_mwh);
-  set_cells(thing, "phase_shift_deg", {line.phase_shift_deg}, 0);
-  set_cells(thing, "outage", {is_outage ? 1.0 : 0.0}, 0);
-  return thing;
-}
-
-TableRecord system_record(const Case& input) {
-  TableRecord system{.texts = {{"name", input.name}}};
-  if (input.buses.empty()) system.numbers["load_mw"] = input.load_mw;
-  set_cells(system, "period_minutes", {input.period_minutes});
-  set_cells(system, "capacity_margin", input.capacity_margin);
-  set_cells(system, "shortage_cost_per_mwh", input.shortage_cost_per_mwh);
-  set_cells(system, "reserve_uses_ramp_down", {input.reserve_uses_ramp_down ? 1.0 : 0.0}, 0);
-  set_cells(system, "base_mva", {input.base_mva}, Case().base_mva);
-  set_cells(system, "flow_factor_cutoff", {input.flow_factor_cutoff}, 0);
-  set_cells(system, "outage_factor_cutoff", {input.outage_factor_cutoff}, 0);
-  return system;
-}
-
 }  // namespace
 
+std::vector<double> total_load_of(const TableCase& tables) {
+  std::vector<double> load(tables.periods);
+  const auto add = [&](const TableRecord& part) {
+    for (int t = 0; t < tables.periods && part.has("load_mw"); ++t)
+      load[t] += part.or_zero("load_mw", t);
+  };
+  add(tables.system);
+  if (tables.things.contains("buses"))
+    std::for_each(tables.things.at("buses").begin(), tables.things.at("buses").end(), add);
+  return load;
+}
+
+std::string reserves_cell(const std::vector<std::string>& names) {
+  std::string cell;
+  for (const std::string& name : names) {
+    cell += !cell.empty() ? "|" : name == "none" ? "\\" : "";
+    for (const char letter : name)
+      cell.append(letter == '|' || letter == '\\' ? "\\" : "").push_back(letter);
+  }
+  return names.empty() ? "none" : cell;
+}
+
 TableCase records_of(const Case& input) {
-  TableCase tables{system_record(input), {{"units", {}}}, input.periods};
+  TableCase tables{record_of(input), {{"units", {}}}, input.periods};
+  TableRecord& system = tables.system;
+  system.texts["name"] = input.name;
+  system.numbers.erase("periods");
+  system.numbers["period_minutes"] = {input.period_minutes};
+  if (input.buses.empty()) system.numbers["load_mw"] = input.load_mw;
   for (const Unit& unit : input.units) tables.things["units"].push_back(unit_record(unit));
-  for (const Storage& store : input.storage)
-    tables.things["storage"].push_back(storage_record(store));
+  for (const Storage& store : input.storage) {
+    TableRecord& thing = tables.things["storage"].emplace_back(record_of(store));
+    set_fields<StoragePeriod>(thing, store.by_period);
+    thing.numbers["initial_level_mwh"] = {store.initial_level_mwh};
+  }
   const std::set<std::string> outages(input.outages.begin(), input.outages.end());
   for (const Line& line : input.lines)
-    tables.things["lines"].push_back(line_record(line, outages.contains(line.name)));
-  for (const Bus& bus : input.buses) {
-    TableRecord& thing = tables.things["buses"].emplace_back(record_at(bus.name, ""));
-    set_cells(thing, "load_mw", bus.load_mw, 0);
-    set_cells(thing, "reference", {bus.reference ? 1.0 : 0.0}, 0);
-  }
-  for (const Renewable& source : input.renewables) {
-    TableRecord& thing =
-        tables.things["renewables"].emplace_back(record_at(source.name, source.bus));
-    set_cells(thing, "min_mw", source.min_mw, 0);
-    set_cells(thing, "max_mw", source.max_mw);
-    set_cells(thing, "cost_per_mwh", source.cost_per_mwh);
-  }
-  for (const FlexibleLoad& load : input.flexible_loads) {
-    TableRecord& thing =
-        tables.things["flexible_loads"].emplace_back(record_at(load.name, load.bus));
-    set_cells(thing, "max_mw", load.max_mw);
-    set_cells(thing, "value_per_mwh", load.value_per_mwh);
-  }
-  for (const Reserve& reserve : input.reserves) {
-    TableRecord& thing = tables.things["reserves"].emplace_back(record_at(reserve.name, ""));
-    set_cells(thing, "mw", reserve.mw);
-    set_cells(thing, "shortfall_cost_per_mwh", {reserve.shortfall_cost_per_mwh.value_or(NAN)});
-  }
+    set_cells(tables.things["lines"].emplace_back(record_of(line)), "outage",
+              {outages.contains(line.name) ? 1.0 : 0.0}, 0);
+  const auto add = [&](std::string_view kind, const auto& things) {
+    for (const auto& thing : things) tables.things[kind].push_back(record_of(thing));
+  };
+  add("buses", input.buses);
+  add("renewables", input.renewables);
+  add("flexible_loads", input.flexible_loads);
+  add("reserves", input.reserves);
   return tables;
 }
 

@@ -1,11 +1,17 @@
 // A CSV file whose cells are read as values, with faults that name the file and the row.
 #pragma once
 
-#include "files/findings.hpp"
 #include "files/csv.hpp"
+#include "files/findings.hpp"
 #include "files/numbers.hpp"
 
 namespace ucsolve {
+
+/// Empty, or a word for that, such as NA.
+bool is_blank(const std::string& cell);
+
+/// One letter too many, too few or wrong, or two swapped, in a name long enough to tell.
+bool is_misspelling(std::string_view typed, std::string_view name);
 
 class Sheet {
  public:
@@ -18,11 +24,28 @@ class Sheet {
   const std::vector<CsvRow>& rows() const { return csv_.rows; }
   char separator() const { return csv_.separator; }
 
+  /// The header's cell; or, where that is empty, the column's place, as in #3.
+  std::string label(size_t column) const;
+
+  /// Every row with something in it, the header and those above it too.
+  std::vector<CsvRow> all_rows() const;
+  /// Makes the first column the header. Rows above the first of the widest are left out.
+  void transpose();
+  /// Makes the header a row like the others.
+  void lower_header();
+  /// Takes the first row into the header, as in: Pmax (MW).
+  void raise_first_row();
+  void keep_rows(const std::vector<bool>& kept);
+
   /// What the cells of these columns show. It decides cells such as 1,234 from then on.
   DecimalMarks learn_marks(const std::vector<size_t>& columns);
   /// Marks to go by if its own cells have shown none.
   void assume_marks(DecimalMarks marks);
+  /// The mark that the user has stated, if any, and what to tell one who has not.
+  void state_marks(DecimalMarks marks, std::string advice);
 
+  /// As `number`, but it records nothing.
+  double peek(const CsvRow& row, size_t column) const;
   /// These give NaN for a cell that is empty or says NA, and after a fault.
   double number(const CsvRow& row, size_t column) const;
   /// 1 or 0 for yes and no, true and false, on and off, or the digits.
@@ -42,10 +65,15 @@ class Sheet {
   void require_no_overhang() const;
 
  private:
+  std::optional<double> chosen_reading(const CsvRow& row, size_t column) const;
+
   std::filesystem::path file_;
   Findings* findings_;
   Csv csv_;
   DecimalMarks marks_;
+  DecimalMarks stated_;
+  mutable std::string advice_;  // It is given once.
+  bool is_transposed_ = false;
 };
 
 }  // namespace ucsolve

@@ -1,21 +1,46 @@
 // The columns that say which period a row is: a number, a date, a time, or several of them.
 #pragma once
 
-#include "formats/tables/sheet.hpp"
+#include "case/clock.hpp"
+#include "formats/tables/table.hpp"
 
 namespace ucsolve {
 
+/// By its header alone.
 bool is_time_column(const std::string& header);
 
-/// Each is known only if the rows have dates or times.
-struct Timeline {
-  std::optional<double> period_minutes;
-  /// Of the first row, since 1970.
-  std::optional<double> first_minute;
+enum class TimePart { year, month, day, stamp, hour, minute, period, spare };
+
+/// By position. They are known by the guide, by their headers, or by holding dates, times or an
+/// index. A spare one says nothing that the others do not.
+std::map<size_t, TimePart> time_columns(const InputTable& table);
+
+struct RowRange {
+  size_t first = 0;
+  size_t count = 0;
 };
 
-/// Records a fault unless the rows follow one another in even steps. A sheet without such columns
-/// is taken to be in order.
-Timeline read_timeline(const Sheet& sheet);
+/// What the rows say of their periods.
+struct Timeline {
+  std::optional<double> period_minutes;
+  /// Lengths that the rows suggest, where they are not plainly hours.
+  std::vector<double> possible_minutes;
+  // The rest is of the first row that is taken.
+  std::vector<int> days;         ///< Since 1970; two if the day or the month could be first.
+  std::optional<double> minute;  ///< Of the day, at which the period begins.
+  std::optional<int> utc_offset_minutes;
+  std::optional<double> count;
+  std::string shown;  ///< Its cells.
+
+  /// Nothing unless both the day and the minute are certain.
+  std::optional<Time> start() const;
+  /// False only if they are known to differ.
+  bool may_begin_with(const Timeline& other) const;
+};
+
+/// Records a fault unless the rows taken follow one another in even steps. A table without such
+/// columns is taken to be in order.
+Timeline read_timeline(const InputTable& table, RowRange taken,
+                       std::optional<double> stated_minutes = {});
 
 }  // namespace ucsolve

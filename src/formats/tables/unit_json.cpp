@@ -3,11 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
+#include "files/csv.hpp"
 #include "files/json.hpp"
 #include "files/json_writer.hpp"
-#include "files/csv.hpp"
+#include "formats/tables/columns.hpp"
 #include "formats/tables/folder.hpp"
 
 namespace ucsolve {
@@ -20,14 +22,14 @@ class UnitJson {
 
   std::string run() {
     object_.text("name", unit_.name);
-    if (unit_.has("bus")) object_.text("bus", unit_.texts.at("bus"));
-    for (const char* key :
-         {"count", "min_mw", "max_mw", "min_up_h", "min_down_h", "startup_limit_mw",
-          "shutdown_limit_mw", "shutdown_limit_with_reserve_mw", "shutdown_cost", "must_run",
-          "exact_quadratic_cost"})
-      copy(key, key);
-    for (const char* key : {"ramp_up_mw_per_h", "ramp_down_mw_per_h"})
-      copy(key, unit_.has(key) ? key : "ramp_mw_per_h");
+    for (const ColumnSpec& column : kind_of("units").columns) {
+      const std::string key(column.key);
+      if (!column.is_field || key == "commitment" || key == "startup_cost") continue;
+      if (column.holds == Holds::text && unit_.has(key)) object_.text(key, unit_.text(key));
+      if (column.holds != Holds::text)
+        copy(key, column.holds == Holds::ramp && !unit_.has(key) ? "ramp_mw_per_h" : key);
+    }
+    copy("count", "count");
     if (unit_.has("commitment"))
       object_.add(
           "commitment",
@@ -49,19 +51,23 @@ class UnitJson {
  private:
   static bool is_cost(std::string_view key) {
     return key.starts_with("cost_") || key.starts_with("mw_") || key == "fuel_price" ||
-           key == "heat_rate" || key == "vom";
+           key == "heat_rate" || key == "vom" || key == "fuel_cost_per_mwh" ||
+           key == "extra_cost_per_mwh";
   }
 
   void fault(const std::string& text) {
     record(findings_.faults, fmt::format("{} ({}): {}", unit_.place, unit_.name, text));
   }
 
-  void copy(const char* key, const char* from) {
+  void copy(const std::string& key, const std::string& from) {
     if (unit_.has(from)) object_.add(key, series_json(unit_.numbers.at(from)));
   }
 
-  double or_zero(std::string_view key, int t = 0) const {
-    return std::isnan(unit_.at(key, t)) ? 0 : unit_.at(key, t);
+  double or_zero(std::string_view key, int t = 0) const { return unit_.or_zero(key, t); }
+
+  // All that a MWh costs beside the fuel of a heat rate.
+  double adders(int t) const {
+    return or_zero("vom", t) + or_zero("fuel_cost_per_mwh", t) + or_zero("extra_cost_per_mwh", t);
   }
 
   template <class Write>
@@ -105,8 +111,7 @@ class UnitJson {
       // The shares are rounded.
       if (k == 0 && std::abs(next - unit_.at("min_mw", t)) < 1e-3 * unit_.at("max_mw", t))
         next = unit_.at("min_mw", t);
-      dollars +=
-          (next - mw) * (unit_.at(rate) / 1000 * or_zero("fuel_price", t) + or_zero("vom", t));
+      dollars += (next - mw) * (unit_.at(rate) / 1000 * or_zero("fuel_price", t) + adders(t));
       mw = next;
       points.emplace_back(mw, dollars);
     }
@@ -117,9 +122,11 @@ class UnitJson {
   std::string cost(int t) {
     const auto gives = [&](std::string_view key) { return !std::isnan(unit_.at(key, t)); };
     std::vector<std::pair<double, double>> points = pairs("mw_", "cost_", t);
-    const bool has_terms = gives("cost_constant") || gives("cost_linear") ||
-                           gives("cost_quadratic") || gives("heat_rate") ||
-                           (gives("vom") && !gives("hr_avg_0"));
+    const bool has_adders =
+        gives("vom") || gives("fuel_cost_per_mwh") || gives("extra_cost_per_mwh");
+    const bool has_slope = gives("cost_linear") || gives("cost_quadratic") || gives("heat_rate") ||
+                           (has_adders && !gives("hr_avg_0"));
+    const bool has_terms = has_slope || gives("cost_constant");
     const int forms = (points.empty() ? 0 : 1) + (has_terms ? 1 : 0) + (gives("hr_avg_0") ? 1 : 0);
     if (forms == 0)
       fault(
@@ -127,12 +134,11 @@ class UnitJson {
           "mw_1, cost_1, mw_2, cost_2.");
     if (forms > 1)
       fault("it has its cost in two forms; keep either the points or the other columns.");
-    if (gives("fuel_price") != (gives("heat_rate") || gives("hr_avg_0")))
-      fault("fuel_price and a heat rate go together; give both or neither.");
+    if (!gives("fuel_price") && (or_zero("heat_rate", t) != 0 || gives("hr_avg_0")))
+      fault("it has a heat rate, but no fuel_price.");
     if (unit_.at("heat_rate", t) > 100)
       fault("heat_rate is in MMBtu/MWh; for BTU/kWh, say so in its header.");
-    if (has_terms && !gives("cost_linear") && !gives("cost_quadratic") && !gives("heat_rate") &&
-        !gives("vom") && unit_.at("min_mw", t) < unit_.at("max_mw", t))
+    if (has_terms && !has_slope && unit_.at("min_mw", t) < unit_.at("max_mw", t))
       record(findings_.warnings,
              fmt::format("{} ({}): it has no cost_linear, so its output costs nothing.",
                          unit_.place, unit_.name));
@@ -146,8 +152,7 @@ class UnitJson {
     }
     return cost.number("constant", or_zero("cost_constant", t))
         .number("linear", or_zero("cost_linear", t) +
-                              or_zero("heat_rate", t) * or_zero("fuel_price", t) +
-                              or_zero("vom", t))
+                              or_zero("heat_rate", t) * or_zero("fuel_price", t) + adders(t))
         .number("quadratic", or_zero("cost_quadratic", t))
         .number("segments", unit_.at("cost_segments", t))
         .str();
@@ -157,14 +162,26 @@ class UnitJson {
     std::vector<std::pair<double, double>> tiers = pairs("startup_after_h_", "startup_cost_", 0);
     if (!tiers.empty() && unit_.has("startup_cost"))
       fault("it has both startup_cost and numbered ones; keep one form.");
+    // A start has one price, so a fuel whose price changes counts at its mean.
+    const auto prices = unit_.numbers.find("fuel_price");
+    const double price = prices == unit_.numbers.end()
+                             ? 0
+                             : std::accumulate(prices->second.begin(), prices->second.end(), 0.0) /
+                                   static_cast<double>(prices->second.size());
+    const double fuel = or_zero("start_fuel") * price;
+    for (auto& [after_h, dollars] : tiers) dollars += fuel;
     for (const std::string warmth : {"hot", "warm", "cold"}) {
-      if (!unit_.has("start_heat_" + warmth)) continue;
+      const std::string own = warmth + "_start_cost";
+      const bool is_plain_hot = warmth == "hot" && unit_.has("startup_cost") &&
+                                (unit_.has("warm_start_cost") || unit_.has("cold_start_cost"));
+      if (!unit_.has("start_heat_" + warmth) && !unit_.has(own) && !is_plain_hot) continue;
       const double after_h = or_zero("start_time_" + warmth + "_h");
       if (!tiers.empty() && tiers.back().first == after_h) tiers.pop_back();
-      tiers.emplace_back(after_h, unit_.at("start_heat_" + warmth) * or_zero("fuel_price") +
-                                      or_zero("startup_cost"));
+      tiers.emplace_back(after_h, or_zero("start_heat_" + warmth) * price + fuel +
+                                      or_zero(unit_.has(own) ? own : "startup_cost"));
     }
-    if (tiers.empty()) return json_number(unit_.at("startup_cost"));
+    if (tiers.empty())
+      return json_number(fuel == 0 ? unit_.at("startup_cost") : or_zero("startup_cost") + fuel);
     std::vector<std::string> items;
     items.reserve(tiers.size());
     for (const auto& [after_h, dollars] : tiers)
@@ -172,24 +189,12 @@ class UnitJson {
     return json_list(items);
   }
 
-  // Without a state, initial_h is above 0 for on and below 0 for off.
   std::string initial() {
     const double hours = unit_.at("initial_h");
-    std::string state = unit_.has("initial_state") ? folded(unit_.texts.at("initial_state"))
-                        : hours > 0                ? "on"
-                        : hours < 0                ? "off"
-                                                   : "";
-    if (state == "1" || state == "true" || state == "yes" || state == "online") state = "on";
-    if (state == "0" || state == "false" || state == "no" || state == "offline") state = "off";
-    if (state == "free" || (state.empty() && !(unit_.at("initial_mw") > 0)))
-      return json_string("free");
-    if (state != "on" && state != "off")
-      fault(state.empty() ? "it has an initial_mw, so it needs initial_h: how long it has been on."
-                          : "initial_state must be on, off or free.");
-    if (state == "on" && !(hours >= 0 && unit_.has("initial_mw")))
-      fault("it is initially on, so it needs initial_mw, and initial_h of at least 0.");
-    if (state == "off" && std::isnan(hours))
-      fault("it is initially off, so it needs initial_h: how long it has been off.");
+    const std::string state = unit_.text("initial_state");
+    if (state == "free") return json_string("free");
+    if (state != "on" && state != "off") fault("initial_state must be on, off or free.");
+    if (state == "on" && hours < 0) fault("it is initially on, so initial_h must be at least 0.");
     return JsonObject()
         .number("on", state == "on" ? 1 : 0)
         .number("hours", std::abs(hours))

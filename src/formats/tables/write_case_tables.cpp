@@ -1,11 +1,12 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
 
 #include "files/file.hpp"
 #include "formats/tables/folder.hpp"
-#include "formats/tables/records.hpp"
+#include "formats/tables/replace.hpp"
 #include "formats/tables/series_writer.hpp"
 #include "formats/tables/timeline.hpp"
 #include "ucsolve/error.hpp"
@@ -68,24 +69,37 @@ std::string things_text(const Kind& kind, const std::vector<TableRecord>& things
 
 // A name that would be read as another column's cannot head one.
 bool can_head_a_column(const std::string& name) {
-  return !is_time_column(name) && !match_column(name, load_columns()) &&
-         !match_column(name, kind_of("renewables").columns);
+  return !is_time_column(name) && !match_column(name, kind_of("load")) &&
+         !match_column(name, kind_of("renewables")) && name.find(':') == std::string::npos;
 }
 
-FolderFiles case_files(const TableCase& tables) {
-  FolderFiles files;
-  SeriesWriter load(tables.periods);
-  SeriesWriter output(tables.periods);
-  SeriesWriter others(tables.periods);
+// Times in cells are read to the second, and with four digits for the year.
+bool has_plain_times(const Case& input) {
+  const std::string first = period_time(input, 0);
+  return first >= "1900" && first.find('.') == std::string::npos &&
+         std::fmod(input.period_minutes, 0.25) == 0;
+}
+
+FolderFiles case_files(const Case& input) {
+  const TableCase tables = records_of(input);
+  FolderFiles files{{"columns.csv", std::nullopt}};
+  SeriesWriter load = has_plain_times(input) ? SeriesWriter(input) : SeriesWriter(input.periods);
+  SeriesWriter output = load;
+  SeriesWriter others = load;
   CsvWriter settings;
   settings.text("setting").text("value").end_row();
-  settings.text("name").text(tables.system.texts.at("name")).end_row();
+  for (const auto& [key, text] : tables.system.texts) settings.text(key).text(text).end_row();
   for (const auto& [key, values] : tables.system.numbers) {
     if (values.size() > 1 || key == "load_mw") load.add(key, values);
     if (values.size() == 1 && key != "load_mw") settings.text(key).number(values.front()).end_row();
   }
   for (const auto& [kind, things] : tables.things) {
     files[fmt::format("{}.csv", kind)] = things_text(kind_of(kind), things);
+    // A thing called Total is no sum of the rows above it.
+    if (std::any_of(things.begin(), things.end(),
+                    [](const TableRecord& thing) { return is_called_total(thing.name); }))
+      files["columns.csv"] = files["columns.csv"].value_or("file,column,means\n") +
+                             fmt::format("{}.csv,name=*,keep\n", kind);
     for (const TableRecord& thing : things) {
       for (const auto& [key, values] : thing.numbers) {
         if (values.size() == 1) continue;
@@ -114,22 +128,47 @@ void require_no_tables_but(const std::filesystem::path& folder, const FolderFile
   std::error_code ignored;
   if (!std::filesystem::is_directory(folder, ignored)) return;
   for (const auto& [table, paths] : table_files(folder)) {
-    for (const std::filesystem::path& file : paths) {
-      if (!table.empty() && !replaced.contains(file.filename()))
+    for (const std::string& file : paths) {
+      if (!table.empty() && table != "fuels" && !replaced.contains(file))
         throw InputError(
             fmt::format("{}: the folder holds the table {} already; give another folder.",
-                        folder.string(), file.filename().string()));
+                        folder.string(), file));
     }
+  }
+}
+
+// Writing the case that it holds would change nothing.
+bool is_as_written(const std::filesystem::path& folder) {
+  try {
+    const FolderFiles files = case_files(read_case(folder));
+    return std::all_of(files.begin(), files.end(), [&](const auto& file) {
+      return bytes_of(folder / file.first) == file.second.value_or("");
+    });
+  } catch (const InputError&) {
+    return false;
   }
 }
 
 }  // namespace
 
-void write_case_tables(const std::filesystem::path& folder, const Case& input) {
+std::vector<std::string> save_case_tables(const std::filesystem::path& folder, const Case& input) {
   validate(input);
-  const FolderFiles files = case_files(records_of(input));
+  const FolderFiles files = case_files(input);
   require_no_tables_but(folder, files);
-  write_folder(folder, files);
+  std::optional<bool> is_own;
+  Replaced replaced = replace_tables(folder, files, [&](const std::filesystem::path&) {
+    if (!is_own) is_own = is_as_written(folder);
+    return *is_own;
+  });
+  if (!replaced.own.empty())
+    replaced.kept.push_back(
+        fmt::format("{}: the tables of an earlier case are replaced or removed: {}.",
+                    folder.string(), fmt::join(replaced.own, ", ")));
+  return replaced.kept;
+}
+
+void write_case_tables(const std::filesystem::path& folder, const Case& input) {
+  save_case_tables(folder, input);
 }
 
 void write_starter_tables(const std::filesystem::path& folder) {

@@ -4,6 +4,7 @@
 
 #include "case/layout.hpp"
 #include "files/file.hpp"
+#include "formats/tables/replace.hpp"
 #include "formats/tables/series_writer.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
@@ -39,11 +40,29 @@ std::string summary_table(const Case& input, const Result& result) {
   return table.str();
 }
 
-std::optional<std::string> penalty_table(const Result& result) {
+// The first cells of a header, and of a row.
+CsvWriter& add_period(CsvWriter& table, const Case& input) {
+  table.text("period");
+  return input.start_time.empty() ? table : table.text("time");
+}
+
+CsvWriter& add_period(CsvWriter& table, const Case& input, int period) {
+  table.number(period);
+  return input.start_time.empty() ? table
+                                  : table.text(period > 0 ? time_cell(input, period - 1) : "");
+}
+
+std::optional<std::string> penalty_table(const Case& input, const Result& result) {
   CsvWriter table;
-  table.text("period").text("rule").text("where").text("outage").text("mw").text("cost").end_row();
+  add_period(table, input)
+      .text("rule")
+      .text("where")
+      .text("outage")
+      .text("mw")
+      .text("cost")
+      .end_row();
   for (const Penalty& penalty : result.penalties)
-    table.number(penalty.period)
+    add_period(table, input, penalty.period)
         .text(name_of(penalty.rule))
         .text(penalty.where)
         .text(penalty.outage)
@@ -53,11 +72,11 @@ std::optional<std::string> penalty_table(const Result& result) {
   return result.penalties.empty() ? std::nullopt : std::optional(table.str());
 }
 
-std::optional<std::string> diagnosis_table(const Result& result) {
+std::optional<std::string> diagnosis_table(const Case& input, const Result& result) {
   CsvWriter table;
-  table.text("period").text("rule").text("where").text("mw").text("text").end_row();
+  add_period(table, input).text("rule").text("where").text("mw").text("text").end_row();
   for (const Reason& reason : result.diagnosis)
-    table.number(reason.period)
+    add_period(table, input, reason.period)
         .text(reason.rule)
         .text(reason.where)
         .number(reason.mw)
@@ -68,11 +87,11 @@ std::optional<std::string> diagnosis_table(const Result& result) {
 
 FolderFiles result_files(const Case& input, const Result& result) {
   FolderFiles files{{"summary.csv", summary_table(input, result)},
-                    {"penalties.csv", penalty_table(result)},
-                    {"diagnosis.csv", diagnosis_table(result)}};
+                    {"penalties.csv", penalty_table(input, result)},
+                    {"diagnosis.csv", diagnosis_table(input, result)}};
   const auto table = [&](const char* file, const std::vector<std::string>& names, const auto& items,
                          const auto& read) {
-    SeriesWriter writer(input.periods);
+    SeriesWriter writer(input);
     add_series(writer, names, items, read);
     files[file] = writer.empty() ? std::nullopt : std::optional(writer.str());
   };
@@ -99,15 +118,34 @@ FolderFiles result_files(const Case& input, const Result& result) {
   return files;
 }
 
+// summary.csv is written last, so a table that is newer has been edited or added since.
+bool is_earlier_result(const std::filesystem::path& file) {
+  const std::filesystem::path summary = file.parent_path() / "summary.csv";
+  const auto opens_with = [](const std::filesystem::path& table, std::string_view opening) {
+    const std::string text = bytes_of(table, 32);
+    return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0).starts_with(opening);
+  };
+  std::error_code ignored;
+  return opens_with(summary, "item,value\ncase,") &&
+         (file == summary ||
+          (opens_with(file, "period,") && std::filesystem::last_write_time(file, ignored) <=
+                                              std::filesystem::last_write_time(summary, ignored)));
+}
+
 }  // namespace
 
-void write_result_tables(const std::filesystem::path& folder, const Case& input,
-                         const Result& result) {
+std::vector<std::string> save_result_tables(const std::filesystem::path& folder, const Case& input,
+                                            const Result& result) {
   try {
-    write_folder(folder, result_files(input, result));
+    return replace_tables(folder, result_files(input, result), is_earlier_result).kept;
   } catch (const std::length_error& error) {
     throw InputError(fmt::format("{}: {}.", folder.string(), error.what()));
   }
+}
+
+void write_result_tables(const std::filesystem::path& folder, const Case& input,
+                         const Result& result) {
+  save_result_tables(folder, input, result);
 }
 
 }  // namespace ucsolve

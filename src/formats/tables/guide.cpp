@@ -1,0 +1,131 @@
+#include "formats/tables/guide.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/tables/columns.hpp"
+
+namespace ucsolve {
+namespace {
+
+// In any letter case, and with * for any run of letters.
+bool fits_pattern(const std::string& pattern, const std::string& text) {
+  std::string plain;
+  for (const char letter : pattern)
+    plain.append(letter == '?' || letter == '[' || letter == '\\' ? "\\" : "").push_back(letter);
+  return pattern.size() < 200 && fnmatch(plain.c_str(), text.c_str(), FNM_CASEFOLD) == 0;
+}
+
+bool fits_header(const std::string& text, const Sheet& sheet, size_t at) {
+  const std::string& header = sheet.header()[at];
+  return text == header || text == "#" + std::to_string(at + 1) ||
+         (!header.empty() && fits_pattern(text, header));
+}
+
+bool is_guide_word(const std::string& cell) {
+  const auto is_key = [&](const Kind& kind) { return kind.find(cell) != nullptr; };
+  return cell == "ignore" || folded(cell) == "means" || is_role(cell) ||
+         std::any_of(all_kinds().begin(), all_kinds().end(), is_key) || is_key(kind_of("settings"));
+}
+
+CsvRow cells_of_line(const std::string& line) {
+  return parse_csv("columns.csv", "means,means,means,means,means,means\n" + line, is_guide_word)
+      .rows.at(0);
+}
+
+}  // namespace
+
+const std::vector<std::string>& table_roles() {
+  static const std::vector<std::string> roles = split_at(
+      "units load buses lines renewables storage reserves flexible_loads fuels availability series "
+      "settings");
+  return roles;
+}
+
+bool is_role(const std::string& word) {
+  return std::find(table_roles().begin(), table_roles().end(), word) != table_roles().end();
+}
+
+bool GuideLine::is_for_file(const std::string& name) const {
+  return fits_pattern(file, name) || fits_pattern(file + ".csv", name) || file == name;
+}
+
+bool GuideLine::is_for_column(const Sheet& sheet, size_t at) const {
+  return !column.empty() && column != "*" && fits_header(column, sheet, at);
+}
+
+bool GuideLine::gives_value() const { return !value.empty() && !is_role(means); }
+
+std::string GuideLine::str() const {
+  CsvWriter writer;
+  for (const std::string* cell : {&file, &column, &means, &unit, &value, &note}) writer.text(*cell);
+  std::string text = writer.str();
+  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  while (text.ends_with(',')) text.pop_back();
+  return text;
+}
+
+Guide read_guide(const std::filesystem::path& file, Findings& findings) {
+  const Sheet sheet(file, is_guide_word, findings);
+  Guide guide;
+  for (CsvRow row : sheet.all_rows()) {
+    if (row[0].starts_with('#')) continue;
+    const std::string place = sheet.place(row);
+    // A line from a message, pasted into one cell or among lines with another separator.
+    if (row.cells.size() == 1 && row[0].find_first_not_of(", \t\r\n\"") != std::string::npos)
+      row = cells_of_line(row[0]);
+    if (row[2] == "?" || folded(row[2]) == "means") continue;
+    if (row[2].empty()) {
+      record(findings.faults, place +
+                                  ": the cells of a line are file, column, means, unit and "
+                                  "value, and the third must not be empty.");
+      continue;
+    }
+    guide.push_back({row[0], row[1], row[2], row[3], row[4], "", place});
+  }
+  return guide;
+}
+
+Guide parse_dialect(std::string_view text) {
+  Guide guide;
+  for (const std::string& line : split_at(text, "\n")) {
+    const CsvRow row = cells_of_line(line);
+    for (const std::string& column : row[0].empty() ? std::vector{row[0]} : split_at(row[0], ";"))
+      guide.push_back({"", column, row[1], row[2], row[3], row[4], ""});
+  }
+  return guide;
+}
+
+bool RowPick::takes(const Sheet& sheet, const CsvRow& row) const {
+  const double number = sheet.peek(row, column);
+  if (comparison == "<") return number < parse_number(wanted).value_or(NAN);
+  if (comparison == ">") return number > parse_number(wanted).value_or(NAN);
+  const std::vector<std::string> choices = split_at(wanted, "|");
+  const bool is_equal =
+      row[column] == wanted ||
+      std::any_of(choices.begin(), choices.end(), [&](const std::string& choice) {
+        return fits_pattern(choice, row[column]) || parse_number(choice) == number;
+      });
+  return is_equal == (comparison == "=");
+}
+
+std::optional<RowPick> pick_of(const GuideLine& line, const Sheet& sheet) {
+  const std::string& text = line.column;
+  const size_t sign = text.find_first_of("=<>", 1);
+  if (sign == std::string::npos) return {};
+  const size_t first = text[sign - 1] == '!' ? sign - 1 : sign;
+  std::string header = text.substr(0, first);
+  header.erase(header.find_last_not_of(' ') + 1);
+  const size_t value = std::min(text.size(), text.find_first_not_of(' ', sign + 1));
+  std::optional<RowPick> pick;
+  for (size_t at = 0; at < sheet.header().size(); ++at) {
+    if (sheet.header()[at] == text) return {};
+    if (!pick && !header.empty() && fits_header(header, sheet, at))
+      pick = {at, text.substr(first, sign + 1 - first), text.substr(value)};
+  }
+  return pick;
+}
+
+}  // namespace ucsolve

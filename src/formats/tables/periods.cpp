@@ -1,0 +1,151 @@
+#include "formats/tables/periods.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace ucsolve {
+
+TablePeriods::TablePeriods(const InputTable* load, TableCase& records, Inquiry& inquiry)
+    : load_(load), inquiry_(inquiry), taken_{0, 1} {
+  TableRecord& system = records.system;
+  system.place = inquiry.path_of(load ? load->file : "");
+  if (load) take_rows(system);
+  records.periods = static_cast<int>(taken_.count);
+  if (load && is_known()) {
+    const double stated = system.at("period_minutes");
+    if (!load->by_row)
+      timeline_ = read_timeline(*load, taken_, stated > 0 ? std::optional(stated) : std::nullopt);
+    set_length(system);
+    set_start(system);
+  }
+  if (system.at("period_minutes") > 0) scales_.period_hours = system.at("period_minutes") / 60;
+  if (system.has("base_mva")) scales_.base_mva = system.at("base_mva");
+}
+
+void TablePeriods::take_rows(TableRecord& system) {
+  const auto rows = static_cast<double>(load_->sheet.rows().size());
+  const double first = system.has("first_period") ? system.at("first_period") : 1;
+  const double periods = system.has("periods") ? system.at("periods") : rows - first + 1;
+  takes_all_ = !system.has("periods");
+  taken_ = {};
+  if (first < 1 || periods < 1 || first != std::floor(first) || periods != std::floor(periods) ||
+      first + periods - 1 > rows) {
+    load_->sheet.fault(
+        rows == 0 ? "it has no rows below its header, which must name a column load_mw or period."
+                  : fmt::format("it has {} periods, but the settings ask for {} from period {} on.",
+                                rows, periods, first));
+  } else {
+    taken_ = {static_cast<size_t>(first) - 1, static_cast<size_t>(periods)};
+  }
+}
+
+void TablePeriods::set_length(TableRecord& system) {
+  const bool is_stated = system.has("period_minutes");
+  if (const std::optional<double> minutes = timeline_.period_minutes) {
+    if (std::abs(system.at("period_minutes") - *minutes) > 0.02)
+      inquiry_.ask({load_->file,
+                    "",
+                    fmt::format("its rows are {} minutes apart, but the setting period_minutes is "
+                                "{}. Mend the setting, or have it overrule the times.",
+                                *minutes, system.at("period_minutes")),
+                    {{"", "", "load", "by row"}}});
+    system.numbers.try_emplace("period_minutes", 1, *minutes);
+    return;
+  }
+  if (is_stated) return;
+  std::vector<double> lengths = timeline_.possible_minutes;
+  if (load_->by_row) {
+    // The first two rows may still tell the length.
+    const RowRange two{taken_.first, std::min<size_t>(2, taken_.count)};
+    const Timeline own = read_timeline(*load_, two);
+    if (own.period_minutes) system.numbers["period_minutes"] = {*own.period_minutes};
+    lengths = own.possible_minutes;
+  }
+  Guide answers;
+  for (double& minutes : lengths) {
+    minutes = std::round(minutes * 100) / 100;
+    answers.push_back({"settings", "", "period_minutes", "", fmt::format("{}", minutes)});
+  }
+  const size_t rows = load_->sheet.rows().size();
+  if (!answers.empty()) {
+    inquiry_.ask({load_->file, "",
+                  fmt::format("its periods could last {} minutes.", fmt::join(lengths, " or ")),
+                  answers});
+  } else if (!system.has("period_minutes") &&
+             (rows == 48 || rows == 96 || rows == 288 || rows == 17520 || rows == 35040)) {
+    inquiry_.warn(
+        Weight::assumed, load_->file,
+        fmt::format("nothing says how long its {} periods are, so each is an hour. For "
+                    "another length, add to columns.csv: settings,,period_minutes,,MINUTES",
+                    rows));
+  }
+}
+
+void TablePeriods::set_start(TableRecord& system) {
+  if (const std::optional<Time> stated = parse_time(system.text("start_time"))) {
+    const auto day = std::chrono::floor<std::chrono::days>(stated->local);
+    const Timeline own{.days = {static_cast<int>(day.time_since_epoch().count())},
+                       .minute = static_cast<double>((stated->local - day).count()) / 60'000,
+                       .utc_offset_minutes = stated->utc_offset_minutes};
+    if (!timeline_.may_begin_with(own))
+      load_->sheet.fault(fmt::format("its first period is at {}, but the setting start_time is {}.",
+                                     timeline_.shown, system.text("start_time")));
+    if (timeline_.days.size() != 1 || !timeline_.minute) {
+      timeline_.days = own.days;
+      timeline_.minute = own.minute;
+    }
+  } else if (const std::optional<Time> start = timeline_.start();
+             start && start->local < last_time.local) {
+    system.texts.try_emplace("start_time", iso_time(*start));
+  } else if (timeline_.days.size() > 1 && !system.has("start_time")) {
+    inquiry_.warn(Weight::assumed, load_->file,
+                  fmt::format("\"{}\" could have the day or the month first, so results will have "
+                              "no times. The setting start_time gives them.",
+                              timeline_.shown));
+  }
+}
+
+bool TablePeriods::admits(const InputTable& table) const {
+  if (&table == load_) return true;
+  const size_t rows = table.sheet.rows().size();
+  const size_t own_rows = load_ ? load_->sheet.rows().size() : 1;
+  const std::string load = inquiry_.path_of(load_ ? load_->file : "");
+  if (rows != own_rows && (takes_all_ || rows < taken_.first + taken_.count)) {
+    table.sheet.fault(fmt::format("it has {} periods, but {} has {}.", rows, load, own_rows));
+    return false;
+  }
+  if (table.by_row || !load_ || load_->by_row) return true;
+  const double minutes = 60 * scales_.period_hours;
+  const Timeline own = read_timeline(table, taken_, minutes);
+  const Guide by_row{{"", "", table.role, "by row"}};
+  if (own.period_minutes && std::abs(*own.period_minutes - minutes) > 0.02) {
+    Guide answers = by_row;
+    if (!timeline_.period_minutes)
+      answers.insert(answers.begin(), {"settings", "", "period_minutes", "",
+                                       fmt::format("{}", *own.period_minutes)});
+    inquiry_.ask({table.file, "",
+                  fmt::format("its rows are {} minutes apart, but those of {} are {}.",
+                              *own.period_minutes, load, minutes),
+                  answers});
+  } else if (!timeline_.may_begin_with(own)) {
+    inquiry_.ask({table.file, "",
+                  fmt::format("it begins at {}, but {} at {}; the tables must have the same "
+                              "periods, unless they are meant to be paired row by row.",
+                              own.shown, load, timeline_.shown),
+                  by_row});
+  }
+  return true;
+}
+
+std::vector<double> TablePeriods::values(const InputTable& table, size_t column,
+                                         const ColumnMatch& match, bool needs_all) const {
+  std::vector<double> series;
+  series.reserve(taken_.count);
+  for (const CsvRow& row : std::span(table.sheet.rows()).subspan(taken_.first, taken_.count)) {
+    if (needs_all) table.sheet.require_value(row, column);
+    series.push_back(value_in(table.sheet, row, column, match, scales_));
+  }
+  return series;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,58 @@
+// The stages of reading a case's tables, in their order. All keep one rule: a column is understood
+// for certain, or the reading ends with a question that a line of columns.csv answers.
+#pragma once
+
+#include "formats/tables/records.hpp"
+#include "formats/tables/table.hpp"
+
+namespace ucsolve {
+
+/// The file of settings, if any, and the values that columns.csv gives.
+TableRecord read_settings(const std::vector<TableFile>& sources, const Guide& guide,
+                          Inquiry& inquiry);
+
+/// Finds the columns of a table of things, from its guide and its header.
+void match_header(InputTable& table, Inquiry& inquiry);
+/// The unit of measure that a line gives a column, or else its header. Nothing after a fault or a
+/// question.
+std::optional<ColumnMatch> told_match(const InputTable& table, size_t column, const GuideLine& line,
+                                      const std::string& key, Holds holds, Inquiry& inquiry);
+
+/// Asks where the values do not look like what the header was taken for.
+void test_sense(InputTable& table, Inquiry& inquiry);
+
+/// Asks about, or warns of, a column that nothing reads. `given` has the keys that others give.
+void judge_unread(const InputTable& table, size_t column, const std::set<std::string>& given,
+                  Inquiry& inquiry);
+/// The same for all such columns of the tables of things; then asks for the keys that must be
+/// there.
+void judge_headers(const InputTables& tables, Inquiry& inquiry);
+/// True if a header of a table by period is plainly no plant's or reserve's name.
+bool is_no_output(const std::string& header);
+/// The lines that would make the column give a key, in each likely unit of measure.
+Guide answers_for(const InputTable& table, size_t column, const std::string& key);
+
+/// Makes a record of each row. Rows of one name in several files make one.
+void read_things(const InputTables& tables, const Scales& scales, TableCase& records,
+                 Inquiry& inquiry);
+
+/// Turns counts, totals and shares of capacity into each thing's own MW and MWh.
+void settle_sizes(const InputTables& tables, const Scales& scales, TableCase& records,
+                  Inquiry& inquiry);
+
+/// These need the series too.
+void settle_renewables(const InputTables& tables, TableCase& records, Inquiry& inquiry);
+void settle_reserves(const InputTables& tables, TableCase& records, Inquiry& inquiry);
+void settle_costs(const InputTables& tables, TableCase& records, Inquiry& inquiry);
+void settle_histories(const InputTables& tables, const Scales& scales, TableCase& records,
+                      Inquiry& inquiry);
+
+/// The line's cell that picks a thing's row, such as Unit=Coal 2, with its file.
+GuideLine line_for_thing(const InputTables& tables, std::string_view role, const TableRecord& thing,
+                         std::string means, std::string unit = "", std::string value = "");
+
+bool is_called_downward(const std::string& name);
+/// By its kind, its fuel or else its name, it is driven by wind or sun.
+bool is_weather_driven(const TableRecord& thing);
+
+}  // namespace ucsolve

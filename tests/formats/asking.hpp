@@ -1,0 +1,53 @@
+#pragma once
+
+#include "support/files.hpp"
+#include "ucsolve/error.hpp"
+#include "ucsolve/io.hpp"
+
+namespace ucsolve::testing {
+
+/// A test that reads tables, and answers their questions as a user would.
+class Asking : public WithFolder {
+ protected:
+  using Files = std::map<std::string, std::string>;
+
+  void start_from(const Files& files) {
+    fs::remove_all(folder);
+    fs::create_directories(folder);
+    for (const auto& [name, text] : files) write(name, text);
+  }
+
+  /// Nothing if it is refused; `refusal` then says why.
+  std::optional<Case> attempt() {
+    warnings.clear();
+    refusal.clear();
+    try {
+      return read_case(folder, &warnings);
+    } catch (const InputError& error) {
+      refusal = error.what();
+      return {};
+    }
+  }
+
+  Case read() {
+    const std::optional<Case> input = attempt();
+    if (!input) throw std::runtime_error(refusal);
+    return input.value_or(Case());
+  }
+
+  void tell(const std::string& line) const {
+    std::ofstream(folder / "columns.csv", std::ios::app) << line << "\n";
+  }
+
+  /// The tables must be refused, with this line among those offered. It is then added.
+  void answer(const std::string& line) {
+    EXPECT_FALSE(attempt()) << "No question was asked, for: " << line;
+    EXPECT_TRUE(mentions(refusal + "\n", "\n  " + line + "\n"));
+    tell(line);
+  }
+
+  std::vector<std::string> warnings;
+  std::string refusal;
+};
+
+}  // namespace ucsolve::testing
