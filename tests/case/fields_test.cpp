@@ -72,10 +72,7 @@ TEST_F(Fields, SurviveJson) {
 }
 
 TEST_F(Fields, SurviveTables) {
-  Case input = every_field();
-  each_value(input, [](const auto& field, auto& value) {
-    if (field.version > 1) value = default_of(field.member);
-  });
+  const Case input = every_field();
   write_case_tables(folder / "tables", input);
   EXPECT_EQ(all_values(read_case(folder / "tables")), all_values(input));
 }

@@ -209,3 +209,13 @@ repr(ucsolve.solve(ucsolve.read_case(sys.argv[1]), gap=0.05, threads=1))
 assert not {"pandas", "matplotlib"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script, root / "examples/island.json"], check=True)
+
+
+def test_the_reader_s_question_is_asked_and_answered(units, load):
+    shares = units.drop(columns="min_mw").assign(Pmin=[0.4, 0.2], kind=["solid", "gas"])
+    case = ucsolve.Case(units=shares, load_mw=load)
+    with pytest.raises(ucsolve.InputError, match="units.csv,Pmin,min_mw,share of capacity"):
+        cost(case)
+    case.columns = ["units.csv,Pmin,min_mw,share of capacity"]
+    assert (case.unit("gas")["min_mw"], case.unit("coal")["kind"]) == (12, "solid")
+    assert (case.start_time, cost(case)) == (TIMES[0].isoformat(), HALF_HOURLY_COST)
