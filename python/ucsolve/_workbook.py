@@ -24,6 +24,7 @@ TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setti
 NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
 # Thousands, or three decimals.
 TWO_READINGS = re.compile(r"[-+(]?[$€£]? ?[1-9][0-9]{0,2}[.,][0-9]{3} ?[$€£%)]?")
+ONE_READING = re.compile(r"-?[0-9][0-9.,]*[.,]([0-9]{1,2}|[0-9]{4,})")
 MOST_COLUMNS = 16_384
 MOST_BYTES = 512 << 20
 
@@ -56,6 +57,12 @@ def unpack_workbook(file: Path, folder: Path) -> None:
         raise _core.InputError(f"{file}: cannot be read as a workbook: {error}.") from error
     for sheet in values.worksheets:
         rows: dict[int, dict[int, str]] = {}
+        # The columns in which some text shows which decimal mark their author types.
+        marked = {
+            column
+            for (_, column), cell in sheet._cells.items()
+            if isinstance(cell.value, str) and ONE_READING.fullmatch(cell.value.strip())
+        }
         # iter_rows would make a cell for every place up to the last one that has a format.
         for (row, column), cell in formulas[sheet.title]._cells.items():
             value = sheet.cell(row, column)
@@ -69,7 +76,7 @@ def unpack_workbook(file: Path, folder: Path) -> None:
                     " value; open the workbook in a spreadsheet program and save it."
                 )
             if value.value is not None:
-                rows.setdefault(row, {})[column] = _cell_text(value)
+                rows.setdefault(row, {})[column] = _cell_text(value, column in marked)
         if not rows:
             continue
         table = folder / f"{sheet.title.replace('/', ' ')}.csv"
@@ -79,11 +86,11 @@ def unpack_workbook(file: Path, folder: Path) -> None:
                 writer.writerow(cells.get(at, "") for at in range(1, max(cells, default=0) + 1))
 
 
-def _cell_text(cell: Any) -> str:
+def _cell_text(cell: Any, is_marked: bool) -> str:
     value = cell.value
     if isinstance(value, str):
         # The apostrophe tells the core that the workbook's numbers say nothing of this one.
-        if TWO_READINGS.fullmatch(value.strip()):
+        if TWO_READINGS.fullmatch(value.strip()) and not is_marked:
             return f"'{value.strip()}"
         return as_cell(value) if cell.quotePrefix else value
     is_percent = cell.data_type == "n" and "%" in cell.number_format

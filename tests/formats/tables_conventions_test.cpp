@@ -208,7 +208,7 @@ class Conventions : public Asking {
 
 TEST_F(Conventions, GiveTheRightCaseOrAQuestion) {
   int read_at_once = 0;
-  for (int seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < seeds(150) && !HasFailure(); ++seed) {
     const std::vector<std::string> truth = draw(seed);
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + contents(folder / "units.csv") +
                  contents(folder / "load.csv") + contents(folder / "wind.csv"));

@@ -148,6 +148,19 @@ TEST_F(Questions, AUnitOfMeasureIsHonouredOrRefused) {
   EXPECT_EQ(read().units[0].startup_cost.at(0).cost, 5000);
 }
 
+TEST_F(Questions, WhatIsNoPlantOrReserveMakesNone) {
+  start_with_units(
+      "Plant,Pmax,Min load,Cost\n,-,-,-\nA,600,40,20\nB,30,50,22\nAverage,315,45,21\n```\n");
+  answer("units.csv,Min load,min_mw,% of capacity");
+  EXPECT_EQ(read().units.size(), 2U);
+  start_with("reserves.csv", "hour,spinning,price\n1,5,30\n2,6,31\n");
+  answer("reserves.csv,price,ignore");
+  EXPECT_EQ(read().reserves.size(), 1U);
+  start_with("wind.csv", "hour,plant,max_mw\n1,a,5\n2,a,6\n");
+  EXPECT_FALSE(attempt());
+  EXPECT_TRUE(mentions(refusal, "a column for each renewable"));
+}
+
 TEST_F(Questions, HarmfulWarningsComeFirstAndGrouped) {
   start_with_units(
       "name,min_mw,max_mw,cost_linear,Owner,Latitude,Zeta,Omega\na,0,300,9,Acme,51,7,8\n");

@@ -32,7 +32,8 @@ std::string role_by_name(const std::string& stem) {
       {"buses", "bus node"},
       {"units", "unit gen fleet plant thermal"},
       {"renewables", "vre"},
-      {"fuels", "fuel"}};
+      {"fuels", "fuel"},
+      {"availability", "profile trace"}};
   if (stem == "columns") return stem;
   for (const auto& [role, words] : signs) {
     for (const std::string& word : split_at(words)) {

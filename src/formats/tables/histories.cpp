@@ -12,7 +12,7 @@ namespace {
 // Without a state, initial_h is above 0 for on and below 0 for off.
 std::string state_of(const TableRecord& unit) {
   const double hours = unit.at("initial_h");
-  const std::string word = folded(unit.text("initial_state"));
+  std::string word = folded(unit.text("initial_state"));
   const std::optional<double> number = readings_of(unit.text("initial_state")).with_point;
   if (number == 1 || word == "true" || word == "yes" || word == "online") return "on";
   if (number == 0 || word == "false" || word == "no" || word == "offline") return "off";

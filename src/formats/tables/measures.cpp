@@ -156,8 +156,13 @@ std::optional<MeasureUnit> in_a_currency(const std::string& plain, Holds holds) 
 std::string spelt(std::string_view text) {
   std::string plain(text);
   if (plain.starts_with('%')) plain = plain.substr(1) + "%";
-  for (const auto& [from, to] :
-       {std::pair{"%", "pct"}, {"\u00B2", "2"}, {"\u00A2", "ct"}, {"\u00A5", ""}, {"\u20B9", ""}})
+  for (const auto& [from, to] : {std::pair{"%", "pct"},
+                                 {"\u00B2", "2"},
+                                 {"\u00A2", "ct"},
+                                 {"\u00A5", ""},
+                                 {"\u20B9", ""},
+                                 {"\uFF08", ""},
+                                 {"\uFF09", ""}})
     plain = with_replaced(std::move(plain), from, to);
   return folded(plain);
 }

@@ -79,6 +79,9 @@ class TableOpener {
       whole_.by_row = whole_.by_row || line.unit == "by row";
       if (line.unit != "transposed" && line.unit != "by row") whole_.measure = line.unit;
     }
+    std::vector<bool> kept;
+    for (const CsvRow& row : sheet.rows()) kept.push_back(!is_ornament(row));
+    sheet.keep_rows(kept);
     if (is_turned || lies_across()) sheet.transpose();
     const bool may_lack_header = whole_.role == "units" || whole_.role == "load";
     // Whole numbers may be the names of buses, but not that of a lone column.
@@ -86,6 +89,14 @@ class TableOpener {
         (whole_.role == "units" || sheet.header().size() == 1))
       sheet.lower_header();
     if (!sheet.rows().empty() && is_row_of_measures(sheet.rows().front())) sheet.raise_first_row();
+  }
+
+  // The end of a block of Markdown, or dashes for units of measure below the header.
+  bool is_ornament(const CsvRow& row) const {
+    const auto is_dash = [](const std::string& cell) { return cell.empty() || cell == "-"; };
+    return (row.cells.size() == 1 && row[0] == "```") ||
+           (&row == &whole_.sheet.rows().front() && row[0].empty() &&
+            std::all_of(row.cells.begin(), row.cells.end(), is_dash));
   }
 
   // The names of its columns stand down its side, or it is one row of loads.
@@ -159,6 +170,18 @@ class TableOpener {
           line.place));
   }
 
+  void require_a_row_a_name(size_t column) const {
+    const Sheet& sheet = whole_.sheet;
+    std::set<std::string> names;
+    for (const CsvRow& row : sheet.rows()) names.insert(row[column]);
+    if (2 * names.size() <= sheet.rows().size() &&
+        std::any_of(sheet.header().begin(), sheet.header().end(), is_time_column))
+      sheet.fault(
+          fmt::format("it has a row for each {0} in each period, but needs a row for each "
+                      "period and a column for each {0}.",
+                      kind_.thing));
+  }
+
   bool has_a_row_a_period() const {
     if (kind_.key == "load") return true;
     if (kind_.series_key.empty()) return false;
@@ -170,7 +193,10 @@ class TableOpener {
       const GuideLine* line = whole_.line_for(at);
       const std::string key =
           line ? line->means : match_column(header[at], kind_).value_or(ColumnMatch()).key;
-      if (key == "name" && !whole_.is_numeric(at)) return false;
+      if (key == "name" && !whole_.is_numeric(at)) {
+        require_a_row_a_name(at);
+        return false;
+      }
       has_time = has_time || (line ? key == "time" : is_time_column(header[at]));
       has_name = has_name || key == "name";
       keys += key != "name" && kind_.find(key) ? 1 : 0;

@@ -144,6 +144,8 @@ class OutputsReader {
       return doubt(target,
                    "looks like a downward reserve, which the model cannot hold. It could be left "
                    "out, or be held upwards.");
+    if (target.kind == "reserves" && has_words(header, "$"))
+      return doubt(target, "looks like a price, and not like a reserve in MW.");
     if (is_total(target)) return true;
     const auto is_forecast = [](const SeriesColumn* other) {
       return has_words(other->header(), "forecast|predict|ahead");

@@ -66,6 +66,10 @@ void settle_reserves(const InputTables& tables, TableCase& records, Inquiry& inq
   std::vector<TableRecord>& reserves = records.things["reserves"];
   for (TableRecord& reserve : reserves) {
     require_upward(tables, reserve, inquiry);
+    if (has_words(reserve.name, "nonspin|offline|standing") && !inquiry.is_own_writing)
+      inquiry.gather(Weight::harmful,
+                     "only units that are on can give these reserves, whatever their names say", "",
+                     reserve.name);
     if (!reserve.relative.contains("mw")) continue;
     std::vector<double> mw = total_load_of(records);
     for (int t = 0; t < records.periods; ++t) mw[t] *= reserve.at("mw", t);

@@ -124,6 +124,14 @@ class SenseTester {
       ask_or_warn(column,
                   fmt::format("is never above 1, so it could be {} or a share of capacity.", own),
                   {"share of capacity", own});
+    } else if (column.key == "min_mw" && !column.states_measure && values_.size() > 1 &&
+               most() <= 100 &&
+               std::any_of(table_.sheet.rows().begin(), table_.sheet.rows().end(),
+                           [&](const CsvRow& row) {
+                             return in_row(row, "min_mw") > in_row(row, "max_mw");
+                           })) {
+      ask_measure(column, "is above the capacity in some rows, so it could be in % and not in MW.",
+                  {"% of capacity", "MW"});
     } else if (column.holds == Holds::mwh && !is_capacity && !column.states_measure && most() > 1 &&
                most() <= 100 &&
                folded(table_.sheet.label(column.at)).find("soc") != std::string::npos) {

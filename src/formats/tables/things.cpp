@@ -13,15 +13,15 @@ namespace {
 // Its numbers are the sums of those of the others: all of them, or one if there are several rows.
 bool adds_up(const TableRecord& total, std::span<const TableRecord> parts) {
   size_t sums = 0;
-  size_t sizes = 0;
+  size_t unequal = 0;
   for (const auto& [key, values] : total.numbers) {
     double sum = 0;
     for (const TableRecord& part : parts) sum += part.or_zero(key);
     const bool is_sum = std::abs(sum - values.front()) < 1e-3 * std::abs(sum);
     sums += is_sum ? 1 : 0;
-    sizes += !is_sum && sum != 0 && (key.ends_with("_mw") || key.ends_with("_mwh")) ? 1 : 0;
+    unequal += !is_sum && sum != 0 && (key.ends_with("_mw") || key.ends_with("_mwh")) ? 1 : 0;
   }
-  return sums > 0 && (parts.size() > 1 || sizes == 0);
+  return sums > 0 && (parts.size() > 1 || unequal == 0);
 }
 
 std::string name_in(const InputTable& table, const CsvRow& row) {
@@ -102,6 +102,14 @@ class RowsReader {
     const bool has_names = table_.find("name") != nullptr;
     const std::string& label = has_names && !thing.name.empty() ? thing.name : row[0];
     const bool is_called = is_called_total(label);
+    const bool is_mean = folded(label) == "average" || folded(label) == "mean";
+    if (is_mean && things_.size() > 1 && !inquiry_.is_own_writing) {
+      inquiry_.warn(
+          Weight::harmful, table_.file,
+          fmt::format("row {}, \"{}\", is taken for a mean of the others and is left out.",
+                      row.number, excerpt(label)));
+      return true;
+    }
     if (things_.empty() || (!is_called && !(has_names && thing.name.empty()))) return false;
     const std::span<const TableRecord> all(things_);
     if (adds_up(thing, all) || adds_up(thing, all.subspan(since_total_))) {

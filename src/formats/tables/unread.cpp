@@ -253,7 +253,13 @@ void judge_unread(const InputTable& table, size_t column, const std::set<std::st
   if (is_any_given(topic->unless.empty() ? keys.front() : topic->unless, given))
     return leave_unread(table, column, true, inquiry);
   std::erase_if(keys, [&](const std::string& key) {
-    return given.contains(key) && key != "extra_cost_per_mwh";
+    const bool is_yes_or_no = key == "in_service" || key == "initial_state";
+    const auto could_be_that = [](const std::string& cell) {
+      const double value = readings_of(cell).with_point.value_or(0);
+      return value == 0 || value == 1;
+    };
+    return (given.contains(key) && key != "extra_cost_per_mwh") ||
+           (is_yes_or_no && !every_cell(table, column, could_be_that));
   });
   if (keys.empty()) return leave_unread(table, column, true, inquiry);
   ask_what_it_is(table, column, keys, inquiry);
