@@ -8,7 +8,7 @@ CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-leve
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
 .PHONY: build demo test test-install differential sanitize lint bench bench-kernel
-.PHONY: bench-hard bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
+.PHONY: bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -31,7 +31,8 @@ differential: setup
 	@scripts/install-packages.sh libgtest-dev
 	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON >/dev/null
 	cmake --build build --parallel $(JOBS) --target ucsolve_tests
-	printf '%s\n' 0 1 | UCSOLVE_TEST_SCALE=100 xargs -P 2 -I {} build/tests/ucsolve_tests --gtest_filter='*Routes*/{}'
+	printf '%s\n' 0 1 | UCSOLVE_TEST_SCALE=100 xargs -P 2 -I {} build/tests/ucsolve_tests \
+	  --gtest_filter='*Routes*/{}:*OddSizes*/{}'
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 # Clang compiles for them in half the time that GCC takes.
@@ -41,7 +42,7 @@ sanitize: setup
 	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1 >/dev/null
 	cmake --build build-sanitize --parallel $(JOBS) --target ucsolve_tests
 	UCSOLVE_TEST_SCALE=0.1 ctest --test-dir build-sanitize --output-on-failure --parallel $(JOBS) \
-	  --exclude-regex 'Reference|LargeFleets|RealTables|UserCuts|RerunsThePaper|CbcTakes|SizeOfAFile'
+	  --exclude-regex 'Reference|LargeFleets|RealTables|UserCuts|RerunsThePaper|CbcTakes|SizeOfAFile|PublicTables'
 
 # FILES names the files to check, if not all.
 lint: setup-checks
@@ -52,11 +53,6 @@ bench: build
 	@scripts/install-packages.sh time
 	@scripts/install-python.sh bench/requirements.txt
 	.venv/bin/python bench/run.py $(BENCH_FLAGS)
-
-bench-hard: build
-	@scripts/install-packages.sh time git
-	@scripts/install-python.sh bench/requirements.txt
-	.venv/bin/python bench/hard.py $(BENCH_FLAGS)
 
 bench-kernel: setup
 	@scripts/install-packages.sh libbenchmark-dev

@@ -159,6 +159,8 @@ constexpr std::array options{
            [](Arguments& a, std::string_view text) { a.tables.unit_table = text; }},
     Option{"all-outages", "", every_command, "Withstand the loss of any one line.",
            [](Arguments& a, std::string_view) { a.all_outages = true; }},
+    Option{"verbose", "", "solve", "Show each stage's time, and what it gained.",
+           [](Arguments& a, std::string_view) { a.verbose = true; }},
     Option{"quiet", "", every_command, "Show no progress.",
            [](Arguments& a, std::string_view) { a.quiet = true; }},
 };

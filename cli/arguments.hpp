@@ -29,6 +29,7 @@ struct Arguments {
   SideTables tables;
   bool all_outages = false;
   bool quiet = false;
+  bool verbose = false;
   std::vector<std::string> warnings;
   /// The .xlsx, if the first file is a folder that holds its sheets.
   std::string workbook;

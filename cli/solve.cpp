@@ -93,7 +93,9 @@ ExitStatus run_solve(const Arguments& arguments) {
   const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - began;
   job.options.time_limit_s = std::max(0.0, job.options.time_limit_s - reading.count());
   if (!arguments.quiet) job.options.on_progress = ProgressPrinter();
-  return deliver(arguments, job, solve(job.input, job.options));
+  const Result result = solve(job.input, job.options);
+  if (arguments.verbose) show(stderr, stage_table(result));
+  return deliver(arguments, job, result);
 }
 
 ExitStatus run_roll(const Arguments& arguments) {

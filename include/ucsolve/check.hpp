@@ -20,7 +20,8 @@ struct Verdict {
 };
 
 /// Tests every rule of the case, to 0.0001 MW for a unit and 0.001 MW for the system, and adds up
-/// the cost. Throws InputError if the case is not valid.
+/// the cost. For a very small or very large case, those tolerances follow its size. Throws
+/// InputError if the case is not valid.
 Verdict check(const Case& input, const Schedule& schedule);
 
 /// The same for a result's schedule, and a test of the cost and the bound that it claims. Throws

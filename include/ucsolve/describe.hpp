@@ -21,5 +21,7 @@ std::string describe_periods(const Case& input, int first, int last);
 /// A table of a solve's progress.
 std::string progress_header();
 std::string progress_line(const Progress& progress);
+/// A table of its stages: the time that each took, and what it gained.
+std::string stage_table(const Result& result);
 
 }  // namespace ucsolve

@@ -89,7 +89,12 @@ enum class Status {
   unknown,     ///< Stopped before any schedule was found.
 };
 
-enum class StoppedBy { gap, time, interrupt };
+enum class StoppedBy {
+  gap,
+  time,
+  interrupt,
+  trouble,  ///< The search could go no further; `Result::trouble` says why.
+};
 
 /// The word for it in a result file.
 std::string_view name_of(Status status);
@@ -102,6 +107,13 @@ struct Progress {
   std::optional<double> cost;
   std::optional<double> bound;
   std::optional<double> gap;
+};
+
+/// A stage of the search. Stages that run side by side are each credited with the other's gains.
+struct StageReport {
+  std::string name;
+  Progress before;
+  Progress after;
 };
 
 /// The work of an engine that was given a whole formulation.
@@ -145,6 +157,10 @@ struct Result {
   std::vector<Reason> diagnosis;
   /// The cost and the bound as they moved.
   std::vector<Progress> history;
+  /// Why the search ended, if it was stopped by trouble.
+  std::string trouble;
+  /// They are for a person, and are not kept in a file: their names may change.
+  std::vector<StageReport> stages;
 };
 
 }  // namespace ucsolve

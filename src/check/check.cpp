@@ -8,14 +8,13 @@
 #include <cmath>
 
 #include "case/clock.hpp"
-#include "case/validate.hpp"
 
 namespace ucsolve {
 namespace {
 
 class SystemCheck {
  public:
-  SystemCheck(const Network& network, const Schedule& schedule, Verdict& verdict)
+  SystemCheck(const Network& network, const Schedule& schedule, Audit& verdict)
       : network_(network),
         input_(network.input()),
         layout_(network.layout()),
@@ -46,7 +45,7 @@ class SystemCheck {
 
   void within(const std::string& name, std::string_view verb, double mw, double least,
               double most) {
-    if (mw >= least - unit_tolerance_mw && mw <= most + unit_tolerance_mw) return;
+    if (mw >= least - verdict_.unit_tolerance_mw && mw <= most + verdict_.unit_tolerance_mw) return;
     broken(fmt::format("{} {} {:.4f} MW, outside its limits of {} to {}", name, verb, mw, least,
                        most));
   }
@@ -54,8 +53,12 @@ class SystemCheck {
   // An amount within the tolerance is paid for too, but not listed.
   void pay(Penalty::Rule rule, const std::string& where, double mw, double per_mwh,
            const std::string& outage = "") {
-    verdict_.cost += mw * per_mwh * hours_;
-    if (mw > system_tolerance_mw)
+    if (std::abs(mw) <= verdict_.noise_mw) {
+      verdict_.waived += std::abs(mw) * per_mwh * hours_;
+      return;
+    }
+    verdict_.charge(mw * per_mwh * hours_);
+    if (mw > verdict_.system_tolerance_mw)
       verdict_.penalties.push_back({rule, where, outage, t_ + 1, mw, mw * per_mwh * hours_});
   }
 
@@ -73,14 +76,14 @@ class SystemCheck {
       const double power = schedule_.renewables[g].power[t_];
       within(source.name, "gives", power, source.min_mw[t_], source.max_mw[t_]);
       inject(source.bus, power);
-      if (!source.cost_per_mwh.empty()) verdict_.cost += power * source.cost_per_mwh[t_] * hours_;
+      if (!source.cost_per_mwh.empty()) verdict_.charge(power * source.cost_per_mwh[t_] * hours_);
     }
     for (size_t f = 0; f < input_.flexible_loads.size(); ++f) {
       const FlexibleLoad& load = input_.flexible_loads[f];
       const double power = schedule_.flexible_loads[f].power[t_];
       within(load.name, "takes", power, 0, load.max_mw[t_]);
       inject(load.bus, -power);
-      verdict_.cost -= power * load.value_per_mwh[t_] * hours_;
+      verdict_.charge(-power * load.value_per_mwh[t_] * hours_);
     }
   }
 
@@ -103,7 +106,7 @@ class SystemCheck {
       injections_[bus][t_] -= loads_[bus][t_];
     }
     for (int island = 0; island < layout_.islands(); ++island) {
-      if (std::abs(output[island] - load[island]) <= system_tolerance_mw) continue;
+      if (std::abs(output[island] - load[island]) <= verdict_.system_tolerance_mw) continue;
       const std::string where =
           layout_.islands() > 1
               ? fmt::format(" on the island of bus {}", names_[layout_.reference[island]])
@@ -118,7 +121,7 @@ class SystemCheck {
     const UnitSchedule& unit = schedule_.units[g];
     if (input_.reserves.size() > 1 && unit.reserves.empty()) return 0;
     const double mw = input_.reserves.size() > 1 ? unit.reserves[r][t_] : unit.reserve[t_];
-    if (mw > unit_tolerance_mw && !may_give(input_.units[g], input_.reserves[r])) {
+    if (mw > verdict_.unit_tolerance_mw && !may_give(input_.units[g], input_.reserves[r])) {
       broken(fmt::format("{} gives {:.4f} MW to the reserve {}, for which it is not eligible",
                          input_.units[g].name, mw, input_.reserves[r].name));
     }
@@ -134,7 +137,7 @@ class SystemCheck {
       if (reserve.shortfall_cost_per_mwh) {
         pay(Penalty::Rule::reserve_shortfall, reserve.name, missing,
             *reserve.shortfall_cost_per_mwh);
-      } else if (missing > system_tolerance_mw) {
+      } else if (missing > verdict_.system_tolerance_mw) {
         broken(fmt::format("reserve adds up to {:.4f} MW, but {} asks for {}", held, reserve.name,
                            reserve.mw[t_]));
       }
@@ -148,13 +151,13 @@ class SystemCheck {
       if (schedule_.units[g].on[t_])
         online += unit.by_period.empty() ? unit.max_mw : unit.by_period[t_].max_mw;
     }
-    if (online >= needed - system_tolerance_mw) return;
+    if (online >= needed - verdict_.system_tolerance_mw) return;
     broken(fmt::format("{:.4f} MW is online, but capacity_margin asks for {:.4f}", online, needed));
   }
 
   void lines() {
     verdict_.flows = network_.flows(injections_);
-    for (const Overload& overload : network_.overloads(verdict_.flows, 1e-6)) {
+    for (const Overload& overload : network_.overloads(verdict_.flows, verdict_.noise_mw)) {
       t_ = overload.period;
       const Line& line = input_.lines[overload.line];
       const std::string outage =
@@ -162,7 +165,7 @@ class SystemCheck {
       if (!line.overload_cost_per_mwh.empty()) {
         pay(Penalty::Rule::overload, line.name, overload.excess, line.overload_cost_per_mwh[t_],
             outage);
-      } else if (overload.excess > system_tolerance_mw) {
+      } else if (overload.excess > verdict_.system_tolerance_mw) {
         broken(fmt::format("line {} carries {:.4f} MW{}, but its limit is {}", line.name,
                            overload.limit + overload.excess,
                            outage.empty() ? "" : " after the loss of " + outage, overload.limit));
@@ -174,7 +177,7 @@ class SystemCheck {
   const Case& input_;
   const Layout& layout_;
   const Schedule& schedule_;
-  Verdict& verdict_;
+  Audit& verdict_;
   double hours_;
   Table loads_;
   std::vector<std::string> names_;
@@ -209,9 +212,9 @@ bool has_shape(const Case& input, const Schedule& schedule) {
           fits(schedule.shortage, std::max<size_t>(1, input.buses.size()), is_series));
 }
 
-Verdict check_on(const Network& network, const Schedule& schedule) {
+Audit check_on(const Network& network, const Schedule& schedule, double power) {
   const Case& input = network.input();
-  Verdict verdict;
+  Audit verdict(power);
   if (!has_shape(input, schedule)) {
     verdict.violations.push_back(fmt::format(
         "The schedule must hold {} finite numbers in each series, for each thing in the case.",
@@ -224,11 +227,6 @@ Verdict check_on(const Network& network, const Schedule& schedule) {
     check_storage(input, input.storage[s], schedule.storage[s], verdict);
   SystemCheck(network, schedule, verdict).run();
   return verdict;
-}
-
-Verdict check(const Case& input, const Schedule& schedule) {
-  validate(input);
-  return check_on(Network(input), schedule);
 }
 
 }  // namespace ucsolve

@@ -1,23 +1,44 @@
 #pragma once
 
+#include <cmath>
+
 #include "network/network.hpp"
 #include "ucsolve/check.hpp"
 
 namespace ucsolve {
 
-inline constexpr double unit_tolerance_mw = 1e-4;
-inline constexpr double system_tolerance_mw = 1e-3;
+/// A verdict in the making, with the tolerances for its case.
+struct Audit : Verdict {
+  /// `power` is the factor that takes the case's MW to ordinary size.
+  explicit Audit(double power = 1)
+      : unit_tolerance_mw(1e-4 / power),
+        system_tolerance_mw(1e-3 / power),
+        noise_mw(1e-6 / power) {}
 
-/// `check` for the case of a network, which has therefore been validated.
-Verdict check_on(const Network& network, const Schedule& schedule);
+  void charge(double amount) {
+    cost += amount;
+    gross += std::abs(amount);
+  }
+
+  double unit_tolerance_mw;
+  double system_tolerance_mw;
+  /// No penalty is paid on less, since a high price would make a cost of rounding.
+  double noise_mw;
+  /// The costs and the revenues added up, which is what the cost's accuracy goes by.
+  double gross = 0;
+  /// What the penalties on noise would have come to.
+  double waived = 0;
+};
+
+/// `check` for the case of a network, which has therefore been validated. The cost is not rounded.
+Audit check_on(const Network& network, const Schedule& schedule, double power = 1);
 
 /// True if every series of the schedule is one that the case asks for, in size and in being finite.
 bool has_shape(const Case& input, const Schedule& schedule);
 
 // The parts of `check_on`. Each adds its broken rules and its costs to the verdict.
-void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule,
-                Verdict& verdict);
+void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule, Audit& verdict);
 void check_storage(const Case& input, const Storage& store, const StorageSchedule& schedule,
-                   Verdict& verdict);
+                   Audit& verdict);
 
 }  // namespace ucsolve

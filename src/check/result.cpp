@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/size.hpp"
+#include "case/validate.hpp"
 #include "case/wording.hpp"
-#include "ucsolve/check.hpp"
+#include "check/check.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -25,12 +27,23 @@ double excess_of_chords(const Case& input, const Schedule& schedule) {
   return excess;
 }
 
+Audit audit(const Case& input, const Schedule& schedule) {
+  validate(input);
+  Audit verdict = check_on(Network(input), schedule, scale_of(input).power);
+  verdict.cost = tidy_cost(verdict.cost, verdict.gross);
+  return verdict;
+}
+
 }  // namespace
+
+Verdict check(const Case& input, const Schedule& schedule) { return audit(input, schedule); }
 
 Verdict check_result(const Case& input, const Result& result) {
   if (!result.schedule) throw InputError("The result has no schedule to check.");
-  Verdict verdict = check(input, *result.schedule);
-  const double tolerance = 0.01 + 1e-6 * std::abs(verdict.cost);
+  Audit verdict = audit(input, *result.schedule);
+  // A cent, in a case that is priced in dollars.
+  const double cent = std::min(0.01 / scale_of(input).money, 0.01 * verdict.gross);
+  const double tolerance = cent + 1e-6 * verdict.gross + verdict.waived;
   const auto is_near = [&](double cost) {
     return !result.cost || std::abs(*result.cost - cost) <= tolerance;
   };

@@ -32,7 +32,7 @@ double startup_cost(const Unit& unit, double hours_off) {
 // Walks through one unit's schedule, keeping the state of the period before.
 class UnitWalk {
  public:
-  UnitWalk(const Case& input, const Unit& unit, Verdict& verdict)
+  UnitWalk(const Case& input, const Unit& unit, Audit& verdict)
       : input_(input),
         unit_(unit),
         usual_(usual_period(unit)),
@@ -56,8 +56,8 @@ class UnitWalk {
       if (on && was_on_ && !(free && t_ == 0)) ramps(power, reserve);
       if (on && !was_on_) start(power, reserve);
       if (!on && was_on_) stop();
-      if (on) verdict_.cost += hourly_cost(in(t_), power) * period_h_;
-      if (on) verdict_.cost += unit_.exact_quadratic_cost * power * power * period_h_;
+      if (on) verdict_.charge(hourly_cost(in(t_), power) * period_h_);
+      if (on) verdict_.charge(unit_.exact_quadratic_cost * power * power * period_h_);
       hours_in_state_ = (on == was_on_ ? hours_in_state_ : 0) + period_h_;
       in_initial_run_ = in_initial_run_ && on;
       down_for_outage_ = !on && (down_for_outage_ || is_out());
@@ -80,14 +80,14 @@ class UnitWalk {
   }
 
   void at_most(std::string_view what, double mw, std::string_view rule, double limit) {
-    if (mw <= limit + unit_tolerance_mw) return;
+    if (mw <= limit + verdict_.unit_tolerance_mw) return;
     broken(fmt::format("{} is {:.4f} MW, but {} allows {:.4f}", what, mw, rule, limit));
   }
 
   void split(const UnitSchedule& schedule) {
     double sum = 0;
     for (const std::vector<double>& part : schedule.reserves) {
-      if (part[t_] < -unit_tolerance_mw)
+      if (part[t_] < -verdict_.unit_tolerance_mw)
         broken(fmt::format("a part of its reserve is negative ({} MW)", part[t_]));
       sum += part[t_];
     }
@@ -95,7 +95,8 @@ class UnitWalk {
   }
 
   void limits(bool on, double power, double reserve) {
-    if (reserve < -unit_tolerance_mw) broken(fmt::format("reserve is negative ({} MW)", reserve));
+    if (reserve < -verdict_.unit_tolerance_mw)
+      broken(fmt::format("reserve is negative ({} MW)", reserve));
     if (!unit_.commitment.empty() && unit_.commitment[t_] == !on)
       broken(fmt::format("it is {}, against its commitment", on ? "on" : "off"));
     if (!on) {
@@ -107,7 +108,7 @@ class UnitWalk {
       return;
     }
     if (is_out()) return broken("it is on, but its max_mw of 0 states an outage");
-    if (power < in(t_).min_mw - unit_tolerance_mw) {
+    if (power < in(t_).min_mw - verdict_.unit_tolerance_mw) {
       broken(fmt::format("output is {:.4f} MW, below min_mw {}", power, in(t_).min_mw));
     }
     at_most("output plus reserve", power + reserve, "max_mw", in(t_).max_mw);
@@ -131,11 +132,11 @@ class UnitWalk {
     const double usual_limit = in(t_).startup_limit_mw;
     at_most("output plus reserve", power + reserve, "startup_limit_mw",
             t_ == 0 ? unit_.initial.startup_limit_mw.value_or(usual_limit) : usual_limit);
-    verdict_.cost += startup_cost(unit_, hours_in_state_);
+    verdict_.charge(startup_cost(unit_, hours_in_state_));
   }
 
   void stop() {
-    verdict_.cost += unit_.shutdown_cost;
+    verdict_.charge(unit_.shutdown_cost);
     // What was decided before the horizon gives way to an outage.
     const bool forced = is_out() && in_initial_run_;
     if (forced && t_ == 0) return;
@@ -156,7 +157,7 @@ class UnitWalk {
   const Unit& unit_;
   UnitPeriod usual_;
   double period_h_;
-  Verdict& verdict_;
+  Audit& verdict_;
   size_t t_ = 0;
   bool was_on_ = false;
   bool in_initial_run_ = false;
@@ -168,8 +169,7 @@ class UnitWalk {
 
 }  // namespace
 
-void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule,
-                Verdict& verdict) {
+void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule, Audit& verdict) {
   UnitWalk(input, unit, verdict).run(schedule);
 }
 

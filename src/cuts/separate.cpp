@@ -3,8 +3,8 @@
 #include <array>
 #include <stdexcept>
 
-#include "threads/parallel.hpp"
 #include "cuts/coefficients.hpp"
+#include "threads/parallel.hpp"
 #include "ucsolve/cuts.hpp"
 
 namespace ucsolve::cuts {

@@ -2,82 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
-#include "threads/parallel.hpp"
-
 namespace ucsolve {
-namespace {
-
-bool obeys(const Commitment& on, const Commitment& rule) {
-  return std::equal(rule.begin(), rule.end(), on.begin(),
-                    [](int wanted, int state) { return wanted == undecided || wanted == state; });
-}
-
-double cost_ceiling(const System& system) {
-  const Problem& problem = system.problem();
-  double ceiling = 1;
-  for (const Plant& plant : problem.plants) {
-    const Design& design = plant.design;
-    double start = 0;
-    for (const StartTier& tier : design.start_tiers) start = std::max(start, tier.cost);
-    for (int t = 0; t < problem.periods; ++t) {
-      const Series& costs = design.at(t).corner_cost;
-      ceiling +=
-          std::max(std::abs(costs.front()), std::abs(costs.back())) + start + design.shutdown_cost;
-    }
-  }
-  const Vectors& vectors = system.vectors;
-  for (int column = 0; column < vectors.columns(); ++column) {
-    ceiling += std::abs(vectors.cost[column]) * std::max(std::abs(vectors.column_lower[column]),
-                                                         std::abs(vectors.column_upper[column]));
-  }
-  return 2 * ceiling;
-}
-
-}  // namespace
 
 Master::Master(const Problem& problem, int threads)
-    : problem_(&problem), pricers_(threads), box_{merit_order_prices(problem), {}} {
-  for (Members& members : group_plants(problem, Alike::design_and_history))
-    blocks_.push_back({std::move(members), {}, {}});
-  for (const double price : box_.centre.duals)
-    typical_price_ = std::max(typical_price_, std::abs(price));
-  if (typical_price_ == 0) typical_price_ = 1;
+    : pool_(problem, threads),
+      box_{merit_order_prices(problem), {}},
+      typical_price_(typical_price(problem)) {
   fit_box();
+}
+
+Master::Master(ColumnPool pool, PriceList prices)
+    : pool_(std::move(pool)),
+      box_{std::move(prices), {}},
+      typical_price_(typical_price(problem())) {
+  fit_box(0.05);
 }
 
 // Gives the system's new rows a price and a radius. Nothing hints at a line's price, so its box is
 // wide.
-void Master::fit_box() {
+void Master::fit_box(double width) {
   box_.centre.duals.resize(system().vectors.rows(), 0);
   box_.radius.resize(system().vectors.rows(), 0);
   const auto open = [&](int row, double share) {
-    if (row != none && box_.radius[row] == 0) box_.radius[row] = share * typical_price_;
+    if (row != none && box_.radius[row] == 0)
+      box_.radius[row] =
+          width * (share * typical_price_ + std::abs(box_.centre.duals[row]) * (width < 1 ? 2 : 0));
   };
-  for (int t = 0; t < problem_->periods; ++t) {
+  for (int t = 0; t < problem().periods; ++t) {
     for (const EnergyRow& row : system().energy_rows[t]) open(row.row, row.flow ? 2 : 0.05);
-    for (const Block& block : blocks_)
-      open(system().reserve_row(problem_->plants[block.members.front()].design, t), 0.05);
+    for (const std::vector<int>& rows : system().class_rows) open(rows[t], 0.05);
     open(system().capacity_rows[t], 0.05);
   }
-  cost_ceiling_ = cost_ceiling(system());
+  cost_ceiling_ = pool_.cost_ceiling(system());
 }
 
 // True if the mix breaks a line limit that the system lacked until now.
 bool Master::extend_system() {
-  if (!problem_->watchlist) return false;
-  Table output(problem_->sites(), Series(problem_->periods, 0));
-  for (const Block& block : blocks_) {
-    Series& site = output[problem_->plants[block.members.front()].design.site];
-    for (const Entry& entry : block.entries) {
-      for (int t = 0; t < problem_->periods && entry.weight > 0; ++t)
-        site[t] += entry.weight * entry.column->trajectory.power[t];
-    }
-  }
-  if (!system().refine(mix_.values, std::move(output))) return false;
-  box_.centre.system = std::make_shared<const System>(*problem_);
+  if (!system().watchlist() || !system().refine(mix_.values, pool_.output())) return false;
+  box_.centre.system = std::make_shared<const System>(problem());
   fit_box();
   return true;
 }
@@ -85,35 +49,17 @@ bool Master::extend_system() {
 // Raises the bound, gives each block its best trajectory unless its first is as good, and returns
 // the level.
 double Master::price(const PriceList& list) {
-  std::vector<double> values(blocks_.size());
-  std::vector<double> levels(blocks_.size());
-  std::vector<Prices> by_thread(threads(), Prices(problem_->periods));
-  for_each_parallel(static_cast<int>(blocks_.size()), threads(), [&](int index, int thread) {
-    Block& block = blocks_[index];
-    const Plant& plant = problem_->plants[block.members.front()];
-    Prices& prices = by_thread[thread];
-    list.fill(plant.design, prices);
-    const double value = pricers_[thread].solve(plant, prices, block.rule);
-    levels[index] = values[index] = block.count() * value;
-    const double known =
-        block.entries.empty() ? no_limit : value_of(plant, *block.entries.front().column, prices);
-    if (known <= value + 1e-12 * (1 + std::abs(value))) return;
-    auto column = std::make_shared<const Column>(make_column(plant, pricers_[thread].best()));
-    if (plant.design.reserve_uses_ramp_down)
-      levels[index] = block.count() * std::min(known, value_of(plant, *column, prices));
-    block.entries.push_back({std::move(column), 0, std::vector<Idleness>(prices.periods(), 1)});
-  });
-  const double system_value = list.system_value();
-  bound_ = std::max(bound_, std::accumulate(values.begin(), values.end(), system_value));
-  return std::accumulate(levels.begin(), levels.end(), system_value);
+  const ColumnPool::Priced priced = pool_.price(list);
+  bound_ = std::max(bound_, priced.bound);
+  return priced.level;
 }
 
 // The flows of a mix that is far from the end would fill the watchlist with limits that never bind.
 bool Master::is_nearly_settled() const {
   double imbalance = 0;
   double load = 0;
-  for (int t = 0; t < problem_->periods; ++t) {
-    for (int island = 0; island < problem_->islands; ++island) {
+  for (int t = 0; t < problem().periods; ++t) {
+    for (int island = 0; island < problem().islands; ++island) {
       imbalance += std::abs(mix_.imbalance[system().energy_rows[t][island].row]);
       load += std::abs(system().vectors.row_lower[system().energy_rows[t][island].row]);
     }
@@ -152,7 +98,7 @@ Convergence Master::converge(const Goal& goal) {
   for (int round = 0, next_screening = 0; bound_ < std::min(goal.cutoff, cost_ceiling_); ++round) {
     if (goal.on_bound) goal.on_bound(bound_);
     if (round == goal.most_rounds || (goal.stop && goal.stop())) return Convergence::unfinished;
-    std::optional<Mix> mix = solve_mix(blocks_, box_, mix_, threads(), goal.stop);
+    std::optional<Mix> mix = solve_master_lp(pool_, box_, mix_, goal.stop);
     if (!mix) return Convergence::unfinished;
     mix_ = std::move(*mix);
     const double looseness = goal.loosens ? std::clamp(round * round / 2500.0, 1.0, 10.0) : 1;
@@ -171,18 +117,7 @@ Convergence Master::converge(const Goal& goal) {
 
 void Master::restrict(size_t block, int count, Commitment rule) {
   restricted_ = true;
-  if (count < std::ssize(blocks_[block].members)) {
-    Block part = blocks_[block];
-    part.members.resize(count);
-    for (Entry& entry : part.entries) std::fill(entry.idle.begin(), entry.idle.end(), 1);
-    Members& rest = blocks_[block].members;
-    rest.erase(rest.begin(), rest.begin() + count);
-    block = blocks_.size();
-    blocks_.push_back(std::move(part));
-  }
-  std::erase_if(blocks_[block].entries,
-                [&](const Entry& entry) { return !obeys(entry.column->trajectory.on, rule); });
-  blocks_[block].rule = std::move(rule);
+  pool_.restrict(block, count, std::move(rule));
 }
 
 }  // namespace ucsolve

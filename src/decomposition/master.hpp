@@ -1,9 +1,9 @@
-// The master problem of the price decomposition: the cheapest mix of known trajectories that meets
-// the system's rules. Its duals are the next prices, which are kept in a box round the best so far.
+// Lagrangian relaxation of the system's rules, by column generation (Dantzig-Wolfe). The master LP
+// finds the cheapest mix of known trajectories that meets them. Its duals are the next prices,
+// which are kept in a box round the best so far (the boxstep method).
 #pragma once
 
-#include "decomposition/mix.hpp"
-#include "decomposition/pricer.hpp"
+#include "decomposition/master_lp.hpp"
 
 namespace ucsolve {
 
@@ -17,6 +17,8 @@ enum class Convergence {
 class Master {
  public:
   Master(const Problem& problem, int threads);
+  /// Goes on from columns and prices that are nearly the best already.
+  Master(ColumnPool pool, PriceList prices);
 
   struct Goal {
     double relative_tolerance = 0;
@@ -32,8 +34,9 @@ class Master {
   /// Puts `count` of a block's plants under another rule, in a new block unless they are all of it.
   void restrict(size_t block, int count, Commitment rule);
 
-  const Problem& problem() const { return *problem_; }
-  const std::vector<Block>& blocks() const { return blocks_; }
+  const Problem& problem() const { return pool_.problem(); }
+  const ColumnPool& pool() const { return pool_; }
+  std::span<const Block> blocks() const { return pool_.units(); }
   /// The best Lagrangian bound under the present rules, and the prices that gave it.
   double bound() const { return bound_; }
   const PriceList& prices() const { return box_.centre; }
@@ -43,23 +46,20 @@ class Master {
   const Values& system_values() const { return mix_.values; }
 
  private:
-  int threads() const { return static_cast<int>(pricers_.size()); }
   const System& system() const { return *box_.centre.system; }
-  void fit_box();
+  void fit_box(double width = 1);
   bool extend_system();
   bool is_nearly_settled() const;
   double price(const PriceList& list);
 
   void move_box(double level, double tolerance);
 
-  const Problem* problem_;
-  std::vector<Block> blocks_;
-  std::vector<Pricer> pricers_;
+  ColumnPool pool_;
   PriceBox box_;
   std::vector<int>
       last_push_;  // By row: the side at which the box held its price back last round, or 0.
   double typical_price_ = 0;
-  double cost_ceiling_ = 0;  // No solution of the system costs more.
+  double cost_ceiling_ = 0;
   Mix mix_;
   double bound_ = -no_limit;
   // The centre's bound, if the trajectories that pricing finds were the best. They are, unless it

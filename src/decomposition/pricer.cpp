@@ -79,18 +79,32 @@ double Pricer::best_entry(int t) {
   const History& history = plant_->history;
   double best = no_limit;
   stop_before_[t] = -1;
-  if (history.state != InitialState::on && outlook_.next_forced_on(0) >= t) {
+  if (history.state != InitialState::on && ramp_free_.next_forced_on(0) >= t) {
     best = design.start_cost(history.periods_off + t);
   }
-  for (int index = 0; index < std::ssize(stops_); ++index) {
-    const Stop& stop = stops_[index];
-    if (stop.period + design.min_down > t) break;
-    if (outlook_.next_forced_on(stop.period) < t) continue;
-    const double value = stop.value + design.start_cost(t - stop.period);
-    if (value >= best) continue;
+  const auto may_last = [&](int index) {
+    return ramp_free_.next_forced_on(stops_[index].period) >= t;
+  };
+  const auto consider = [&](int index) {
+    const double value = stops_[index].value + design.start_cost(t - stops_[index].period);
+    if (!may_last(index) || value >= best) return;
     best = value;
     stop_before_[t] = index;
+  };
+  // After any of the stops that are long enough ago a start costs the same, so only the best
+  // counts.
+  const double until_cold =
+      std::max<double>(design.min_down, design.start_tiers.back().periods_off);
+  for (; first_warm_ < std::ssize(stops_) && t - stops_[first_warm_].period >= until_cold;
+       ++first_warm_) {
+    if (best_cold_ < 0 || !may_last(best_cold_) ||
+        stops_[first_warm_].value < stops_[best_cold_].value)
+      best_cold_ = first_warm_;
   }
+  if (best_cold_ >= 0) consider(best_cold_);
+  for (int index = first_warm_;
+       index < std::ssize(stops_) && stops_[index].period + design.min_down <= t; ++index)
+    consider(index);
   return best;
 }
 
@@ -101,15 +115,15 @@ void Pricer::advance(Label& label, int t, double base, double to_beat) {
   const bool starts = label.first != opening_run;
   const double so_far = before ? before->least() : base;
   const bool may_close = t >= label.held_until && t + 1 < periods_;
-  if (may_close && so_far + outlook_.closing(t) + outlook_.stopped(t + 1) < to_beat &&
+  if (may_close && so_far + ramp_free_.closing(t) + ramp_free_.stopped(t + 1) < to_beat &&
       step(scratch_, before, t, starts, true, base) &&
-      scratch_.least() + outlook_.stopped(t + 1) < to_beat) {
+      scratch_.least() + ramp_free_.stopped(t + 1) < to_beat) {
     const Stop stop{t + 1, label.first, scratch_.least() + plant_->design.shutdown_cost};
     if (stops_.empty() || stops_.back().period != stop.period) stops_.push_back(stop);
     if (stop.value < stops_.back().value) stops_.back() = stop;
   }
   if (step(scratch_, before, t, starts, false, base) &&
-      scratch_.least() + outlook_.running(t + 1, label.held_until) < to_beat) {
+      scratch_.least() + ramp_free_.running(t + 1, label.held_until) < to_beat) {
     std::swap(label.value, scratch_);
   } else {
     label.held_until = -1;
@@ -154,20 +168,24 @@ void Pricer::trace(int first, int end) {
 
 // The exact forward program. If some commitment is worth less than `to_beat`, the best one replaces
 // that in `best_`.
-bool Pricer::search(double to_beat) {
+bool Pricer::search(double to_beat, const Hint& hint) {
   const History& history = plant_->history;
   if (std::ssize(labels_) < periods_ + 1) labels_.resize(periods_ + 1);
   live_ = 0;
   stops_.clear();
+  first_warm_ = 0;
+  best_cold_ = -1;
   stop_before_.resize(periods_);
-  if (history.state == InitialState::on && outlook_.stopped(0) < to_beat) {
+  if (history.state == InitialState::on && ramp_free_.stopped(0) < to_beat) {
     stops_.push_back({0, opening_run, plant_->design.shutdown_cost});
   }
   for (int t = 0; t < periods_; ++t) {
     for (size_t i = 0; i < live_; ++i) advance(labels_[i], t, no_limit, to_beat);
     const bool opens = t == 0 && history.state != InitialState::off;
-    const double base = opens ? 0 : best_entry(t);
-    if (opens ? forced_[0] != 0 : base + outlook_.starting(t) < to_beat) {
+    const bool is_tried = t == 0 || t % hint.stride == hint.offset ||
+                          best_.on[t] > best_.on[t - 1] || forced_[t] != forced_[t - 1];
+    const double base = opens ? 0 : is_tried && forced_[t] != 0 ? best_entry(t) : no_limit;
+    if (opens ? forced_[0] != 0 : base + ramp_free_.starting(t) < to_beat) {
       Label& label = labels_[live_++];
       label.first = opens ? opening_run : t;
       label.held_until = opens ? 0 : t + plant_->design.min_up - 1;
@@ -180,10 +198,10 @@ bool Pricer::search(double to_beat) {
   const auto consider = [&](const Stop& stop) {
     if (stop.value < last.value) last = stop;
   };
-  if (history.state != InitialState::on && outlook_.next_forced_on(0) == periods_)
+  if (history.state != InitialState::on && ramp_free_.next_forced_on(0) == periods_)
     consider({0, opening_run, 0});
   for (const Stop& stop : stops_) {
-    if (outlook_.next_forced_on(stop.period) == periods_) consider(stop);
+    if (ramp_free_.next_forced_on(stop.period) == periods_) consider(stop);
   }
   for (size_t i = 0; i < live_; ++i)
     consider({periods_, labels_[i].first, labels_[i].value.least()});
@@ -191,7 +209,8 @@ bool Pricer::search(double to_beat) {
   return last.period >= 0;
 }
 
-double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment& rule) {
+double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment& rule,
+                     const Hint& hint) {
   plant_ = &plant;
   prices_ = &prices;
   periods_ = prices.periods();
@@ -199,14 +218,23 @@ double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment&
   find_forced_states(plant, rule, forced_);
   if (std::find(forced_.begin(), forced_.end(), impossible) != forced_.end()) return no_limit;
 
-  outlook_.compute(plant, prices, forced_);
-  const double bound = outlook_.best_commitment(best_.on);
+  ramp_free_.compute(plant, prices, forced_);
+  const double bound = ramp_free_.best_commitment(best_.on);
   if (bound == no_limit) return no_limit;
-  const double value = dispatch();
-  const double to_beat = value - 1e-11 * (1 + std::abs(bound));
-  const bool settled =
-      bound >= to_beat || std::find(forced_.begin(), forced_.end(), undecided) == forced_.end();
-  return !settled && search(to_beat) ? dispatch() : value;
+  double value = dispatch();
+  const double margin = 1e-11 * (1 + std::abs(bound));
+  if (bound >= value - margin ||
+      std::find(forced_.begin(), forced_.end(), undecided) == forced_.end())
+    return value;
+  if (!hint.known.empty() && hint.known != best_.on) {
+    std::swap(other_, best_);
+    best_.on = hint.known;
+    const double known = dispatch();
+    if (known >= value) std::swap(other_, best_);
+    value = std::min(value, known);
+  }
+  if (search(value - margin, hint)) return dispatch();
+  return value == no_limit && hint.stride > 1 ? solve(plant, prices, rule) : value;
 }
 
 }  // namespace ucsolve

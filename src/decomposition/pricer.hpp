@@ -1,7 +1,7 @@
-// One plant's exact best schedule at given prices.
+// The pricing problem: one unit's exact best schedule at given prices, by dynamic programming.
 #pragma once
 
-#include "decomposition/outlook.hpp"
+#include "decomposition/ramp_free.hpp"
 #include "decomposition/value_function.hpp"
 
 namespace ucsolve {
@@ -12,7 +12,19 @@ class Pricer {
   /// The least of cost minus revenue over the trajectories that obey `rule` (which may be empty);
   /// infinite if there is none. `best()` then holds the trajectory. If reserve uses ramp-down room,
   /// that one rule is left out, so the value is only a lower bound.
-  double solve(const Plant& plant, const Prices& prices, const Commitment& rule = {});
+  double solve(const Plant& plant, const Prices& prices, const Commitment& rule = {}) {
+    return solve(plant, prices, rule, Hint());
+  }
+
+  struct Hint {
+    /// A commitment that keeps the rule and is likely to be good, or empty.
+    Commitment known;
+    /// Past 1, the value is no longer sure to be the least: a run then starts only in every so many
+    /// periods, or where a good commitment has a start.
+    int stride = 1;
+    int offset = 0;
+  };
+  double solve(const Plant& plant, const Prices& prices, const Commitment& rule, const Hint& hint);
 
   const Trajectory& best() const { return best_; }
 
@@ -36,7 +48,7 @@ class Pricer {
   double dispatch();
   double dispatch_run(int first, int end, bool starts);
 
-  bool search(double to_beat);
+  bool search(double to_beat, const Hint& hint);
   double best_entry(int t);
   void advance(Label& label, int t, double base, double to_beat);
   void drop_dominated(int t);
@@ -46,13 +58,16 @@ class Pricer {
   const Prices* prices_ = nullptr;
   int periods_ = 0;
   Commitment forced_;
-  Outlook outlook_;
+  RampFree ramp_free_;
   Trajectory best_;
+  Trajectory other_;
   ValueFunction scratch_;
   ValueFunction spare_;
   std::vector<Label> labels_;
   size_t live_ = 0;
   std::vector<Stop> stops_;
+  int first_warm_ = 0;  // These two are among the stops.
+  int best_cold_ = -1;
   std::vector<int> stop_before_;  // For a start in each period: its entry in `stops_`, or -1.
 };
 

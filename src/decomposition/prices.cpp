@@ -1,8 +1,50 @@
 #include "decomposition/prices.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace ucsolve {
+namespace {
+
+// By period: the cost, at full output, of the last unit or renewable that the load needs.
+Series merit_order(const Problem& problem) {
+  struct Offer {
+    double price;
+    double mw;
+  };
+  const auto sort = [](std::vector<Offer>& offers) {
+    std::stable_sort(offers.begin(), offers.end(),
+                     [](const Offer& a, const Offer& b) { return a.price < b.price; });
+  };
+  std::vector<Offer> units;
+  for (const Plant& plant : problem.plants) {
+    const Stage& stage = plant.design.at(0);
+    if (stage.max_mw > 0) units.push_back({stage.corner_cost.back() / stage.max_mw, stage.max_mw});
+  }
+  sort(units);
+  std::vector<std::vector<Offer>> others(problem.periods);
+  for (const Source& source : problem.sources) {
+    if (!source.is_shortage && source.high > 0)
+      others[source.period].push_back({source.cost, source.high});
+  }
+  Series prices(problem.periods, 0);
+  for (int t = 0; t < problem.periods; ++t) {
+    sort(others[t]);
+    auto unit = units.begin();
+    auto other = others[t].begin();
+    for (double missing = problem.total_load(t);
+         missing > 0 && (unit != units.end() || other != others[t].end());) {
+      const bool takes_unit =
+          other == others[t].end() || (unit != units.end() && unit->price < other->price);
+      const Offer& offer = takes_unit ? *unit++ : *other++;
+      prices[t] = offer.price;
+      missing -= offer.mw;
+    }
+  }
+  return prices;
+}
+
+}  // namespace
 
 double PriceList::energy(int site, int t) const {
   double price = 0;
@@ -10,6 +52,12 @@ double PriceList::energy(int site, int t) const {
     if (duals[row.row] != 0) price += duals[row.row] * system->factor(row, site);
   }
   return price;
+}
+
+Series PriceList::energy_at(int site) const {
+  Series prices(system->problem().periods);
+  for (int t = 0; t < std::ssize(prices); ++t) prices[t] = energy(site, t);
+  return prices;
 }
 
 void PriceList::fill(const Design& design, Prices& prices) const {
@@ -23,7 +71,11 @@ void PriceList::fill(const Design& design, Prices& prices) const {
 double PriceList::system_value() const {
   const Vectors& vectors = system->vectors;
   Series reduced = vectors.cost;
-  double value = 0;
+  for (int t = 0; t < system->problem().periods; ++t) {
+    for (const Injection& injection : system->injections[t])
+      reduced[injection.column] -= energy(injection.site, t);
+  }
+  long double value = 0;
   for (int row = 0; row < vectors.rows(); ++row) {
     value += duals[row] * vectors.row_lower[row];
     for (const auto& [column, coefficient] : system->rows[row].terms)
@@ -33,33 +85,43 @@ double PriceList::system_value() const {
     value += reduced[column] *
              (reduced[column] > 0 ? vectors.column_lower : vectors.column_upper)[column];
   }
-  return value;
+  return static_cast<double>(value);
+}
+
+Series restated(const Series& by_row, const System& from, const System& to, double for_new) {
+  Series figures(by_row.begin(), by_row.begin() + to.first_limit_row);
+  figures.resize(to.vectors.rows(), for_new);
+  for (int t = 0; t < to.problem().periods && to.watchlist(); ++t) {
+    std::map<LimitKey, double> known;
+    for (const EnergyRow& row : from.energy_rows[t]) {
+      if (row.flow) known[row.limit] = by_row[row.row];
+    }
+    for (const EnergyRow& row : to.energy_rows[t]) {
+      if (const auto entry = known.find(row.limit); row.flow && entry != known.end())
+        figures[row.row] = entry->second;
+    }
+  }
+  return figures;
+}
+
+PriceList restated(const PriceList& prices, std::shared_ptr<const System> system) {
+  Series duals = restated(prices.duals, *prices.system, *system, 0);
+  return {std::move(system), std::move(duals)};
+}
+
+double typical_price(const Problem& problem) {
+  double typical = 0;
+  for (const double price : merit_order(problem)) typical = std::max(typical, std::abs(price));
+  return typical > 0 ? typical : 1;
 }
 
 PriceList merit_order_prices(const Problem& problem) {
-  struct Offer {
-    double price;
-    double mw;
-  };
-  std::vector<Offer> offers;
-  for (const Plant& plant : problem.plants) {
-    const Stage& stage = plant.design.at(0);
-    if (stage.max_mw > 0) offers.push_back({stage.corner_cost.back() / stage.max_mw, stage.max_mw});
-  }
-  std::stable_sort(offers.begin(), offers.end(),
-                   [](const Offer& a, const Offer& b) { return a.price < b.price; });
   PriceList prices{std::make_shared<const System>(problem), {}};
   prices.duals.resize(prices.system->vectors.rows());
-  const OtherSupply other = other_supply(problem);
+  const Series by_period = merit_order(problem);
   for (int t = 0; t < problem.periods; ++t) {
-    double missing = problem.total_load(t) - other.most[t];
-    double price = 0;
-    for (size_t next = 0; next < offers.size() && missing > 0; ++next) {
-      price = offers[next].price;
-      missing -= offers[next].mw;
-    }
     for (int island = 0; island < problem.islands; ++island)
-      prices.duals[prices.system->energy_rows[t][island].row] = price;
+      prices.duals[prices.system->energy_rows[t][island].row] = by_period[t];
   }
   return prices;
 }

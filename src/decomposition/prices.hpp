@@ -36,11 +36,21 @@ struct PriceList {
   Series duals;
 
   double of_row(int row) const { return row == none ? 0 : duals[row]; }
+  /// The locational marginal price (LMP), of a MW for one period.
   double energy(int site, int t) const;
+  Series energy_at(int site) const;
   void fill(const Design& design, Prices& prices) const;
-  /// The Lagrangian bound at these prices, but for the plants' own best values.
+  /// The Lagrangian bound at these prices, but for the units' and stores' own best values.
   double system_value() const;
 };
+
+/// The same prices on another system of the problem. A limit that is new to them gets 0.
+PriceList restated(const PriceList& prices, std::shared_ptr<const System> system);
+/// The same for any figure that goes with each row of a system.
+Series restated(const Series& by_row, const System& from, const System& to, double for_new);
+
+/// The size of the problem's prices: that of the dearest period by the merit order.
+double typical_price(const Problem& problem);
 
 /// Energy prices from stacking the plants by their cost at full output.
 PriceList merit_order_prices(const Problem& problem);

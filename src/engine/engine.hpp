@@ -46,6 +46,8 @@ class Lp {
   void set_basis(const Basis& basis);
   void without_presolve();
   void use_primal_method();
+  /// For an LP whose updates of the basis are dense.
+  void refactor_often();
   /// Suits it to many short solves, each from the basis of the last.
   void tune_for_resolving();
   /// A solve may end as `infeasible` once the objective is sure to pass `cutoff`.
@@ -57,6 +59,9 @@ class Lp {
   Values values() const;
   std::vector<double> row_duals() const;
   std::vector<double> reduced_costs() const;
+  /// After `infeasible`: multipliers of the rows that the engine offers as the proof, if it has
+  /// any.
+  std::vector<double> dual_ray() const;
   Basis basis() const;
   /// For each position of the basis: its column, or a negative number for a row's slack.
   std::vector<int> basic_columns() const;
@@ -79,6 +84,7 @@ struct MilpSettings {
   bool heuristics = true;
   /// HiGHS has no switch for the cuts at its root.
   bool own_cuts = true;
+  std::optional<int> most_nodes;
   /// A complete solution, or empty.
   Values start;
 

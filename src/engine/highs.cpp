@@ -124,6 +124,7 @@ std::vector<Standing> standings(const std::vector<int>& codes) {
 void configure(Session& session, const MilpSettings& settings) {
   session.set("mip_rel_gap", settings.relative_gap);
   session.set("mip_abs_gap", settings.absolute_gap);
+  if (settings.most_nodes) session.set("mip_max_nodes", *settings.most_nodes);
   if (settings.threads > 1) session.set("parallel", "on");
   if (!settings.presolve) session.set("presolve", "off");
   if (!settings.own_cuts) session.set("mip_allow_cut_separation_at_nodes", false);
@@ -188,6 +189,8 @@ void Lp::set_basis(const Basis& basis) {
   Highs_setBasis(session_->get(), codes(basis.columns).data(), codes(basis.rows).data());
 }
 
+void Lp::refactor_often() { session_->set("simplex_update_limit", 100); }
+
 void Lp::tune_for_resolving() {
   constexpr int devex = 1;
   without_presolve();
@@ -226,6 +229,17 @@ std::vector<double> Lp::reduced_costs() const {
   std::vector<double> costs(session_->columns());
   Highs_getSolution(session_->get(), nullptr, costs.data(), nullptr, nullptr);
   return costs;
+}
+
+std::vector<double> Lp::dual_ray() const {
+  int exists = 0;
+  if (contradictory_ || Highs_getModelStatus(session_->get()) != kHighsModelStatusInfeasible)
+    return {};
+  // Asked for a ray that it lacks, the engine would solve the LP again.
+  Highs_getDualRay(session_->get(), &exists, nullptr);
+  std::vector<double> ray(exists ? session_->rows() : 0);
+  if (exists) Highs_getDualRay(session_->get(), &exists, ray.data());
+  return ray;
 }
 
 std::vector<int> Lp::basic_columns() const {

@@ -78,6 +78,7 @@ Expr Model::column(double lower, double upper, bool is_integer) {
   Expr expr;
   expr.terms.push_back({vectors_.columns(), 1});
   vectors_.add_column(0, lower, upper);
+  periods_.push_back(label_.period);
   integrality_.push_back(is_integer ? 1 : 0);
   return expr;
 }
@@ -125,7 +126,9 @@ void Model::add(Constraint constraint) {
   if (least > upper + tolerance || greatest < lower - tolerance) contradictory_ = true;
   if (terms.empty() || (least >= lower - zero_coefficient && greatest <= upper + zero_coefficient))
     return;
-  if (terms.size() == 1) return narrow(terms.front(), lower, upper);
+  // Dividing by a small coefficient would blow its row's rounding up into a bound.
+  if (terms.size() == 1 && std::abs(terms.front().coefficient) >= 1e-2)
+    return narrow(terms.front(), lower, upper);
   append(terms, lower, upper);
 }
 

@@ -115,6 +115,7 @@ class Model {
   /// Adds a row that is a good source of rounding cuts.
   void add_knapsack(Constraint constraint);
   void minimise(const Expr& cost);
+  void fix(int column, double value) { narrow({column, 1}, value, value); }
 
   /// Until this is called, labels are not kept.
   void keep_labels() { labels_.emplace(); }
@@ -134,6 +135,8 @@ class Model {
   const Vectors& vectors() const { return vectors_; }
   const SparseLines& rows() const { return rows_; }
   const std::vector<int>& integrality() const { return integrality_; }
+  /// The period that each column was named for.
+  const std::vector<int>& periods() const { return periods_; }
   const std::vector<int>& knapsacks() const { return knapsacks_; }
   /// True if some row could be seen to be impossible as it was added.
   bool contradictory() const { return contradictory_; }
@@ -152,6 +155,7 @@ class Model {
   Vectors vectors_;
   SparseLines rows_;
   std::vector<int> integrality_;
+  std::vector<int> periods_;
   std::vector<int> knapsacks_;
   bool contradictory_ = false;
   Label label_;

@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
-#include "decomposition/block.hpp"
+#include "decomposition/column.hpp"
 #include "decomposition/pricer.hpp"
 namespace ucsolve {
 namespace {
 
 constexpr double price_change = 0.01;
 
-double regret_at_rank(const Regrets& regrets, int rank) {
+double reduced_cost_at_rank(const ReducedCosts& reduced_costs, int rank) {
   Series all;
-  for (const Series& plant : regrets.of_flip) all.insert(all.end(), plant.begin(), plant.end());
+  for (const Series& plant : reduced_costs.of_flip)
+    all.insert(all.end(), plant.begin(), plant.end());
   if (rank >= std::ssize(all)) return no_limit;
   std::nth_element(all.begin(), all.begin() + rank, all.end());
   return all[rank];
@@ -60,20 +61,21 @@ void leave_outside(Core& core, const Plant& plant, const Trajectory& trajectory)
 
 }  // namespace
 
-Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions,
-              const std::optional<PriceList>& own_prices) {
-  // By regret alone, a core would hold only the smallest units.
-  Regrets by_size = regrets;
+Core cut_core(const Problem& problem, const ReducedCosts& reduced_costs, const Plan& plan,
+              int decisions, const std::optional<PriceList>& own_prices) {
+  // By reduced cost alone, a core would hold only the smallest units.
+  ReducedCosts by_size = reduced_costs;
   for (int g = 0; g < problem.size(); ++g) {
-    for (double& regret : by_size.of_flip[g])
-      regret /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
+    for (double& reduced_cost : by_size.of_flip[g])
+      reduced_cost /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
   }
-  std::vector<Commitment> rules = fix_by_regret(by_size, regret_at_rank(by_size, decisions), &plan);
+  std::vector<Commitment> rules =
+      fix_by_reduced_cost(by_size, reduced_cost_at_rank(by_size, decisions), &plan);
   if (own_prices) free_keenest(problem, plan, *own_prices, decisions, rules);
   Pricer pricer;
   Prices own(problem.periods);
   const auto stays_put = [&](int g, double factor) {
-    regrets.prices.fill(problem.plants[g].design, own);
+    reduced_costs.prices.fill(problem.plants[g].design, own);
     for (double& price : own.of(Product::energy)) price *= factor;
     return pricer.solve(problem.plants[g], own, rules[g]) < no_limit &&
            std::equal(plan.plants[g].power.begin(), plan.plants[g].power.end(),

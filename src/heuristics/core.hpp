@@ -1,7 +1,7 @@
 // The plants near the margin, as a problem of their own.
 #pragma once
 
-#include "decomposition/regret.hpp"
+#include "decomposition/reduced_costs.hpp"
 
 namespace ucsolve {
 
@@ -14,12 +14,11 @@ struct Core {
   double outside_cost = 0;
 };
 
-/// Leaves free about `decisions` of the on/off choices with the least regret, and those in which
-/// the plan goes against the prices; and the output of every plant that a small change of price
-/// moves.
-/// `own_prices`, if given, are those of the plan's dispatch: the plants that would gain most by
-/// another commitment at these are free to take it.
-Core cut_core(const Problem& problem, const Regrets& regrets, const Plan& plan, int decisions,
-              const std::optional<PriceList>& own_prices);
+/// Leaves free about `decisions` of the on/off choices with the least reduced cost, and those in
+/// which the plan goes against the prices; and the output of every plant that a small change of
+/// price moves. `own_prices`, if given, are those of the plan's dispatch: the plants that would
+/// gain most by another commitment at these are free to take it.
+Core cut_core(const Problem& problem, const ReducedCosts& reduced_costs, const Plan& plan,
+              int decisions, const std::optional<PriceList>& own_prices);
 
 }  // namespace ucsolve

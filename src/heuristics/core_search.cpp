@@ -15,7 +15,8 @@ std::optional<PriceList> congestion_prices(Record& record, const Plan& plan) {
   const Problem& problem = record.problem();
   if (!problem.watchlist) return {};
   const Relaxed relaxed = solve_with_limits(
-      [&] { return dispatch_model(problem, commitments_of(plan)); }, record.stop_signal());
+      [&] { return dispatch_model(problem, commitments_of(plan), Modes::relaxed); },
+      record.stop_signal());
   if (relaxed.outcome != Outcome::solved) return {};
   // Dear as it may be, this can be the first schedule.
   record.offer(read_plan(problem, relaxed.formulated, relaxed.lp->values()));
@@ -23,14 +24,14 @@ std::optional<PriceList> congestion_prices(Record& record, const Plan& plan) {
 }
 
 // False if it was cut short by line limits that its model lacked.
-bool search_core(Record& record, const Regrets& regrets, const Plan& around, int size,
+bool search_core(Record& record, const ReducedCosts& reduced_costs, const Plan& around, int size,
                  int threads) {
   const bool is_schedule = record.best() != nullptr;
   const Core core = cut_core(
-      record.problem(), regrets, around, size,
+      record.problem(), reduced_costs, around, size,
       record.cost() > far_behind(record) ? congestion_prices(record, around) : std::nullopt);
-  Formulated formulated =
-      three_binary(core.problem, group_plants(core.problem, Alike::design), core.rules);
+  Formulated formulated = three_binary(core.problem, group_plants(core.problem, Alike::design),
+                                       core.rules, Strength::for_search, Modes::relaxed);
   add_class_counts(formulated, core.problem);
   formulated.model.minimise(core.outside_cost);
   SearchSettings settings =
@@ -46,8 +47,10 @@ bool search_core(Record& record, const Regrets& regrets, const Plan& around, int
     return plan;
   };
   settings.on_solution = [&](const Values& values, double objective) {
-    offer_solution(record, regrets.prices, core.problem, formulated, values, objective, complete);
-    if (is_too_good(record, formulated, objective, settings.relative_gap)) outdated = true;
+    const bool lacks_limits = refine(formulated, values);
+    offer_solution(record, reduced_costs.prices, core.problem, formulated, values, objective,
+                   complete);
+    if (lacks_limits && is_too_good(record, objective, settings.relative_gap)) outdated = true;
   };
   branch_and_cut(formulated.model, settings);
   return !outdated;
@@ -59,11 +62,11 @@ double far_behind(const Record& record) {
   return record.bound() + std::max(2 * record.gap(), 0.001) * std::abs(record.bound());
 }
 
-void search_cores(Record& record, const Regrets& regrets, Plan around, int first, int most,
-                  int threads) {
+void search_cores(Record& record, const ReducedCosts& reduced_costs, Plan around, int first,
+                  int most, int threads) {
   for (int size = first; size <= most && !record.over();) {
     const double before = record.cost();
-    const bool finished = search_core(record, regrets, around, size, threads);
+    const bool finished = search_core(record, reduced_costs, around, size, threads);
     if (record.cost() < before) around = record.best()->plan;
     if (!finished) continue;
     // After a core that gains little, it is the bound that keeps the gap open.

@@ -1,7 +1,7 @@
 // Better schedules from ever larger cores. A core's bound says nothing about the whole problem.
 #pragma once
 
-#include "decomposition/regret.hpp"
+#include "decomposition/reduced_costs.hpp"
 #include "search/record.hpp"
 
 namespace ucsolve {
@@ -10,7 +10,7 @@ namespace ucsolve {
 double far_behind(const Record& record);
 
 /// The core doubles from `first` decisions to at most `most`, for as long as it gains.
-void search_cores(Record& record, const Regrets& regrets, Plan around, int first, int most,
-                  int threads);
+void search_cores(Record& record, const ReducedCosts& reduced_costs, Plan around, int first,
+                  int most, int threads);
 
 }  // namespace ucsolve

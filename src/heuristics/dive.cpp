@@ -21,16 +21,16 @@ struct Share {
 
 std::vector<Share> shares_of(const Block& block) {
   std::vector<Share> shares;
-  for (const Entry& entry : block.entries) {
-    if (entry.weight <= 0) continue;
-    const Trajectory& trajectory = entry.column->trajectory;
+  for (const Slice& slice : slices_of(block.stretches, block.count())) {
+    if (slice.weight <= 0) continue;
+    const Trajectory trajectory = crossed(block, slice.picks).trajectory;
     auto share = std::find_if(shares.begin(), shares.end(),
                               [&](const Share& known) { return known.on == trajectory.on; });
     if (share == shares.end())
       share = shares.insert(share, {trajectory.on, 0, Series(trajectory.on.size(), 0)});
-    share->weight += entry.weight;
+    share->weight += slice.weight;
     for (size_t t = 0; t < trajectory.power.size(); ++t)
-      share->power[t] += entry.weight * trajectory.power[t];
+      share->power[t] += slice.weight * trajectory.power[t];
   }
   return shares;
 }
@@ -44,7 +44,8 @@ int left_over(const Block& block, const std::vector<Share>& shares) {
 
 // No block may have plants left over.
 Plan plan_of_mix(const Master& master) {
-  Plan plan{.plants = std::vector<Trajectory>(master.problem().size())};
+  Plan plan{.plants = std::vector<Trajectory>(master.problem().size()),
+            .storage = master.pool().storage()};
   master.prices().system->read(master.system_values(), plan);
   for (const Block& block : master.blocks()) {
     auto member = block.members.begin();
@@ -109,7 +110,7 @@ std::vector<Mixed> mixed_blocks(const Master& master) {
   std::vector<Mixed> mixed;
   for (size_t index = 0; index < master.blocks().size(); ++index) {
     const Block& block = master.blocks()[index];
-    if (block.entries.size() == 1) continue;
+    if (block.stretches.empty()) continue;
     const std::vector<Share> shares = shares_of(block);
     if (left_over(block, shares) == 0) continue;
     double nearest = 0;
@@ -165,7 +166,8 @@ Plan heaviest_trajectories(const Master& master) {
   Plan plan{.plants = std::vector<Trajectory>(master.problem().size())};
   for (const Block& block : master.blocks()) {
     for (const int member : block.members)
-      plan.plants[member] = block.entries.front().column->trajectory;
+      plan.plants[member] =
+          crossed(block, std::vector<size_t>(block.stretches.size(), 0)).trajectory;
   }
   return plan;
 }

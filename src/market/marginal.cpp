@@ -26,11 +26,10 @@ Relaxed solve_dispatch(const Problem& problem, const Plan& plan, const Plan& oth
                        const StopSignal& stop) {
   const auto build = [&] {
     Formulated formulated = dispatch_model(problem, commitments_of(plan));
-    const auto modes = formulated.system->modes_of(plan);
-    const auto other_modes = formulated.system->modes_of(other);
+    const auto modes = modes_of(problem, formulated.stores, plan);
+    const auto other_modes = modes_of(problem, formulated.stores, other);
     for (size_t k = 0; k < modes.size(); ++k) {
-      if (modes[k] == other_modes[k])
-        formulated.model.add(equal(formulated.system_columns[modes[k].first], modes[k].second));
+      if (modes[k] == other_modes[k]) formulated.model.fix(modes[k].first, modes[k].second);
     }
     return formulated;
   };
@@ -73,13 +72,7 @@ void watch_full_lines(const Problem& problem, const Table& flows) {
       }
     }
   }
-  std::map<std::pair<int, int>, std::shared_ptr<const FlowFactors>> factors;
-  for (const Overload& limit : full) {
-    auto& flow = factors[{limit.line, limit.outage}];
-    if (!flow)
-      flow = std::make_shared<const FlowFactors>(network.factors(limit.line, limit.outage));
-    problem.watchlist->watch_limit({limit, flow});
-  }
+  for (const Overload& limit : full) problem.watchlist->watch_limit(limit);
 }
 
 std::set<int> columns_in(const Formulated& formulated, const Expr& of_system) {

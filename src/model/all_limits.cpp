@@ -87,7 +87,7 @@ void watch_all_limits(const Problem& problem) {
         for (int t = 0; t < problem.periods; ++t) {
           const double limit = limit_of(lines[line], t, sign, outage != no_outage);
           if (most_flow(*flow, sign, order, box.least[t], box.room[t]) <= limit) continue;
-          problem.watchlist->watch_limit({{line, outage, t, sign, limit, 0}, flow});
+          problem.watchlist->watch_limit(WatchedLimit{{line, outage, t, sign, limit, 0}, flow});
           entries += row_length;
         }
       }

@@ -35,15 +35,17 @@ Expr still_running(int t, const States& states, const std::vector<Cohort>& cohor
 }  // namespace
 
 double Ceilings::after_start(int t, int lag) const {
-  return std::clamp(design_.start_limit(t - lag) - design_.min_mw + lag * design_.ramp_up, 0.0,
-                    design_.range());
+  const Stage& stage = design_.at(t);
+  return std::clamp(design_.start_limit(t - lag) - stage.min_mw + lag * design_.ramp_up, 0.0,
+                    stage.range());
 }
 
-double Ceilings::before_stop(int lag, Measure measure) const {
-  double limit = design_.shutdown_limit + lag * design_.ramp_down;
+double Ceilings::before_stop(int t, int lag, Measure measure) const {
+  const Stage& stage = design_.at(t);
+  double limit = design_.at(t + lag).shutdown_limit + lag * design_.ramp_down;
   if (measure == Measure::output_and_reserve)
-    limit = lag == 0 ? design_.shutdown_reserve_limit : design_.max_mw;
-  return std::clamp(limit - design_.min_mw, 0.0, design_.range());
+    limit = lag == 0 ? stage.shutdown_reserve_limit : stage.max_mw;
+  return std::clamp(limit - stage.min_mw, 0.0, stage.range());
 }
 
 // Within the minimum up time, a unit that started is still on, and one that will stop is on
@@ -62,7 +64,7 @@ std::vector<double> Ceilings::stop_shortfalls(int t, Band band, Measure measure)
   std::vector<double> shortfalls;
   for (int lag = 0; lag < std::min(design_.min_up, sight_.stops) && t + 1 + lag < states_.periods();
        ++lag) {
-    const double shortfall = band.width - band.filled_by(before_stop(lag, measure));
+    const double shortfall = band.width - band.filled_by(before_stop(t, lag, measure));
     if (shortfall < negligible_mw) break;
     shortfalls.push_back(states_.stop[t + 1 + lag].is_zero() ? 0 : shortfall);
   }
@@ -95,7 +97,10 @@ std::vector<Expr> Ceilings::of_band(int t, Band band, Measure measure) const {
 }
 
 std::vector<Expr> Ceilings::of_rise(int t, int span, Measure measure) const {
-  const Band band{0, span * design_.ramp_up};
+  const Band band{0, span * design_.ramp_up + design_.at(t - span).min_mw - design_.at(t).min_mw};
+  if (band.width < 0 && span > 1) return {};
+  if (band.width < 0)
+    return {band.width * (states_.on[t] - states_.start[t]) + after_start(t, 0) * states_.start[t]};
   std::vector<Expr> rows = of_band(t, band, measure);
   // A start may jump further than a ramp.
   for (int lag = 0; lag < span; ++lag) {
@@ -106,10 +111,14 @@ std::vector<Expr> Ceilings::of_rise(int t, int span, Measure measure) const {
 }
 
 std::vector<Expr> Ceilings::of_fall(int t, int span, Measure measure) const {
-  const Band band{0, span * design_.ramp_down};
+  const Band band{0, span * design_.ramp_down + design_.at(t + span).min_mw - design_.at(t).min_mw};
+  const Expr& stop = states_.stop[t + 1];
+  if (band.width < 0 && span > 1) return {};
+  if (band.width < 0)
+    return {band.width * (states_.on[t] - stop) + before_stop(t, 0, measure) * stop};
   std::vector<Expr> rows = of_band(t, band, measure);
   for (int lag = 0; lag < span; ++lag) {
-    const double jump = std::max(0.0, before_stop(lag, measure) - band.width);
+    const double jump = std::max(0.0, before_stop(t, lag, measure) - band.width);
     for (Expr& row : rows) row.add(jump, states_.stop[t + 1 + lag]);
   }
   return rows;
@@ -119,7 +128,7 @@ std::optional<Expr> Ceilings::from_history(int t, Band band, Measure measure,
                                            const std::vector<Cohort>& cohorts) const {
   std::vector<double> shortfalls;
   for (const Cohort& cohort : cohorts) {
-    const double reach = cohort.history.first_high - design_.min_mw + t * design_.ramp_up;
+    const double reach = cohort.history.first_high - design_.at(t).min_mw + t * design_.ramp_up;
     shortfalls.push_back(
         cohort.history.state == InitialState::on ? band.width - band.filled_by(reach) : 0);
   }
@@ -144,8 +153,8 @@ Expr Ceilings::floor_from_history(int t, Band band, const std::vector<Cohort>& c
   std::vector<double> floors;
   floors.reserve(cohorts.size());
   for (const Cohort& cohort : cohorts) {
-    floors.push_back(
-        band.filled_by(cohort.history.first_low - design_.min_mw - t * design_.ramp_down));
+    const double floor = cohort.history.first_low - design_.at(t).min_mw - t * design_.ramp_down;
+    floors.push_back(cohort.history.state == InitialState::on ? band.filled_by(floor) : 0);
   }
   return still_running(t, states_, cohorts, floors);
 }

@@ -1,9 +1,10 @@
 // Upper bounds on a group's output that know how far each unit is from its start and its stop.
 //
-// All output is counted above the minimum. A unit that started s periods ago gives at most
-// startup_limit + s ramp_up, and one that stops after s more periods at most
-// shutdown_limit + s ramp_down. These are the paper's Propositions 1, 9 and 11 with a start or a
-// stop in place of each difference of y, and with both ends of a run in one row.
+// All output is counted above its period's minimum, so a minimum that moves takes from a ramp or
+// adds to it. A unit that started s periods ago gives at most startup_limit + s ramp_up, and one
+// that stops after s more periods at most shutdown_limit + s ramp_down. These are the paper's
+// Propositions 1, 9 and 11 with a start or a stop in place of each difference of y, and with both
+// ends of a run in one row.
 #pragma once
 
 #include <algorithm>
@@ -55,7 +56,7 @@ class Ceilings {
 
  private:
   double after_start(int t, int lag) const;
-  double before_stop(int lag, Measure measure) const;
+  double before_stop(int t, int lag, Measure measure) const;
   std::vector<double> start_shortfalls(int t, Band band) const;
   std::vector<double> stop_shortfalls(int t, Band band, Measure measure) const;
 

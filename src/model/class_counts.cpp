@@ -29,7 +29,7 @@ void add_class_counts(Formulated& formulated, const Problem& problem) {
     for (int t = 0; t < problem.periods && last - first >= least_groups; ++t) {
       Expr sum;
       for (auto group = first; group != last; ++group) sum += (*group)->states.on[t];
-      add_count(formulated.model, sum);
+      add_count(formulated.model.named("units_on", t), sum);
     }
   }
 }

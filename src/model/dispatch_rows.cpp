@@ -41,12 +41,12 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
   for (int t = 0; t < problem.periods; ++t) {
     const Expr& on = states.on[t];
     if (on.is_zero()) continue;
-    above_min[t] = add_segments(model, design.at(t), ceilings, t, on, cohorts);
+    const Stage& stage = design.at(t);
+    above_min[t] = add_segments(model, stage, ceilings, t, on, cohorts);
 
     const Measure measure =
         problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
-    const std::vector<Expr> tops =
-        band_ceilings(ceilings, t, {0, design.range()}, measure, cohorts);
+    const std::vector<Expr> tops = band_ceilings(ceilings, t, {0, stage.range()}, measure, cohorts);
     const bool ramps_up = t > 0 && design.ramp_up < design.range();
     Expr with_reserve = above_min[t];
     if (measure == Measure::output_and_reserve && tops.size() == 1 && !ramps_up &&
@@ -54,23 +54,23 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
       // Reserve costs nothing, so under a single ceiling it fills all the room and needs no column.
       with_reserve = tops.front();
     } else if (measure == Measure::output_and_reserve) {
-      with_reserve += model.named("reserve", t).continuous(0, design.range() * model.most(on));
+      with_reserve += model.named("reserve", t).continuous(0, stage.range() * model.most(on));
       for (const Expr& top : tops) model.named("max_output", t).add(with_reserve <= top);
     }
     if (ramps_up) {
       for (const Expr& rise : ceilings.of_rise(t, 1, measure))
         model.named("ramp_up", t).add(with_reserve - above_min[t - 1] <= rise);
     }
-    supply.output[t] = design.min_mw * on + above_min[t];
-    supply.available[t] = design.min_mw * on + with_reserve;
-    supply.firm[t] = design.min_mw * on + tops.back();
+    supply.output[t] = stage.min_mw * on + above_min[t];
+    supply.available[t] = stage.min_mw * on + with_reserve;
+    supply.firm[t] = stage.min_mw * on + tops.back();
   }
   if (design.ramp_down >= design.range()) return supply;
   for (int t = 0; t + 1 < problem.periods; ++t) {
     if (states.on[t].is_zero()) continue;
     const bool with_reserve = design.reserve_uses_ramp_down && problem.wants_reserve(design, t);
     const Expr from =
-        with_reserve ? supply.available[t] - design.min_mw * states.on[t] : above_min[t];
+        with_reserve ? supply.available[t] - design.at(t).min_mw * states.on[t] : above_min[t];
     for (const Expr& fall :
          ceilings.of_fall(t, 1, with_reserve ? Measure::output_and_reserve : Measure::output)) {
       model.named("ramp_down", t + 1).add(from - above_min[t + 1] <= fall);

@@ -3,9 +3,10 @@
 
 #include <vector>
 
+#include "engine/engine.hpp"
+#include "model/storage_rows.hpp"
 #include "problem/groups.hpp"
 #include "problem/problem.hpp"
-#include "engine/engine.hpp"
 #include "system/system.hpp"
 
 namespace ucsolve {
@@ -56,6 +57,7 @@ struct GroupColumns {
 struct Formulated {
   Model model;
   std::vector<GroupColumns> groups;
+  std::vector<StoreColumns> stores;
   std::shared_ptr<const System> system;
   ExprSeries system_columns;
   /// The system's rows stand in their own order from here on.
@@ -80,21 +82,24 @@ enum class Strength {
 /// plant.
 Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
                         const std::vector<Commitment>& rules = {},
-                        Strength strength = Strength::for_search);
+                        Strength strength = Strength::for_search, Modes modes = Modes::exact);
 
 /// One group's share of `three_binary`.
 GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
                        const std::vector<Commitment>& rules);
 
-/// Adds the system, as far as its watchlist goes now, and joins the groups to it.
+/// Adds the stores and the system, as far as its watchlist goes now, and joins the groups to it.
 void add_system_rows(Formulated& formulated, const Problem& problem,
-                     Strength strength = Strength::plain);
+                     Strength strength = Strength::plain, Modes modes = Modes::exact);
 
 /// The duals of a system's rows, as those of the rows that stand for them in the model.
 Series model_duals(const Formulated& formulated, Series duals);
 
 /// `System::refine`, for a solution of the model.
 bool refine(const Formulated& formulated, const Values& values);
+
+/// Line limits that a solution breaks, as rows that may join the model as it is.
+std::vector<Constraint> late_limits(const Formulated& formulated, const Values& values);
 
 struct Relaxed {
   Outcome outcome = Outcome::unfinished;

@@ -7,7 +7,7 @@ namespace ucsolve {
 namespace {
 
 GroupColumns add_unit(Model& model, const Problem& problem, const Recipe& recipe, int index) {
-  if (recipe.binaries == 1) return add_single_binary_unit(model, problem, index, {});
+  if (recipe.binaries == 1) return add_single_binary_unit(model, problem, index);
   if (recipe.binaries == 2) return add_two_binary_unit(model, problem, index);
   return add_group(model, problem, {index}, {});
 }

@@ -44,8 +44,7 @@ RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
                    const std::vector<Counts>& counts, Latitude latitude)
     : problem_(problem), singles_(problem.size()) {
   for (size_t g = 0; g < groups.size(); ++g) {
-    if (groups[g].size() > 1 ||
-        (latitude == Latitude::same_periods && !design_of(problem, groups[g]).limits_vary)) {
+    if (groups[g].size() > 1 || latitude == Latitude::same_periods) {
       States states = add_counted_group(groups[g], counts[g], latitude);
       formulated_.groups.push_back(
           {groups[g], std::move(states),
@@ -55,7 +54,7 @@ RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
     singles_[groups[g].front()] = commitment_of(counts[g]);
     formulated_.groups.push_back(add_group(formulated_.model, problem, groups[g], singles_));
   }
-  add_system_rows(formulated_, problem);
+  add_system_rows(formulated_, problem, Strength::plain, Modes::relaxed);
 }
 
 RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
@@ -82,7 +81,7 @@ RunModel::GroupRuns RunModel::make_runs(const Members& members, const Counts& co
   };
   const auto may_end = [&](int end) {
     if (end == periods) return size;
-    return end == 0 || design.can_stop() ? allowed(counts.stop[end]) : 0;
+    return design.can_stop(end) ? allowed(counts.stop[end]) : 0;
   };
 
   GroupRuns group;

@@ -3,6 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include "engine/duality.hpp"
+
 namespace ucsolve {
 
 // The families overlap a great deal, so one cut for each period, direction and number of outputs
@@ -34,10 +36,9 @@ std::vector<FamilyCut> paper_cuts(const Formulated& formulated, const Problem& p
 std::vector<Expr> ramp_rows(const Problem& problem, const GroupColumns& group, int t,
                             int first_span, Sight sight) {
   const Design& design = design_of(problem, group.members);
-  if (design.limits_vary) return {};
   const Ceilings ceilings(design, group.states, sight);
   const auto above_min = [&](const ExprSeries& series, int period) {
-    return series[period] - design.min_mw * group.states.on[period];
+    return series[period] - design.at(period).min_mw * group.states.on[period];
   };
   std::vector<Expr> rows;
   const auto add = [&](const Expr& change, const std::vector<Expr>& limits) {
@@ -97,7 +98,7 @@ Relaxation tighten(Model& model, const Separator& separate, const StopSignal& st
   Relaxation relaxation;
   Lp lp(model);
   while ((relaxation.outcome = lp.solve(stop)) == Outcome::solved) {
-    relaxation.bound = lp.objective();
+    relaxation.bound = dual_bound(model, lp.row_duals()).value;
     const Values& values = relaxation.values = lp.values();
     std::vector<Constraint> cuts = separate(values);
     if (cuts.empty()) {

@@ -18,7 +18,7 @@ void add_switching_rows(Model& model, const Plant& plant, const ExprSeries& on) 
     for (int k = t + 1; k < std::min(periods, t + design.min_down); ++k)
       model.named("min_down", t).add(on[k] - rise <= 1);
     if (design.shutdown_cost == 0) continue;
-    const Expr paid = model.named("shutdown_cost", t).continuous(0, HUGE_VAL);
+    const Expr paid = model.named("shutdown_cost", t).continuous(0, design.shutdown_cost);
     model.minimise(paid);
     model.add(paid >= -design.shutdown_cost * rise);
   }
@@ -39,9 +39,9 @@ void add_production_cost(Model& model, const Stage& stage, const Expr& on, const
 
 }  // namespace
 
-ExprSeries add_on(Model& model, const Plant& plant, int periods, const Commitment& rule) {
+ExprSeries add_on(Model& model, const Plant& plant, int periods) {
   Commitment forced(periods);
-  find_forced_states(plant, rule, forced);
+  find_forced_states(plant, {}, forced);
   ExprSeries on;
   for (int t = 0; t < periods; ++t) {
     const bool open = forced[t] == undecided;
@@ -88,10 +88,9 @@ Supply add_plain_dispatch(Model& model, const Problem& problem, int index, const
   return supply;
 }
 
-GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index,
-                                    const Commitment& rule) {
+GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index) {
   States states(problem.periods);
-  states.on = add_on(model, problem.plants[index], problem.periods, rule);
+  states.on = add_on(model, problem.plants[index], problem.periods);
   add_switching_rows(model, problem.plants[index], states.on);
   Supply supply = add_plain_dispatch(model, problem, index, states.on);
   return {{index}, std::move(states), std::move(supply)};

@@ -6,12 +6,11 @@
 namespace ucsolve {
 
 /// Its `States` hold `on` only.
-GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index,
-                                    const Commitment& rule);
+GroupColumns add_single_binary_unit(Model& model, const Problem& problem, int index);
 
 /// The parts that the two-binary model shares: the on/off columns; and output, ramps and their
 /// cost.
-ExprSeries add_on(Model& model, const Plant& plant, int periods, const Commitment& rule);
+ExprSeries add_on(Model& model, const Plant& plant, int periods);
 Supply add_plain_dispatch(Model& model, const Problem& problem, int index, const ExprSeries& on);
 
 }  // namespace ucsolve

@@ -18,7 +18,7 @@ void add_start_cost_steps(Model& model, const Plant& plant, const ExprSeries& on
   const Design& design = plant.design;
   const InitialState state = plant.history.state;
   for (int t = state == InitialState::off ? 0 : 1; t < std::ssize(on); ++t) {
-    const Expr paid = model.named("startup_cost", t).continuous(0, HUGE_VAL);
+    const Expr paid = model.named("startup_cost", t).continuous(0, design.dearest_start());
     model.minimise(paid);
     double charged = 0;    // What the rows so far charge for any longer time off.
     Expr started = on[t];  // 1 if it starts in t after at least `off` periods off, else at most 0.

@@ -12,17 +12,50 @@ Expr in_model(const Formulated& formulated, const Expr& of_system) {
   return expr;
 }
 
-// The system's rows with the plants' terms in them.
+// Adds the units' and the stores' terms in an energy row.
+void add_output(const Formulated& formulated, const EnergyRow& row, int t, Expr& body) {
+  const System& system = *formulated.system;
+  for (const GroupColumns& group : formulated.groups)
+    body.add(system.factor(row, design_of(system.problem(), group.members).site),
+             group.supply.output[t]);
+  for (size_t s = 0; s < formulated.stores.size(); ++s) {
+    const double factor = system.factor(row, system.problem().stores[s].site);
+    body.add(factor, formulated.stores[s].discharge[t])
+        .add(-factor, formulated.stores[s].charge[t]);
+  }
+}
+
+// Of the units and stores, by site and period.
+Table output_of(const Formulated& formulated, const Values& values) {
+  const Problem& problem = formulated.system->problem();
+  Table output(problem.sites(), Series(problem.periods, 0));
+  for (int t = 0; t < problem.periods; ++t) {
+    for (const GroupColumns& group : formulated.groups)
+      output[design_of(problem, group.members).site][t] += group.supply.output[t].value(values);
+    for (size_t s = 0; s < formulated.stores.size(); ++s)
+      output[problem.stores[s].site][t] += formulated.stores[s].discharge[t].value(values) -
+                                           formulated.stores[s].charge[t].value(values);
+  }
+  return output;
+}
+
+// The system's rows with every term in them.
 std::vector<Expr> row_bodies(const Formulated& formulated) {
   const System& system = *formulated.system;
   std::vector<Expr> bodies;
   bodies.reserve(system.rows.size());
   for (const Expr& row : system.rows) bodies.push_back(in_model(formulated, row));
+  for (int t = 0; t < system.problem().periods; ++t) {
+    for (const EnergyRow& row : system.energy_rows[t]) {
+      for (const Injection& injection : system.injections[t])
+        bodies[row.row].add(system.factor(row, injection.site),
+                            formulated.system_columns[injection.column]);
+      add_output(formulated, row, t, bodies[row.row]);
+    }
+  }
   for (const GroupColumns& group : formulated.groups) {
     const Design& design = design_of(system.problem(), group.members);
     for (int t = 0; t < group.states.periods(); ++t) {
-      for (const EnergyRow& row : system.energy_rows[t])
-        bodies[row.row].add(system.factor(row, design.site), group.supply.output[t]);
       if (const int row = system.reserve_row(design, t); row != none)
         bodies[row] += group.supply.available[t] - group.supply.output[t];
       if (const int row = system.capacity_rows[t]; row != none)
@@ -75,17 +108,19 @@ void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
 
 }  // namespace
 
-void add_system_rows(Formulated& formulated, const Problem& problem, Strength strength) {
+void add_system_rows(Formulated& formulated, const Problem& problem, Strength strength,
+                     Modes modes) {
   Model& model = formulated.model;
+  for (int s = 0; s < std::ssize(problem.stores); ++s)
+    formulated.stores.push_back(add_store(model, problem, s, modes, 0, problem.periods,
+                                          problem.stores[s].data.initial_level_mwh));
   formulated.system = std::make_shared<const System>(problem);
   const System& system = *formulated.system;
   const Vectors& vectors = system.vectors;
   for (int column = 0; column < vectors.columns(); ++column) {
-    const double lower = vectors.column_lower[column];
-    const double upper = vectors.column_upper[column];
-    model.named(system.column_labels[column]);
-    formulated.system_columns.push_back(system.is_integer[column] ? model.integer(lower, upper)
-                                                                  : model.continuous(lower, upper));
+    formulated.system_columns.push_back(
+        model.named(system.column_labels[column])
+            .continuous(vectors.column_lower[column], vectors.column_upper[column]));
     model.minimise(vectors.cost[column] * formulated.system_columns.back());
   }
   std::vector<Expr> bodies = row_bodies(formulated);
@@ -107,14 +142,24 @@ Series model_duals(const Formulated& formulated, Series duals) {
 }
 
 bool refine(const Formulated& formulated, const Values& values) {
-  const Problem& problem = formulated.system->problem();
-  if (!problem.watchlist) return false;
-  Table output(problem.sites(), Series(problem.periods, 0));
-  for (const GroupColumns& group : formulated.groups) {
-    Series& site = output[design_of(problem, group.members).site];
-    for (int t = 0; t < problem.periods; ++t) site[t] += group.supply.output[t].value(values);
+  return formulated.system->watchlist() &&
+         formulated.system->refine(values_of(formulated.system_columns, values),
+                                   output_of(formulated, values));
+}
+
+std::vector<Constraint> late_limits(const Formulated& formulated, const Values& values) {
+  const System& system = *formulated.system;
+  std::vector<Constraint> rows;
+  if (!system.watchlist()) return rows;
+  for (const WatchedLimit& limit : system.watchlist()->broken_limits(system.net_injections(
+           values_of(formulated.system_columns, values), output_of(formulated, values)))) {
+    const std::optional<LateLimit> late = late_limit(system, limit);
+    if (!late) continue;
+    Expr body = in_model(formulated, late->body);
+    add_output(formulated, late->row, limit.first_seen.period, body);
+    if (body.value(values) < -1e-4) rows.push_back(std::move(body) >= 0);
   }
-  return formulated.system->refine(values_of(formulated.system_columns, values), std::move(output));
+  return rows;
 }
 
 Relaxed solve_with_limits(const std::function<Formulated()>& build, const StopSignal& stop) {

@@ -3,7 +3,6 @@
 
 #include "model/dispatch_rows.hpp"
 #include "model/formulation.hpp"
-#include "model/single_binary.hpp"
 #include "model/start_costs.hpp"
 
 namespace ucsolve {
@@ -53,8 +52,7 @@ States add_states(Model& model, const Problem& problem, const Members& members,
     if (t == 0 && free) continue;
     const Expr rise = states.on[t] - (t > 0 ? states.on[t - 1] : Expr(before.least));
     const int most_starts = design.can_start(t) ? std::min(held[t].most, size - before.least) : 0;
-    const int most_stops =
-        design.can_stop() || t == 0 ? std::min(before.most, size - held[t].least) : 0;
+    const int most_stops = design.can_stop(t) ? std::min(before.most, size - held[t].least) : 0;
     if (most_starts == 0) {
       states.stop[t] = -1 * rise;
       model.named("no_start", t).add({states.stop[t], 0, static_cast<double>(most_stops)});
@@ -77,9 +75,6 @@ States add_states(Model& model, const Problem& problem, const Members& members,
 GroupColumns add_group(Model& model, const Problem& problem, const Members& members,
                        const std::vector<Commitment>& rules) {
   const Design& design = design_of(problem, members);
-  if (design.limits_vary)
-    return add_single_binary_unit(model, problem, members.front(),
-                                  rules.empty() ? Commitment() : rules[members.front()]);
   const std::vector<Held> held = count_held(problem, members, rules);
   States states = add_states(model, problem, members, held);
   for (int t = 0; t < problem.periods; ++t) {
@@ -104,12 +99,12 @@ GroupColumns add_group(Model& model, const Problem& problem, const Members& memb
 }
 
 Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
-                        const std::vector<Commitment>& rules, Strength strength) {
+                        const std::vector<Commitment>& rules, Strength strength, Modes modes) {
   Formulated formulated;
   for (const Members& members : groups) {
     formulated.groups.push_back(add_group(formulated.model, problem, members, rules));
   }
-  add_system_rows(formulated, problem, strength);
+  add_system_rows(formulated, problem, strength, modes);
   return formulated;
 }
 

@@ -41,7 +41,7 @@ Constraint dip_row(const Design& design, const GroupColumns& unit, int t) {
 GroupColumns add_two_binary_unit(Model& model, const Problem& problem, int index) {
   const Plant& plant = problem.plants[index];
   States states(problem.periods);
-  states.on = add_on(model, plant, problem.periods, {});
+  states.on = add_on(model, plant, problem.periods);
   add_starts(model, plant, states);
   if (plant.design.start_cost_rises()) {
     add_start_cost_matching(model, plant.design, states, {{plant.history, 1}});

@@ -233,6 +233,7 @@ FlowFactors Network::factors(int line, int outage) const {
   };
   add(line, 1);
   if (outage != no_outage) add(outage, outage_factor(line, outage));
+  for (const double factor : sum.by_bus) sum.largest = std::max(sum.largest, std::abs(factor));
   return sum;
 }
 

@@ -19,10 +19,11 @@ struct Overload {
   double excess = 0;
 };
 
-/// A flow as a function of the buses' injections.
+/// A flow as a function of the buses' injections: its power transfer distribution factors (PTDF).
 struct FlowFactors {
   std::vector<double> by_bus;
   double constant = 0;  ///< From the phase shifters.
+  double largest = 0;   ///< The size of the largest factor.
 };
 
 /// The most that `sign` times the flow may be.
@@ -71,7 +72,7 @@ class Network {
   std::vector<std::vector<Share>> cut_factors_;
   Table loads_;
   Table load_flows_;
-  // By lost line: how much of its flow each limited line takes over.
+  // By lost line: how much of its flow each limited line takes over (its LODF).
   std::vector<std::vector<Share>> outage_factors_;
 };
 

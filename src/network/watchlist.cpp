@@ -5,16 +5,24 @@
 namespace ucsolve {
 namespace {
 
-constexpr double tolerance_mw = 1e-5;
+// Below what the checker charges for, so that no model is cheaper than its solution turns out.
+constexpr double tolerance_mw = 5e-7;
 // Relieving the worst lines usually relieves their neighbours too. Where it does not, the list may
 // double.
 constexpr int most_new_in_a_period = 12;
 
-std::array<int, 4> key_of(const Overload& overload) {
-  return {overload.line, overload.outage, overload.period, overload.sign};
-}
-
 }  // namespace
+
+Watchlist::Watchlist(const Watchlist& other, const std::function<bool(const LimitKey&)>& keep)
+    : network_(other.network_) {
+  for (const Watched& item : other.items()) {
+    const auto* limit = std::get_if<WatchedLimit>(&item);
+    if (!limit) watch_shortage(std::get<WatchedShortage>(item).source);
+    if (limit && keep(key_of(limit->first_seen))) watch_limit(*limit);
+  }
+  const std::scoped_lock lock(other.mutex_);
+  flows_ = other.flows_;
+}
 
 std::vector<Watched> Watchlist::items() const {
   const std::scoped_lock lock(mutex_);
@@ -26,33 +34,58 @@ size_t Watchlist::size() const {
   return items_.size();
 }
 
-bool Watchlist::watch_overloads(const Table& injections, size_t known) {
+std::vector<Overload> Watchlist::worst_first(const Table& injections) const {
   std::vector<Overload> overloads = network_->overloads(network_->flows(injections), tolerance_mw);
   std::stable_sort(overloads.begin(), overloads.end(),
                    [](const Overload& a, const Overload& b) { return a.excess > b.excess; });
+  return overloads;
+}
+
+// Under the lock.
+WatchedLimit Watchlist::add(const Overload& overload) {
+  std::shared_ptr<const FlowFactors>& flow = flows_[{overload.line, overload.outage}];
+  if (!flow)
+    flow = std::make_shared<const FlowFactors>(network_->factors(overload.line, overload.outage));
+  if (limit_places_.emplace(key_of(overload), items_.size()).second)
+    items_.emplace_back(WatchedLimit{overload, flow});
+  return {overload, flow};
+}
+
+bool Watchlist::watch_overloads(const Table& injections, size_t known) {
+  const std::vector<Overload> overloads = worst_first(injections);
   const std::scoped_lock lock(mutex_);
   std::vector<int> added(network_->input().periods, 0);
   bool found = false;
   const int most_new =
       std::max(most_new_in_a_period, static_cast<int>(limit_places_.size() / added.size()));
   for (const Overload& overload : overloads) {
-    const std::array key = key_of(overload);
-    const auto place = limit_places_.find(key);
+    const auto place = limit_places_.find(key_of(overload));
     found = found || place == limit_places_.end() || place->second >= known;
-    if (place != limit_places_.end() || added[overload.period]++ >= most_new) continue;
-    std::shared_ptr<const FlowFactors>& flow = flows_[{overload.line, overload.outage}];
-    if (!flow)
-      flow = std::make_shared<const FlowFactors>(network_->factors(overload.line, overload.outage));
-    limit_places_.emplace(key, items_.size());
-    items_.emplace_back(WatchedLimit{overload, flow});
+    if (place == limit_places_.end() && added[overload.period]++ < most_new) add(overload);
   }
   return found;
+}
+
+std::vector<WatchedLimit> Watchlist::broken_limits(const Table& injections) {
+  const std::vector<Overload> overloads = worst_first(injections);
+  const std::scoped_lock lock(mutex_);
+  std::vector<int> added(network_->input().periods, 0);
+  std::vector<WatchedLimit> limits;
+  for (const Overload& overload : overloads) {
+    if (added[overload.period]++ < most_new_in_a_period) limits.push_back(add(overload));
+  }
+  return limits;
 }
 
 void Watchlist::watch_limit(const WatchedLimit& limit) {
   const std::scoped_lock lock(mutex_);
   if (limit_places_.emplace(key_of(limit.first_seen), items_.size()).second)
     items_.emplace_back(limit);
+}
+
+void Watchlist::watch_limit(const Overload& limit) {
+  const std::scoped_lock lock(mutex_);
+  add(limit);
 }
 
 void Watchlist::watch_shortage(int source) {

@@ -2,6 +2,7 @@
 // relaxation, and its bound is true. Every method and thread adds to the one list.
 #pragma once
 
+#include <array>
 #include <map>
 #include <mutex>
 #include <set>
@@ -10,6 +11,12 @@
 #include "network/network.hpp"
 
 namespace ucsolve {
+
+/// A limit's line, outage, period and direction.
+using LimitKey = std::array<int, 4>;
+inline LimitKey key_of(const Overload& overload) {
+  return {overload.line, overload.outage, overload.period, overload.sign};
+}
 
 struct WatchedLimit {
   Overload first_seen;
@@ -27,6 +34,9 @@ class Watchlist {
  public:
   explicit Watchlist(std::shared_ptr<const Network> network) : network_(std::move(network)) {}
 
+  /// A list of its own, with those of the other's limits that are to be kept, and its shortages.
+  Watchlist(const Watchlist& other, const std::function<bool(const LimitKey&)>& keep);
+
   const Network& network() const { return *network_; }
   /// In the order in which they were added; nothing is ever removed.
   std::vector<Watched> items() const;
@@ -35,14 +45,20 @@ class Watchlist {
   /// Adds the worst overloads of each period under these injections. True if any overload is not
   /// among the list's first `known` items.
   bool watch_overloads(const Table& injections, size_t known);
+  /// The worst overloads of each period under these injections, which it adds too.
+  std::vector<WatchedLimit> broken_limits(const Table& injections);
   void watch_shortage(int source);
   void watch_limit(const WatchedLimit& limit);
+  void watch_limit(const Overload& limit);
 
  private:
+  std::vector<Overload> worst_first(const Table& injections) const;
+  WatchedLimit add(const Overload& overload);
+
   std::shared_ptr<const Network> network_;
   mutable std::mutex mutex_;
   std::vector<Watched> items_;
-  std::map<std::array<int, 4>, size_t> limit_places_;
+  std::map<LimitKey, size_t> limit_places_;
   std::map<std::pair<int, int>, std::shared_ptr<const FlowFactors>> flows_;
   std::set<int> shortages_;
 };

@@ -22,9 +22,8 @@ std::vector<Members> group_plants(const Problem& problem, Alike alike) {
     const Plant& second = problem.plants[b];
     if (alike == Alike::never) return a < b;
     if (first.design != second.design) return first.design < second.design;
-    // The rows on sums allow neither for a start that gets cheaper with time off, nor for limits
-    // that vary.
-    if (!first.design.start_cost_rises() || first.design.limits_vary) return a < b;
+    // The rows on sums do not allow for a start that gets cheaper with time off.
+    if (!first.design.start_cost_rises()) return a < b;
     if (alike == Alike::design_and_history) return first.history < second.history;
     return first.history.state != InitialState::free && second.history.state == InitialState::free;
   };

@@ -135,6 +135,12 @@ double Design::start_cost(double periods_off) const {
   return start_tiers[tier].cost;
 }
 
+double Design::dearest_start() const {
+  double dearest = 0;
+  for (const StartTier& tier : start_tiers) dearest = std::max(dearest, tier.cost);
+  return dearest;
+}
+
 bool Design::start_cost_rises() const {
   return std::is_sorted(start_tiers.begin(), start_tiers.end(),
                         [](const StartTier& a, const StartTier& b) { return a.cost < b.cost; });
@@ -181,16 +187,27 @@ Series period_costs(const Plant& plant, const Trajectory& trajectory) {
   return costs;
 }
 
+Range range_of(const Plant& plant, const Commitment& on, int t) {
+  const Stage& stage = plant.design.at(t);
+  Range range{stage.min_mw, stage.max_mw, stage.max_mw};
+  if (t == 0 && plant.history.state != InitialState::off) {
+    range = {plant.history.first_low, plant.history.first_high, plant.history.first_high};
+  } else if (t == 0 || !on[t - 1]) {
+    range.high = range.ceiling = plant.design.start_limit(t);
+  }
+  if (t + 1 < std::ssize(on) && !on[t + 1]) {
+    range.high = std::min(range.high, stage.shutdown_limit);
+    range.ceiling = std::min(range.ceiling, stage.shutdown_reserve_limit);
+  }
+  return range;
+}
+
 double headroom(const Plant& plant, const Trajectory& trajectory, int t) {
   const Design& design = plant.design;
   const Commitment& on = trajectory.on;
   if (!on[t] || design.reserve_class == no_reserve) return 0;
-  double ceiling = design.start_limit(t);
-  if (t == 0 && plant.history.state != InitialState::off) ceiling = plant.history.first_high;
-  if (t > 0 && on[t - 1])
-    ceiling = std::min(design.at(t).max_mw, trajectory.power[t - 1] + design.ramp_up);
-  if (t + 1 < std::ssize(on) && !on[t + 1])
-    ceiling = std::min(ceiling, design.at(t).shutdown_reserve_limit);
+  double ceiling = range_of(plant, on, t).ceiling;
+  if (t > 0 && on[t - 1]) ceiling = std::min(ceiling, trajectory.power[t - 1] + design.ramp_up);
   if (t + 1 < std::ssize(on) && on[t + 1] && design.reserve_uses_ramp_down) {
     ceiling = std::min(ceiling, trajectory.power[t + 1] + design.ramp_down);
   }

@@ -74,9 +74,11 @@ struct Design : Stage {
   const Stage& at(int t) const { return by_period.empty() ? *this : by_period[t]; }
   double start_limit(int t) const { return t == 0 ? first_startup_limit : at(t).startup_limit; }
   bool can_start(int t) const { return start_limit(t) >= at(t).min_mw; }
-  bool can_stop() const { return shutdown_limit >= min_mw; }
+  /// Whether period t may be the first one off, after a run within the horizon.
+  bool can_stop(int t) const { return t == 0 || at(t - 1).shutdown_limit >= at(t - 1).min_mw; }
   bool ramps_bind() const { return ramp_up < range() || ramp_down < range(); }
   double start_cost(double periods_off) const;
+  double dearest_start() const;
   /// False for the odd unit whose start gets cheaper as it cools.
   bool start_cost_rises() const;
 };
@@ -112,6 +114,14 @@ struct Trajectory {
   Commitment on;
   Series power;
 };
+
+/// What a unit's limits allow in a period of a run, whatever its output before and after.
+struct Range {
+  double low = 0;
+  double high = 0;
+  double ceiling = 0;  ///< Of output plus reserve.
+};
+Range range_of(const Plant& plant, const Commitment& on, int t);
 
 /// The most reserve that a plant can hold in period `t` of its trajectory.
 double headroom(const Plant& plant, const Trajectory& trajectory, int t);

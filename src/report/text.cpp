@@ -91,10 +91,14 @@ std::string diagnosis_lines(const std::vector<Reason>& reasons) {
 
 }  // namespace
 
-std::string_view explanation(const Result& result) {
+std::string explanation(const Result& result) {
   if (result.status == Status::optimal)
     return "the schedule is checked, and within the gap asked for";
   if (result.status == Status::infeasible) return "no schedule meets every rule";
+  if (result.stopped_by == StoppedBy::trouble)
+    return (result.schedule ? "the schedule is checked, but the gap could not be closed: "
+                            : "no schedule was found: ") +
+           result.trouble;
   // Only a rolling run ends by its gap without being optimal.
   if (result.stopped_by == StoppedBy::gap)
     return result.status == Status::feasible
@@ -148,6 +152,23 @@ std::vector<Penalty> dearest_first(std::vector<Penalty> penalties) {
 
 std::string progress_header() {
   return fmt::format("{:>9} {:>18} {:>18} {:>10}\n", "time", "cost", "bound", "gap");
+}
+
+std::string stage_table(const Result& result) {
+  const auto change = [](std::optional<double> before, std::optional<double> after) -> std::string {
+    if (before == after || !after) return "-";
+    if (!before || *before == 0) return "first";
+    return fmt::format("{:+.4f}%", 100 * (*after - *before) / std::abs(*before));
+  };
+  constexpr auto row = "{:<22} {:>8} {:>8} {:>11} {:>11} {:>10}\n";
+  std::string text = fmt::format(row, "stage", "from s", "took s", "cost", "bound", "gap after");
+  for (const auto& [name, before, after] : result.stages) {
+    text += fmt::format(row, name, fmt::format("{:.2f}", before.seconds),
+                        fmt::format("{:.2f}", after.seconds - before.seconds),
+                        change(before.cost, after.cost), change(before.bound, after.bound),
+                        percent_or_dash(after.gap));
+  }
+  return text;
 }
 
 std::string progress_line(const Progress& progress) {

@@ -7,7 +7,7 @@
 namespace ucsolve {
 
 /// What the status means, as the end of a sentence.
-std::string_view explanation(const Result& result);
+std::string explanation(const Result& result);
 
 /// Such as "; 2 are set by a penalty", or nothing.
 std::string flag_words(const MarketPrices& prices);

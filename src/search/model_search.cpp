@@ -36,6 +36,10 @@ SearchSettings settings_for(Record& record, const Formulated& formulated, const 
   settings.separate = [&formulated, &problem, threads](const Values& values) {
     return violated_cuts(formulated, problem, values, threads);
   };
+  if (problem.watchlist)
+    settings.late_rows = [&formulated](const Values& values) {
+      return late_limits(formulated, values);
+    };
   return settings;
 }
 
@@ -56,8 +60,8 @@ std::optional<Plan> offer_solution(Record& record, const PriceList& prices, cons
   return offered;
 }
 
-bool is_too_good(const Record& record, const Formulated& formulated, double objective, double gap) {
-  return objective < record.cost() - gap * std::abs(objective) && !formulated.system->is_current();
+bool is_too_good(const Record& record, double objective, double gap) {
+  return objective < record.cost() - gap * std::abs(objective);
 }
 
 }  // namespace ucsolve

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/realise.hpp"
-#include "tree/search.hpp"
+#include "tree/branch_and_cut.hpp"
 
 namespace ucsolve {
 
@@ -17,7 +17,7 @@ std::optional<Plan> offer_solution(Record& record, const PriceList& prices, cons
                                    const Formulated& formulated, const Values& values,
                                    double objective, const std::function<Plan(Plan)>& complete);
 
-/// True for a solution that has been offered, and owes its low cost to limits that its model lacks.
-bool is_too_good(const Record& record, const Formulated& formulated, double objective, double gap);
+/// True for a solution that has been offered, and is cheaper by the gap than it turned out.
+bool is_too_good(const Record& record, double objective, double gap);
 
 }  // namespace ucsolve

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "decomposition/pricer.hpp"
-#include "tree/search.hpp"
+#include "tree/branch_and_cut.hpp"
 #include "tree/shrink.hpp"
 
 namespace ucsolve {
@@ -27,6 +27,16 @@ std::optional<Values> good_solution(const Model& model, const StopSignal& stop) 
   return best;
 }
 
+// A unit that is on by a billionth leaves a millionth of a MW to be found elsewhere.
+bool is_exactly_whole(const Model& model, const Values& values) {
+  for (size_t column = 0; column < values.size(); ++column) {
+    if (model.integrality()[column] &&
+        std::abs(values[column] - std::round(values[column])) > 1e-12)
+      return false;
+  }
+  return true;
+}
+
 // `how` chooses the kind of `RunModel`.
 template <class How>
 std::optional<Plan> split(const Problem& problem, const Formulated& formulated,
@@ -47,6 +57,7 @@ std::optional<Plan> split(const Problem& problem, const Formulated& formulated,
 Plan read_plan(const Problem& problem, const Formulated& formulated, const Values& values) {
   Plan plan{.plants = std::vector<Trajectory>(problem.size())};
   formulated.system->read(values_of(formulated.system_columns, values), plan);
+  for (const StoreColumns& store : formulated.stores) plan.storage.push_back(store.read(values));
   for (const GroupColumns& group : formulated.groups) {
     const auto size = static_cast<double>(group.members.size());
     Trajectory trajectory;
@@ -60,7 +71,7 @@ Plan read_plan(const Problem& problem, const Formulated& formulated, const Value
   return plan;
 }
 
-Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on) {
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on, Modes modes) {
   // Interchangeable plants with one commitment lose nothing by sharing a dispatch.
   Formulated formulated;
   for (const Members& alike : group_plants(problem, Alike::design_and_history)) {
@@ -70,19 +81,27 @@ Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>&
       formulated.groups.push_back(add_group(formulated.model, problem, members, on));
     }
   }
-  add_system_rows(formulated, problem);
+  add_system_rows(formulated, problem, Strength::plain, modes);
   return formulated;
 }
 
 std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
                              const StopSignal& stop) {
+  const Relaxed relaxed =
+      solve_with_limits([&] { return dispatch_model(problem, on, Modes::relaxed); }, stop);
+  if (relaxed.outcome != Outcome::solved) return {};
+  Plan plan = read_plan(problem, relaxed.formulated, relaxed.lp->values());
+  if (keeps_modes(problem, plan)) return plan;
   while (true) {
-    const Relaxed relaxed = solve_with_limits([&] { return dispatch_model(problem, on); }, stop);
-    if (relaxed.outcome != Outcome::solved) return {};
-    const Formulated& formulated = relaxed.formulated;
-    if (problem.stores.empty()) return read_plan(problem, formulated, relaxed.lp->values());
-    const std::optional<Values> values = good_solution(formulated.model, stop);
+    Formulated formulated = dispatch_model(problem, on);
+    std::optional<Values> values = good_solution(formulated.model, stop);
     if (!values) return {};
+    // With the modes whole, the rates are free of the search's tolerances.
+    for (int column = 0; column < std::ssize(*values); ++column) {
+      if (formulated.model.integrality()[column])
+        formulated.model.fix(column, std::round((*values)[column]));
+    }
+    if (Lp lp(formulated.model); lp.solve(stop) == Outcome::solved) values = lp.values();
     if (!refine(formulated, *values)) return read_plan(problem, formulated, *values);
   }
 }
@@ -105,7 +124,9 @@ std::optional<Plan> realise(const Problem& problem, const Formulated& formulated
   const bool lacks_limits = refine(formulated, values);
   if (std::ssize(formulated.groups) == problem.size()) {
     Plan plan = read_plan(problem, formulated, values);
-    return lacks_limits ? dispatch(problem, commitments_of(plan), stop) : plan;
+    if (!lacks_limits && is_exactly_whole(formulated.model, values)) return plan;
+    std::optional<Plan> exact = dispatch(problem, commitments_of(plan), stop);
+    return exact || lacks_limits ? exact : plan;
   }
   return split(problem, formulated, values, latitude, stop);
 }

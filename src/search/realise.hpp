@@ -3,10 +3,10 @@
 
 #include <optional>
 
+#include "decomposition/prices.hpp"
 #include "engine/engine.hpp"
 #include "model/formulation.hpp"
 #include "model/runs.hpp"
-#include "decomposition/prices.hpp"
 #include "search/record.hpp"
 
 namespace ucsolve {
@@ -17,7 +17,8 @@ Plan read_plan(const Problem& problem, const Formulated& formulated, const Value
 std::vector<Commitment> commitments_of(const Plan& plan);
 
 /// Its only integer columns are the modes of storage.
-Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on);
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on,
+                          Modes modes = Modes::exact);
 
 /// The cheapest output for the given commitments, if there is any.
 std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,

@@ -3,20 +3,20 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "check/check.hpp"
+#include "case/scale.hpp"
 #include "network/watchlist.hpp"
+#include "search/own_units.hpp"
 #include "search/schedule.hpp"
+#include "ucsolve/error.hpp"
 
 namespace ucsolve {
-namespace {
 
-// How far the engine's tolerances and the checker's may move a cost.
-double tolerance_on(double cost) { return 1e-6 * std::max(1.0, std::abs(cost)); }
-
-}  // namespace
-
-Record::Record(Case input, double gap)
-    : input_(std::move(input)), problem_(make_problem(input_)), gap_(gap) {}
+Record::Record(const Case& input, double gap, Scale scale)
+    : scale_(scale),
+      input_(scale.money == 1 && scale.power == 1 ? input
+                                                  : scaled(input, scale.money, scale.power)),
+      problem_(make_problem(input_)),
+      gap_(gap) {}
 
 void Record::connect(int threads) {
   network_ = std::make_shared<const Network>(input_, threads, stop_signal());
@@ -29,8 +29,8 @@ bool Record::offer(Plan plan) { return consider(std::move(plan), false); }
 void Record::offer_late(Plan plan) { consider(std::move(plan), true); }
 
 bool Record::consider(Plan plan, bool late) {
-  Schedule schedule = make_schedule(input_, problem_, plan);
-  Verdict verdict = check_on(*network_, schedule);
+  Schedule schedule = make_schedule(input_, problem_, plan, scale_.power);
+  Audit verdict = check_on(*network_, schedule);
   if (!verdict.violations.empty()) return false;
   const std::scoped_lock lock(mutex_);
   if ((over_ && !late) || verdict.cost >= cost()) return true;
@@ -41,16 +41,19 @@ bool Record::consider(Plan plan, bool late) {
   return true;
 }
 
+// How far the engine's tolerances and the checker's may move the best cost.
+double Record::tolerance() const { return best_ ? 1e-6 * std::max(1.0, best_->verdict.gross) : 0; }
+
 void Record::prove(double bound) {
   const std::scoped_lock lock(mutex_);
-  if (over_) return;
-  proven_ = std::max(proven_, bound);
+  if (over_ || !(bound > proven_)) return;
+  proven_ = bound;
   review();
 }
 
 void Record::claim(double bound) {
   const std::scoped_lock lock(mutex_);
-  if (over_ || bound <= claimed_ || bound > cost() + tolerance_on(cost())) return;
+  if (over_ || !(bound > claimed_) || bound > cost() + tolerance()) return;
   claimed_ = bound;
   review();
 }
@@ -59,7 +62,7 @@ void Record::settle() {
   const std::scoped_lock lock(mutex_);
   if (!best_) return;
   const double needed = cost() - 0.9999 * gap_ * std::abs(cost());
-  if (bound() >= needed - tolerance_on(cost()) / 2) claim(needed);
+  if (bound() >= needed - tolerance() / 4) claim(needed);
 }
 
 // Every new cost is kept, and a new bound at growing intervals.
@@ -74,17 +77,19 @@ void Record::note_progress() {
 }
 
 void Record::review() {
-  if (best_ && claimed_ > cost() + tolerance_on(cost())) claimed_ = -no_limit;
-  note_progress();
-  if (!best_) return;
-  if (proven_ > cost() + 100 * tolerance_on(cost())) {
-    fail(std::make_exception_ptr(std::logic_error("a bound lies above a checked cost")));
+  if (claimed_ > cost() + tolerance()) claimed_ = -no_limit;
+  if (best_ && proven_ > cost() + 100 * tolerance() + best_->verdict.waived) {
+    proven_ = claimed_ = -no_limit;
+    history_.clear();
+    give_up("a bound came out above a checked cost");
   }
+  note_progress();
   if (gap_is_met()) finish();
 }
 
+// A billionth of the gross cost is rounding.
 bool Record::gap_is_met() const {
-  return best_ && bound() >= cost() - std::max(gap_, 1e-11) * std::abs(cost());
+  return best_ && bound() >= cost() - std::max(gap_ * std::abs(cost()), tolerance() / 1000);
 }
 
 void Record::finish() {
@@ -94,9 +99,17 @@ void Record::finish() {
 
 void Record::prove_infeasible() {
   const std::scoped_lock lock(mutex_);
+  if (best_) give_up("the rules are met only to within the checker's tolerances");
   if (over_) return;
   infeasible_ = true;
   finish();
+}
+
+void Record::give_up(std::string reason) {
+  const std::scoped_lock lock(mutex_);
+  if (over_) return;
+  trouble_ = std::move(reason);
+  cancel(StoppedBy::trouble);
 }
 
 void Record::count(const SearchCounts& more) {
@@ -106,10 +119,30 @@ void Record::count(const SearchCounts& more) {
   for (const auto& [family, cuts] : more.cuts) total.cuts[family] += cuts;
 }
 
+void Record::run_stage(std::string_view name, const std::function<void()>& work) {
+  const auto now = [&] {
+    const Result result = standing();
+    return Progress{result.seconds, result.cost, result.bound, result.gap};
+  };
+  std::unique_lock lock(mutex_);
+  if (over_) return;
+  const size_t place = stages_.size();
+  stages_.push_back({std::string(name), now(), {.seconds = no_limit}});
+  lock.unlock();
+  guard(work);
+  lock.lock();
+  stages_[place].after = now();
+}
+
 void Record::guard(const std::function<void()>& work) {
   try {
     work();
-  } catch (...) {
+  } catch (const InputError&) {
+    fail(std::current_exception());
+  } catch (const std::runtime_error& fault) {
+    give_up(fault.what());
+  } catch (const std::exception& fault) {
+    if (best()) give_up(fault.what());
     fail(std::current_exception());
   }
 }
@@ -156,30 +189,40 @@ Result Record::standing() const {
   const std::scoped_lock lock(mutex_);
   Result result{.stopped_by = stopped_by_,
                 .seconds = seconds(),
-                .first_schedule_seconds = first_schedule_seconds_};
+                .first_schedule_seconds = first_schedule_seconds_,
+                .trouble = trouble_};
   if (infeasible_) {
     result.status = Status::infeasible;
     return result;
   }
-  if (std::isfinite(bound())) result.bound = bound();
+  const double gross = (best_ ? best_->verdict.gross : std::abs(bound())) / scale_.money;
+  if (std::isfinite(bound())) result.bound = tidy_cost(bound() / scale_.money, gross);
   if (!best_) return result;
   result.status = gap_is_met() ? Status::optimal : Status::feasible;
-  result.cost = cost();
-  if (result.bound && cost() != 0) result.gap = (cost() - bound()) / std::abs(cost());
+  result.cost = tidy_cost(cost() / scale_.money, gross);
+  if (result.bound && *result.cost != 0)
+    result.gap = (*result.cost - *result.bound) / std::abs(*result.cost);
   if (gap_is_met()) result.gap = std::min(gap_, result.gap.value_or(0));
   return result;
 }
 
-Result Record::result() const {
+Result Record::result(std::optional<MarketPrices> prices) const {
   const std::scoped_lock lock(mutex_);
   if (fault_) std::rethrow_exception(fault_);
   Result result = standing();
   result.search = counts_;
+  result.stages = stages_;
+  for (StageReport& stage : result.stages) {
+    if (stage.after.seconds == no_limit)
+      stage.after = {result.seconds, result.cost, result.bound, result.gap};
+  }
   if (!infeasible_) result.history = history_;
   if (!best_) return result;
   result.schedule = best_->schedule;
   result.flows = best_->verdict.flows;
   result.penalties = best_->verdict.penalties;
+  result.prices = std::move(prices);
+  to_own_units(result, scale_);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// The one best schedule and the one best bound, shared by every stage and thread.
+// The one best schedule (the incumbent) and the one best bound, shared by every stage and thread.
 #pragma once
 
 #include <atomic>
@@ -8,22 +8,24 @@
 #include <memory>
 #include <mutex>
 
-#include "problem/problem.hpp"
+#include "case/size.hpp"
+#include "check/check.hpp"
 #include "engine/engine.hpp"
 #include "network/network.hpp"
-#include "ucsolve/check.hpp"
+#include "problem/problem.hpp"
 
 namespace ucsolve {
 
 struct Incumbent {
   Plan plan;
   Schedule schedule;
-  Verdict verdict;
+  Audit verdict;
 };
 
 class Record {
  public:
-  Record(Case input, double gap);
+  /// Everything is in the scaled case's units of measure, but for `standing` and `result`.
+  Record(const Case& input, double gap, Scale scale = {});
 
   /// Factorises the network, which can take seconds. It must come before any other work on the
   /// case.
@@ -46,10 +48,14 @@ class Record {
   /// difference between the engine's tolerances and the checker's.
   void settle();
   void prove_infeasible();
+  /// Ends the run with what it has, for a reason that is not the case's or the user's.
+  void give_up(std::string reason);
   /// Adds to the engine's work so far.
   void count(const SearchCounts& more);
-  /// Does the work, and ends the record with its exception if it throws one.
+  /// Does the work, and ends the record if it throws. A checked schedule is kept even then.
   void guard(const std::function<void()>& work);
+  /// The same, unless the record is over, with a note of its time and of what it gained.
+  void run_stage(std::string_view name, const std::function<void()>& work);
   void cancel(StoppedBy cause);
 
   /// True once there is nothing left to do.
@@ -69,10 +75,11 @@ class Record {
   /// Without the schedule.
   Result standing() const;
   /// Throws the fault, if a stage has failed.
-  Result result() const;
+  Result result(std::optional<MarketPrices> prices = {}) const;
 
  private:
   bool consider(Plan plan, bool late);
+  double tolerance() const;
   bool gap_is_met() const;
   void fail(std::exception_ptr fault);
   void review();
@@ -80,6 +87,7 @@ class Record {
   void finish();
 
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Scale scale_;
   Case input_;
   Problem problem_;
   std::shared_ptr<const Network> network_;
@@ -92,6 +100,8 @@ class Record {
   std::optional<double> first_schedule_seconds_;
   std::optional<SearchCounts> counts_;
   std::vector<Progress> history_;
+  std::vector<StageReport> stages_;
+  std::string trouble_;
   double proven_ = -no_limit;
   double claimed_ = -no_limit;
   bool infeasible_ = false;

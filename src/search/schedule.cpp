@@ -5,19 +5,26 @@
 #include <utility>
 
 #include "case/layout.hpp"
+#include "case/size.hpp"
 
 namespace ucsolve {
 namespace {
 
-// Spares the reader of a result file an engine's noise, such as 454.99999999999994.
-double tidy(double mw) { return std::round(mw * 1e9) / 1e9 + 0.0; }
+struct TidyMw {
+  explicit TidyMw(double factor) : power(factor), tidy(1e-9 / factor) {}
+  double operator()(double mw) const { return tidy(mw / power) * power; }
+
+  double power;
+  Tidy tidy;
+};
 
 double share(double wanted, double room) {
   return room > 0 ? std::clamp(wanted / room, 0.0, 1.0) : 0;
 }
 
 // Each unit's `reserve` holds its headroom at first.
-void share_reserve(const Problem& problem, const Plan& plan, std::vector<UnitSchedule>& units) {
+void share_reserve(const Problem& problem, const Plan& plan, const TidyMw& tidy,
+                   std::vector<UnitSchedule>& units) {
   Table room(problem.reserve_classes.size(), Series(problem.periods, 0));
   for (int g = 0; g < problem.size(); ++g) {
     const int c = problem.plants[g].design.reserve_class;
@@ -32,8 +39,9 @@ void share_reserve(const Problem& problem, const Plan& plan, std::vector<UnitSch
       const double headroom = std::exchange(unit.reserve[t], 0);
       if (!several) unit.reserve[t] = tidy(headroom * share(problem.reserves[0].mw[t], room[c][t]));
       for (size_t k = 0; several && k < problem.reserve_classes[c].size(); ++k) {
-        unit.reserve[t] += unit.reserves[problem.reserve_classes[c][k]][t] =
-            tidy(headroom * share(plan.allocation[c][k][t], room[c][t]));
+        const double mw = tidy(headroom * share(plan.allocation[c][k][t], room[c][t]));
+        unit.reserves[problem.reserve_classes[c][k]][t] = mw;
+        unit.reserve[t] = tidy(unit.reserve[t] + mw);
       }
     }
   }
@@ -41,7 +49,8 @@ void share_reserve(const Problem& problem, const Plan& plan, std::vector<UnitSch
 
 }  // namespace
 
-Schedule make_schedule(const Case& input, const Problem& problem, const Plan& plan) {
+Schedule make_schedule(const Case& input, const Problem& problem, const Plan& plan, double power) {
+  const TidyMw tidy(power);
   Schedule schedule{.storage = plan.storage};
   for (int g = 0; g < problem.size(); ++g) {
     const Trajectory& trajectory = plan.plants[g];
@@ -54,7 +63,7 @@ Schedule make_schedule(const Case& input, const Problem& problem, const Plan& pl
       unit.reserve.push_back(headroom(problem.plants[g], trajectory, t));
     }
   }
-  share_reserve(problem, plan, schedule.units);
+  share_reserve(problem, plan, tidy, schedule.units);
   for (StorageSchedule& store : schedule.storage) {
     for (Series* series : {&store.charge, &store.discharge, &store.level})
       std::transform(series->begin(), series->end(), series->begin(), tidy);
@@ -63,14 +72,14 @@ Schedule make_schedule(const Case& input, const Problem& problem, const Plan& pl
   // One part of each period's source, which runs from `from` to `to` as the source runs from low to
   // high.
   const auto part_of = [&](const std::vector<int>& sources, const Series& from, const Series& to) {
-    Series power(problem.periods, 0);
+    Series part(problem.periods, 0);
     for (int t = 0; t < problem.periods; ++t) {
       if (sources[t] < 0) continue;
       const Source& source = problem.sources[sources[t]];
-      power[t] = tidy(std::lerp(
+      part[t] = tidy(std::lerp(
           from[t], to[t], share(plan.sources[sources[t]] - source.low, source.high - source.low)));
     }
-    return power;
+    return part;
   };
   const Series zeros(problem.periods, 0);
   for (size_t g = 0; g < input.renewables.size(); ++g) {

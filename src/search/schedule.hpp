@@ -6,7 +6,9 @@
 namespace ucsolve {
 
 /// Completes a plan. The plants share the reserve in proportion to their headroom, and the parts of
-/// a source share it in proportion to their ranges.
-Schedule make_schedule(const Case& input, const Problem& problem, const Plan& plan);
+/// a source share it in proportion to their ranges. The case has had its MW multiplied by `power`,
+/// and the figures are rounded so that they are short once that is undone.
+Schedule make_schedule(const Case& input, const Problem& problem, const Plan& plan,
+                       double power = 1);
 
 }  // namespace ucsolve

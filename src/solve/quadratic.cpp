@@ -103,6 +103,8 @@ class OuterApproximation {
     Result round = solve_round(tangents_.linear_case(), own);
     if (!best_.schedule) best_ = round;
     stopped_by_ = round.stopped_by;
+    if (!round.trouble.empty()) trouble_ = round.trouble;
+    stages_ = round.stages;
     bound_ = std::max(bound_, round.bound.value_or(-no_limit));
     if (round.search) {
       SearchCounts& all = counts_ ? *counts_ : counts_.emplace();
@@ -257,7 +259,11 @@ class OuterApproximation {
     if (!result.schedule) return result;
     const bool closed = is_closed();
     result.status = closed ? Status::optimal : Status::feasible;
-    result.stopped_by = closed ? StoppedBy::gap : stopped_by_;
+    result.stopped_by = closed                          ? StoppedBy::gap
+                        : stopped_by_ == StoppedBy::gap ? StoppedBy::trouble
+                                                        : stopped_by_;
+    result.trouble = result.stopped_by == StoppedBy::trouble ? trouble_ : "";
+    result.stages = std::move(stages_);
     result.bound = result.gap = std::nullopt;
     if (std::isfinite(bound_)) result.bound = std::min(bound_, cost());
     if (result.bound && cost() != 0) result.gap = (cost() - *result.bound) / std::abs(cost());
@@ -283,6 +289,8 @@ class OuterApproximation {
   double bound_ = -no_limit;
   bool is_exact_ = false;  // A round met its gap with a schedule that the tangents price truly.
   StoppedBy stopped_by_ = StoppedBy::gap;
+  std::string trouble_ = "no further tangent brings the cost curves closer";
+  std::vector<StageReport> stages_;
   std::optional<double> first_schedule_seconds_;
   std::optional<MarketPrices> prices_;
   std::optional<SearchCounts> counts_;

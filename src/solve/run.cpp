@@ -5,9 +5,9 @@
 #include <thread>
 
 #include "diagnosis/screen.hpp"
-#include "heuristics/start.hpp"
+#include "heuristics/warm_start.hpp"
 #include "market/market.hpp"
-#include "solve/exact.hpp"
+#include "solve/engine_milp.hpp"
 #include "solve/stages.hpp"
 
 namespace ucsolve {
@@ -28,14 +28,16 @@ void let_finish(std::future<void> search) {
 }
 
 void run(Record& record, const Method& method, const std::optional<Schedule>& start) {
-  record.connect(method.threads);
-  if (record.over()) return;
-  if (!quick_reasons(record.input(), record.problem()).empty()) return record.prove_infeasible();
-  if (start) begin_from(*start, record, method.threads);
+  record.run_stage("network and screening", [&] {
+    record.connect(method.threads);
+    if (!record.over() && !quick_reasons(record.input(), record.problem()).empty())
+      record.prove_infeasible();
+  });
+  if (start) record.run_stage("given start", [&] { begin_from(*start, record, method.threads); });
   if (record.over()) return;
   if (method.formulation == Formulation::automatic)
     return solve_automatically(record, method.threads);
-  solve_exactly(record, method);
+  record.run_stage("engine's MILP", [&] { solve_on_engine(record, method); });
 }
 
 void watch(Record& record, const Options& options) {
@@ -74,7 +76,12 @@ std::optional<MarketPrices> prices_in_time(const std::shared_ptr<Record>& record
     let_finish(std::move(work));
     return {};
   }
-  work.get();
+  try {
+    work.get();
+  } catch (const std::runtime_error&) {
+    // The engine's trouble with the prices must not cost the schedule.
+    return {};
+  }
   return std::move(job->prices);
 }
 
@@ -82,7 +89,7 @@ std::optional<MarketPrices> prices_in_time(const std::shared_ptr<Record>& record
 
 Result run_stages(const Case& input, const Options& options) {
   const Method method = method_of(options);
-  const auto record = std::make_shared<Record>(input, options.gap);
+  const auto record = std::make_shared<Record>(input, options.gap, scale_of(input));
   std::future<void> work = std::async(std::launch::async, [record, method, start = options.start] {
     record->guard([&] { run(*record, method, start); });
   });
@@ -96,11 +103,7 @@ Result run_stages(const Case& input, const Options& options) {
   let_finish(std::move(work));
   const bool priced = options.prices != Pricing::none && record->best() &&
                       record->standing().stopped_by != StoppedBy::interrupt;
-  std::optional<MarketPrices> prices =
-      priced ? prices_in_time(record, options, method.threads) : std::nullopt;
-  Result result = record->result();
-  result.prices = std::move(prices);
-  return result;
+  return record->result(priced ? prices_in_time(record, options, method.threads) : std::nullopt);
 }
 
 }  // namespace ucsolve

@@ -15,14 +15,10 @@
 namespace ucsolve {
 
 Result solve(const Case& input, const Options& options) {
-  return solve_and_diagnose(input, options, 1);
-}
-
-Result solve_and_diagnose(const Case& input, const Options& options, int first_period) {
   Result result = solve_undiagnosed(input, options);
   if (result.status != Status::infeasible) return result;
   const auto began = std::chrono::steady_clock::now();
-  result.diagnosis = diagnose(input, solve_undiagnosed, options, result.seconds, first_period);
+  result.diagnosis = diagnose(input, solve_undiagnosed, options, result.seconds, 1);
   result.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
   return result;
 }

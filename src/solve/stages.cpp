@@ -1,176 +1,105 @@
+// The stages of `auto`, in order, with the condition and the budget of each. The run ends in
+// whichever stage closes the gap.
 #include "solve/stages.hpp"
 
-#include <future>
-#include <utility>
+#include <algorithm>
 
-#include "solve/branch.hpp"
 #include "heuristics/core_search.hpp"
 #include "heuristics/dive.hpp"
-#include "solve/exact.hpp"
-#include "search/model_search.hpp"
-#include "search/realise.hpp"
-#include "tree/priced_start.hpp"
+#include "heuristics/proximal_dive.hpp"
+#include "heuristics/time_windows.hpp"
+#include "solve/branch_and_price.hpp"
+#include "solve/engine_milp.hpp"
+#include "solve/shape.hpp"
+#include "solve/work.hpp"
 
 namespace ucsolve {
-
 namespace {
 
-class Strategy {
- public:
-  Strategy(Record& record, int threads, const Route& route)
-      : record_(record),
-        route_(route),
-        problem_(record.problem()),
-        threads_(threads),
-        decisions_(std::ssize(group_plants(problem_, Alike::design)) * problem_.periods) {}
+// Prices without an LP. Schedules come from copies of the mix, and do not hold up the bound.
+void proximal_stages(Work& work) {
+  Record& record = work.record;
+  const auto from_mix = [&](auto heuristic) -> Work::Step {
+    if (record.over()) return {};
+    return
+        [&record, heuristic, mix = std::make_shared<ProximalMaster>(work.proximal.value().fork())] {
+          heuristic(*mix, record, record.stop_signal());
+        };
+  };
+  const int window = work.route.window_periods.value_or(window_periods(work.problem));
 
-  void run() {
-    Master master(problem_, threads_);
-    Master::Goal goal{.relative_tolerance = std::max(1e-7, record_.gap() / 30),
-                      .loosens = true,
-                      .most_rounds = route_.most_master_rounds,
-                      .stop = [&] { return record_.over() || is_congested(master); },
-                      .on_bound = [&](double bound) { record_.prove(bound); }};
-    Convergence hull = master.converge(goal);
-    std::optional<PriceList> direct;
-    if (hull == Convergence::unfinished && is_congested(master)) {
-      direct = prices_of_whole_lp();
-      // If that LP has no solution, prices are the surest proof.
-      goal.stop = record_.stop_signal();
-      if (!direct) hull = master.converge(goal);
-    }
-    if (hull == Convergence::cut_off) return record_.prove_infeasible();
-    const bool has_mix = hull == Convergence::reached;
-    const bool has_cores = has_mix && is_large();
+  work.stage("rough prices", true,
+             [&] { converge_proximally(work, window > 0 ? 5e-3 : 1e-3, 60); });
+  work.beside("round and repair", true, from_mix(round_and_repair));
+  work.stage("proximal bundle", window == 0,
+             [&] { converge_proximally(work, 0.4 * record.gap(), 100); });
+  work.beside("proximal dive", window == 0 && work.route.dives, from_mix(dive_proximally));
+  work.stage("proximal bundle", window == 0,
+             [&] { converge_proximally(work, 0.1 * record.gap(), 20); });
+  if (!record.over()) work.prices = work.proximal.value().publish();
+  work.stage("time windows", window > 0, [&] {
+    search_time_windows(record, work.proximal.value().pool(), work.prices, window, work.threads);
+  });
+  work.join();
+}
+
+// Exact prices, and what the master LP's vertices are good for.
+void master_lp_stages(Work& work) {
+  Record& record = work.record;
+  work.stage("column generation", true, [&] { generate_columns(work); });
+  work.stage("dive", work.has_mix && work.route.dives, [&] {
     // Where many blocks fall into few groups, the search is quicker than the rest of a dive.
-    const bool search_is_small = 4 * decisions_ <= std::ssize(master.blocks()) * problem_.periods;
-    if (has_mix && route_.dives)
-      dive(master, record_, search_is_small ? Depth::first_schedule : Depth::to_the_end,
-           has_cores ? far_behind(record_) : no_limit);
-    if (has_cores && record_.best()) branch_on_mixes(master, record_, route_.least_mix_nodes);
-    if (record_.over()) return;
+    const bool search_is_small =
+        4 * work.decisions <= std::ssize(work.master.value().blocks()) * work.problem.periods;
+    dive(work.master.value(), record, search_is_small ? Depth::first_schedule : Depth::to_the_end,
+         work.is_large() ? far_behind(record) : no_limit);
+  });
+  work.stage("branch and price", work.has_mix && work.is_large() && record.best(),
+             [&] { branch_and_price(work.master.value(), record, work.route.least_mix_nodes); });
+}
 
-    regrets_ = find_regrets(direct.value_or(master.prices()), threads_, record_.stop_signal());
-    const auto improve = [&] {
-      improve_by_cores(record_.best() ? record_.best()->plan : heaviest_trajectories(master),
-                       std::max(1, threads_ - 1));
-      if (!record_.best() && route_.dives) dive(master, record_, Depth::to_the_end);
-    };
-    // The root of the whole model is serial, so the cores are searched beside it.
-    std::future<void> beside;
-    if (has_cores && threads_ > 1)
-      beside = std::async(std::launch::async, [&] { record_.guard(improve); });
-    if (has_cores && threads_ == 1) improve();
-    record_.guard([&] { search_by_groups(); });
-    if (beside.valid()) beside.get();
-    // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
-    if (!record_.over()) solve_exactly(record_, {Formulation::tight, threads_});
-  }
+void search_stages(Work& work) {
+  Record& record = work.record;
+  work.stage("reduced-cost fixing", true, [&] {
+    work.reduced_costs = find_reduced_costs(work.prices, work.threads, record.stop_signal());
+  });
+  // The root of the whole model is serial, so the cores are searched beside it.
+  work.beside("core search", work.is_large() && (work.has_mix || record.best()), [&] {
+    improve_by_cores(
+        work, record.best() ? record.best()->plan : heaviest_trajectories(work.master.value()),
+        std::max(1, work.threads - 1));
+    if (!record.best() && work.route.dives) dive(work.master.value(), record, Depth::to_the_end);
+  });
 
- private:
-  bool is_large() const {
-    return route_.first_core_decisions * route_.least_core_ratio < decisions_;
-  }
-
-  void improve_by_cores(const Plan& around, int threads) {
-    search_cores(record_, regrets_, around, route_.first_core_decisions,
-                 static_cast<int>((decisions_ - 1) / std::max(1, route_.least_core_ratio)),
-                 threads);
-  }
-
-  // Under many line limits, a small case's master takes longer than the LP of its whole model.
-  bool is_congested(const Master& master) const {
-    const System& system = *master.prices().system;
-    const int limits = system.vectors.rows() - system.first_limit_row;
-    return !is_large() && limits > route_.most_limits_a_decision * static_cast<double>(decisions_);
-  }
-
-  // It also offers a first schedule, and puts the limits that the search will need on the
-  // watchlist.
-  std::optional<PriceList> prices_of_whole_lp() {
-    const std::vector<Members> groups = group_plants(problem_, Alike::design);
-    const Relaxed relaxed = solve_with_limits(
-        [&] { return three_binary(problem_, groups, {}, Strength::plain); }, record_.stop_signal());
-    if (relaxed.outcome != Outcome::solved) return {};
-    record_.claim(relaxed.lp->objective());
-    const PriceList prices = prices_of(relaxed);
-    if (const std::optional<Plan> plan =
-            dispatch(problem_, rounded_up(relaxed, prices), record_.stop_signal()))
-      record_.offer(*plan);
-    return prices;
-  }
-
-  // The regrets fix only choices that would cost more than the search must rule out, so the bound
-  // holds for the whole problem. Returns nothing if line limits that the model lacks have kept the
-  // gap open.
-  std::optional<Outcome> search_all(const std::vector<Members>& groups) {
-    const std::shared_ptr<const Incumbent> best = record_.best();
-    const Plan* plan = best ? &best->plan : nullptr;
-    const double to_beat = best ? cutoff_below(best->verdict.cost, record_.gap()) : no_limit;
-    Formulated formulated =
-        three_binary(problem_, groups, fix_by_regret(regrets_, to_beat - regrets_.bound, plan));
-    add_class_counts(formulated, problem_);
-    std::mutex mutex;
-    struct {
-      double objective = no_limit;
-      Values values;
-      std::optional<Plan> plan;
-    } cheapest;
-    std::atomic<bool> outdated = false;
-    SearchSettings settings = settings_for(record_, formulated, problem_, plan, threads_);
-    settings.stop = [&] { return outdated || record_.over(); };
-    settings.helps_root = !is_large();
-    settings.start =
-        priced_start(formulated.model, formulated.first_system_row,
-                     model_duals(formulated, regrets_.prices.duals), record_.stop_signal());
-    settings.on_bound = [&](double bound) { record_.claim(bound); };
-    settings.on_solution = [&](const Values& values, double objective) {
-      std::optional<Plan> real = offer_solution(record_, regrets_.prices, problem_, formulated,
-                                                values, objective, std::identity());
-      if (is_too_good(record_, formulated, objective, record_.gap())) outdated = true;
-      const std::scoped_lock lock(mutex);
-      if (objective < cheapest.objective) cheapest = {objective, values, std::move(real)};
-    };
-    const Outcome outcome = branch_and_cut(formulated.model, settings);
-    if (outcome == Outcome::solved) record_.settle();
-    if (record_.over() || outcome == Outcome::infeasible) return outcome;
-    if (!formulated.system->is_current()) {
-      // The bound stands, so a good schedule under the new limits may be all that is missing.
-      if (cheapest.plan) improve_by_cores(*cheapest.plan, threads_);
-      return {};
-    }
-    // The best grouped solution lost more than the gap in its split. Other counts may split better.
-    if (cheapest.objective == no_limit) return outcome;
-    if (const std::optional<Plan> real = realise(problem_, formulated, cheapest.values,
-                                                 Latitude::same_periods, record_.stop_signal()))
-      offer_plan(record_, *real);
-    return outcome;
-  }
-
-  // Each finer grouping is a tighter relaxation, and the last is exact.
-  void search_by_groups() {
-    size_t searched = 0;
-    for (const Alike alike : route_.groupings) {
-      const std::vector<Members> groups = group_plants(problem_, alike);
-      if (groups.size() == std::exchange(searched, groups.size())) continue;
-      std::optional<Outcome> outcome;
-      while (!outcome && !record_.over()) outcome = search_all(groups);
-      if (outcome == Outcome::infeasible) return;
-    }
-  }
-
-  Record& record_;
-  const Route& route_;
-  const Problem& problem_;
-  int threads_;
-  std::ptrdiff_t decisions_;
-  Regrets regrets_;
-};
+  // The engine's own MILP solver has a presolve and cuts that settle some small cases at once, and
+  // that find a first schedule where ours do not. So there it gets an early turn.
+  const bool tiny = is_tiny(work.problem);
+  const auto takes_turns = [&] {
+    return work.route.engine_takes_turns && (tiny || !record.best());
+  };
+  const auto engine = [&](std::optional<int> most_nodes) {
+    solve_on_engine(record, {Formulation::tight, tiny ? 1 : work.threads},
+                    {work.tree_found_none, most_nodes});
+  };
+  work.stage("branch and cut", takes_turns(), [&] { search_by_groups(work, tiny ? 5e6 : 4e8); });
+  work.stage("engine's MILP", takes_turns(), [&] { engine(5'000); });
+  work.stage("branch and cut", !work.tree_found_none, [&] { search_by_groups(work, no_limit); });
+  work.join();
+  // Only "infeasible", which needs a second opinion, and numerical trouble come this far.
+  work.stage("engine's MILP", true, [&] { engine({}); });
+}
 
 }  // namespace
 
 void solve_automatically(Record& record, int threads, const Route& route) {
-  Strategy(record, threads, route).run();
+  Work work(record, threads, route);
+  work.stage("dispatch LP", has_nothing_to_commit(work.problem), [&] { solve_as_one_lp(work); });
+  const bool lp_is_slow = has_large_master(work.problem);
+  // In a large fleet, rough prices are enough for a loose gap.
+  const bool is_loose = work.is_large() && record.gap() >= 5e-4;
+  if (route.proximal.value_or(lp_is_slow || is_loose)) proximal_stages(work);
+  if (!work.proximal || !lp_is_slow || !record.best()) master_lp_stages(work);
+  search_stages(work);
 }
 
 }  // namespace ucsolve

@@ -1,29 +1,13 @@
+// Loops on a persistent pool of threads.
 #pragma once
 
-#include <algorithm>
-#include <atomic>
-#include <future>
-#include <vector>
+#include <functional>
 
 namespace ucsolve {
 
-/// Calls `work(item, thread)` for every item below `count`, with `thread` below `threads`.
-/// An exception in any thread reaches the caller.
-template <class Work>
-void for_each_parallel(int count, int threads, const Work& work) {
-  constexpr int batch = 16;
-  std::atomic<int> next = 0;
-  const auto drain = [&](int thread) {
-    for (int first = next.fetch_add(batch); first < count; first = next.fetch_add(batch)) {
-      for (int item = first; item < std::min(count, first + batch); ++item) work(item, thread);
-    }
-  };
-  std::vector<std::future<void>> helpers;
-  for (int thread = 1; thread < threads && thread * batch < count; ++thread) {
-    helpers.push_back(std::async(std::launch::async, drain, thread));
-  }
-  drain(0);
-  for (std::future<void>& helper : helpers) helper.get();
-}
+/// Calls `work(item, thread)` for every item below `count`, with `thread` below `threads`. The
+/// caller works too, and never waits for a helper that has not begun, so calls may be nested and
+/// may come from several threads. An exception in any thread reaches the caller.
+void for_each_parallel(int count, int threads, const std::function<void(int, int)>& work);
 
 }  // namespace ucsolve

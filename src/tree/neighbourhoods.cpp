@@ -56,7 +56,7 @@ std::vector<double> Neighbourhoods::urgencies(Kind kind, const std::vector<const
   urgency.reserve(open.size());
   for (const Decision* decision : open) {
     const double cost = std::abs(root_->reduced_costs[decision->column]);
-    if (kind == agreement)
+    if (kind == rins)
       urgency.push_back(disputed(decision) ? 1 + chance() : -cost * chance() - 1e-6 * chance());
     if (kind == window)
       urgency.push_back(-std::abs(decision->period - centre->period) + 0.5 * chance());
@@ -75,11 +75,11 @@ Bounds Neighbourhoods::choose(Kind kind, double to_beat) {
   std::vector<const Decision*> open;
   for (const Decision& decision : decisions_) {
     const int column = decision.column;
-    if (kind == rounding)
+    if (kind == rens)
       keep_between(column, std::floor(relaxed_[column] + 1e-6), std::ceil(relaxed_[column] - 1e-6));
     if (bounds.lower[column] < bounds.upper[column]) open.push_back(&decision);
   }
-  if (kind == rounding || open.empty()) return bounds;
+  if (kind == rens || open.empty()) return bounds;
   const std::vector<double> urgency = urgencies(kind, open);
   std::vector<size_t> order(open.size());
   std::iota(order.begin(), order.end(), 0);
@@ -94,10 +94,10 @@ Bounds Neighbourhoods::choose(Kind kind, double to_beat) {
 }
 
 Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_beat,
-                                             const StopSignal& stop) {
+                                             const Separator& late_rows, const StopSignal& stop) {
   std::unique_lock lock(mutex_);
   const bool has_best = !decisions_.empty() && decisions_.front().best;
-  const Kind kind = has_best ? static_cast<Kind>(searches_++ % kind_count) : rounding;
+  const Kind kind = has_best ? static_cast<Kind>(searches_++ % kind_count) : rens;
   Bounds bounds = choose(kind, to_beat());
   const std::shared_ptr<const Root> all = root_;
   lock.unlock();
@@ -118,7 +118,9 @@ Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_b
       found.values = std::move(values);
       found.objective = objective;
     };
-    Tree tree(std::move(root), {.cutoff = cutoff, .on_solution = keep, .stop = stop}, pseudocosts_);
+    Tree tree(std::move(root),
+              {.cutoff = cutoff, .on_solution = keep, .late_rows = late_rows, .stop = stop},
+              pseudocosts_);
     WorkingLp lp = tree.make_lp();
     while (lp.work() < most_work && !stop() && tree.plunge(lp)) {
     }

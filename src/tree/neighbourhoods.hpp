@@ -1,9 +1,9 @@
-// Looking for better solutions in small parts of the model.
+// Large-neighbourhood search: RENS, RINS, windows of time and sets of units, each as a sub-MIP.
 #pragma once
 
 #include <random>
 
-#include "tree/search.hpp"
+#include "tree/branch_and_cut.hpp"
 #include "tree/tree.hpp"
 
 namespace ucsolve {
@@ -23,14 +23,15 @@ class Neighbourhoods {
     double work = 0;
   };
   /// Searches the next neighbourhood for a solution that costs less than `to_beat`.
-  Found search(const std::function<double()>& to_beat, const StopSignal& stop);
+  Found search(const std::function<double()>& to_beat, const Separator& late_rows,
+               const StopSignal& stop);
 
   void set_best(const Values& values);
   /// A fractional solution from the tree, which suggests where to look.
   void set_relaxed(Values values);
 
  private:
-  enum Kind { rounding, agreement, window, groups, kind_count };
+  enum Kind { rens, rins, window, groups, kind_count };
 
   Bounds choose(Kind kind, double to_beat);
   std::vector<double> urgencies(Kind kind, const std::vector<const Decision*>& open);

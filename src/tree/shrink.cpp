@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ucsolve {
 namespace {
@@ -53,6 +54,18 @@ Values Subproblem::original_values(const Values& values) const {
   Values all = fixed;
   for (size_t column = 0; column < origin.size(); ++column) all[origin[column]] = values[column];
   return all;
+}
+
+std::vector<Constraint> Subproblem::restated(std::vector<Constraint> rows) const {
+  for (Constraint& row : rows) {
+    for (Expr::Term& term : row.body.terms) {
+      const auto own = std::lower_bound(origin.begin(), origin.end(), term.column);
+      if (own == origin.end() || *own != term.column)
+        row.body.constant += std::exchange(term.coefficient, 0) * fixed[term.column];
+      term.column = static_cast<int>(own - origin.begin());
+    }
+  }
+  return rows;
 }
 
 Subproblem whole(Model model) {

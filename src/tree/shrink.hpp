@@ -17,6 +17,8 @@ struct Subproblem {
   int first_cut = 0;
 
   Values original_values(const Values& values) const;
+  /// Rows of the original model, in the columns of this one.
+  std::vector<Constraint> restated(std::vector<Constraint> rows) const;
 };
 
 Subproblem whole(Model model);

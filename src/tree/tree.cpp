@@ -118,8 +118,15 @@ void Tree::follow(Node node, WorkingLp& lp) {
   const double began = node.bound;
   while (evaluate(node, lp)) {
     const std::vector<int> fractional = fractional_columns(root_.integers, lp.values());
-    if (fractional.empty())
-      return rules_.on_solution(root_.problem.original_values(lp.values()), lp.objective());
+    if (fractional.empty()) {
+      Values values = root_.problem.original_values(lp.values());
+      std::vector<Constraint> rows;
+      if (rules_.late_rows) rows = rules_.late_rows(values);
+      if (rows.empty()) return rules_.on_solution(std::move(values), lp.objective());
+      lp.add_cuts(root_.problem.restated(std::move(rows)));
+      node.side = -1;
+      continue;
+    }
 
     const std::vector<BoundChange> fixings =
         fix_by_reduced_cost(root_.integers, lp.values(), lp.reduced_costs(),

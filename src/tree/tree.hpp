@@ -14,6 +14,9 @@ struct TreeRules {
   std::function<double()> cutoff;
   /// Gets the original model's values. From then on, the cutoff must be at most the objective.
   std::function<void(Values, double objective)> on_solution;
+  /// Rows of the original model that are known only once an integer solution breaks them (lazy
+  /// constraints). It may be empty.
+  Separator late_rows;
   StopSignal stop;
   /// A plunge ends once its bound has gone this share of the way from the tree's to the cutoff.
   double plunge_depth = 1;

@@ -50,32 +50,46 @@ Outcome WorkingLp::run(double cutoff) {
   return outcome;
 }
 
+// `infeasible` only if the engine's ray or duals bear that out.
+Outcome WorkingLp::run_and_prove(double cutoff) {
+  const Outcome outcome = run(cutoff);
+  if (outcome == Outcome::unfinished) return outcome;
+  if (const std::vector<double> ray = lp_->dual_ray(); !ray.empty())
+    return proves_infeasible(model_, bounds_, active_, ray) ? outcome : Outcome::unfinished;
+  const std::vector<double> duals = lp_->row_duals();
+  proven_ = dual_bound(model_, bounds_, active_, duals);
+  if (proven_.value >= cutoff) return Outcome::infeasible;
+  if (outcome == Outcome::infeasible)
+    return cutoff < HUGE_VAL ? run_and_prove(HUGE_VAL) : Outcome::unfinished;
+  age_rows(duals);
+  return std::isfinite(proven_.value) ? outcome : Outcome::unfinished;
+}
+
 Outcome WorkingLp::solve(double cutoff, int most_passes) {
+  if (model_.contradictory()) return Outcome::infeasible;
   do {
     for (const int row : broken_) idle_solves_[row] = 0;
     lp_->add_rows(model_, broken_);
     active_.insert(active_.end(), broken_.begin(), broken_.end());
     broken_.clear();
 
-    Outcome outcome = run(cutoff);
+    Outcome outcome = run_and_prove(cutoff);
     if (outcome == Outcome::unfinished && !(stop_ && stop_())) {
-      // Numerical trouble: begin again, with the engine's presolve and scaling.
+      // Numerical trouble: begin again, with the engine's scaling.
       load();
-      outcome = run(HUGE_VAL);
+      lp_->without_presolve();
+      outcome = run_and_prove(HUGE_VAL);
     }
     lp_->tune_for_resolving();
     if (outcome != Outcome::solved) return outcome;
-    objective_ = lp_->objective();
-    if (objective_ >= cutoff) return Outcome::infeasible;
+    if (objective() >= cutoff) return Outcome::infeasible;
     values_ = lp_->values();
-    age_rows();
     find_broken_rows();
   } while (!broken_.empty() && --most_passes > 0);
   return Outcome::solved;
 }
 
-void WorkingLp::age_rows() {
-  const std::vector<double> duals = lp_->row_duals();
+void WorkingLp::age_rows(const std::vector<double>& duals) {
   for (size_t position = 0; position < active_.size(); ++position) {
     int& solves = idle_solves_[active_[position]];
     solves = duals[position] == 0 ? solves + 1 : 0;

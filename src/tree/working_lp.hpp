@@ -3,14 +3,10 @@
 
 #include <climits>
 
+#include "engine/duality.hpp"
 #include "engine/engine.hpp"
 
 namespace ucsolve {
-
-struct Bounds {
-  std::vector<double> lower;
-  std::vector<double> upper;
-};
 
 /// A basis by the model's own rows. A row whose slack is basic need not be in the LP.
 using WarmStart = Basis;
@@ -39,10 +35,11 @@ class WorkingLp {
 
   const Model& model() const { return model_; }
   const Bounds& bounds() const { return bounds_; }
-  double objective() const { return objective_; }
+  /// Worked out from the duals, so it is a bound whatever the engine's tolerances.
+  double objective() const { return proven_.value; }
+  const std::vector<double>& reduced_costs() const { return proven_.reduced_costs; }
   const Values& values() const { return values_; }
-  /// These three describe the latest solve, and must be read before the LP is changed.
-  std::vector<double> reduced_costs() const { return lp_->reduced_costs(); }
+  /// These two describe the latest solve, and must be read before the LP is changed.
   WarmStart warm_start() const;
   const Lp& lp() const { return *lp_; }
   /// The model's row for each row of the LP.
@@ -53,7 +50,8 @@ class WorkingLp {
  private:
   void load();
   Outcome run(double cutoff);
-  void age_rows();
+  Outcome run_and_prove(double cutoff);
+  void age_rows(const std::vector<double>& duals);
   void find_broken_rows();
 
   Model model_;
@@ -65,7 +63,7 @@ class WorkingLp {
   std::vector<int> idle_solves_;  // For each of the model's rows: solves since it had a dual, or -1
                                   // if it is out.
   Values values_;
-  double objective_ = 0;
+  DualBound proven_;
   double work_ = 0;
 };
 

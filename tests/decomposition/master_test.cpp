@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "decomposition/reduced_costs.hpp"
 #include "model/dispatch_rows.hpp"
-#include "decomposition/regret.hpp"
 #include "support/oracle.hpp"
 #include "support/random_case.hpp"
 #include "ucsolve/solve.hpp"
@@ -63,8 +63,8 @@ TEST(Master, ReachesTheConvexHullBound) {
   }
 }
 
-// A choice's regret promises a least cost for every schedule that goes against it.
-TEST(Regrets, BoundTheCostOfTheOtherChoice) {
+// A choice's reduced cost promises a least cost for every schedule that goes against it.
+TEST(ReducedCosts, BoundTheCostOfTheOtherChoice) {
   for (int seed = 0; seed < seeds(300); ++seed) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
@@ -77,13 +77,14 @@ TEST(Regrets, BoundTheCostOfTheOtherChoice) {
     list.fill(problem.plants[0].design, prices);
     const std::optional<double> best = plain_best_value(input, prices, {});
     if (!best) continue;
-    const Regrets regrets = find_regrets(list, 1);
+    const ReducedCosts reduced_costs = find_reduced_costs(list, 1);
     const int t = draw.whole(0, input.periods - 1);
     Commitment rule(input.periods, undecided);
-    rule[t] = regrets.preferred[0][t] ? 0 : 1;
+    rule[t] = reduced_costs.preferred[0][t] ? 0 : 1;
     const std::optional<double> flipped = plain_best_value(input, prices, rule);
-    if (flipped) ASSERT_NEAR(regrets.of_flip[0][t], *flipped - *best, 2 * cost_tolerance(*best));
-    if (!flipped) ASSERT_EQ(regrets.of_flip[0][t], no_limit);
+    if (flipped)
+      ASSERT_NEAR(reduced_costs.of_flip[0][t], *flipped - *best, 2 * cost_tolerance(*best));
+    if (!flipped) ASSERT_EQ(reduced_costs.of_flip[0][t], no_limit);
   }
 }
 

@@ -38,8 +38,8 @@ TEST(Pricer, AgreesWithAMilpOfTheSameUnit) {
   }
 }
 
-// Whatever weights the stretches get, the entries that carry them are real trajectories, with the
-// cost and reserve that their parts had.
+// Whichever way it takes in each stretch, a crossing is a real trajectory, with the cost and
+// reserve that its parts had. New columns leave the mix as it was.
 TEST(Blocks, CrossedTrajectoriesAreReal) {
   Pricer pricer;
   size_t crossed = 0;
@@ -50,40 +50,39 @@ TEST(Blocks, CrossedTrajectoriesAreReal) {
     input.reserve_uses_ramp_down = seed % 3 == 0;
     const Plant plant = make_problem(input).plants[0];
     Prices prices = random_prices(draw, input.periods);
-    Block block{{0}, {}, {}};
-    for (int k = 0; k < 4 && pricer.solve(plant, prices) < no_limit; ++k) {
-      block.entries.push_back({std::make_shared<const Column>(make_column(plant, pricer.best())), 0,
-                               std::vector<Idleness>(input.periods, 1)});
-      for (double& price : prices.of(Product::energy))
-        price += draw.chance(0.3) ? draw.real(-30, 30) : 0;
-    }
-    if (block.entries.empty()) continue;
-    std::vector<Stretch> stretches = find_stretches(plant, block);
-    crossed += stretches.size() > 1 ? 1 : 0;
-    Series expected = block.entries[0].column->trajectory.power;
-    for (Stretch& stretch : stretches) {
-      std::fill(expected.begin() + stretch.first, expected.begin() + stretch.end, 0);
-      double left = 1;
-      for (Alternative& way : stretch.alternatives) {
-        way.weight =
-            &way == &stretch.alternatives.back() ? left : left * draw.one_of({0, 0.3, 0.8});
-        left -= way.weight;
-        for (int t = stretch.first; t < stretch.end; ++t)
-          expected[t] += way.weight * block.entries[way.entry].column->trajectory.power[t];
+    Block block{{0}};
+    size_t most_stretches = 0;
+    for (int round = 0; round < 5 && pricer.solve(plant, prices) < no_limit; ++round) {
+      block.columns.push_back(std::make_shared<const Column>(make_column(plant, pricer.best())));
+      const Series before = mixed_power(block);
+      regroup(&plant, block);
+      const Series after = mixed_power(block);
+      for (int t = 0; t < input.periods; ++t) ASSERT_NEAR(before[t], after[t], 1e-6);
+      most_stretches = std::max(most_stretches, block.stretches.size());
+
+      std::vector<size_t> picks;
+      for (Stretch& stretch : block.stretches) {
+        picks.push_back(draw.whole(0, static_cast<int>(stretch.ways.size()) - 1));
+        double left = 1;
+        for (Way& way : stretch.ways) {
+          left -= way.weight =
+              &way == &stretch.ways.back() ? left : left * draw.one_of({0, 0.3, 0.8});
+          way.idle = draw.whole(0, 5);
+        }
       }
-    }
-    recombine(block, stretches, 3);
-    for (const Entry& entry : block.entries) {
-      const Column afresh = make_column(plant, entry.column->trajectory);
+      const Column column = ucsolve::crossed(block, picks);
+      const Column afresh = make_column(plant, column.trajectory);
       ASSERT_EQ(check_alone(input, afresh.trajectory, afresh.reserve).violations,
                 std::vector<std::string>());
       for (int t = 0; t < input.periods; ++t) {
-        ASSERT_NEAR(entry.column->cost[t], afresh.cost[t], 1e-6);
-        ASSERT_NEAR(entry.column->reserve[t], afresh.reserve[t], 1e-6);
-        expected[t] -= entry.weight * afresh.trajectory.power[t];
+        ASSERT_NEAR(column.cost[t], afresh.cost[t], 1e-6);
+        ASSERT_NEAR(column.reserve[t], afresh.reserve[t], 1e-6);
       }
+      sort_ways(block, 3);
+      for (double& price : prices.of(Product::energy))
+        price += draw.chance(0.3) ? draw.real(-30, 30) : 0;
     }
-    for (const double missing : expected) ASSERT_NEAR(missing, 0, 1e-6);
+    crossed += most_stretches > 1 ? 1 : 0;
   }
   EXPECT_GT(crossed, seeds(3000) / 10U);
 }

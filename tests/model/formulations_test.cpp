@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "decomposition/reduced_costs.hpp"
 #include "model/separation.hpp"
-#include "decomposition/regret.hpp"
 #include "search/realise.hpp"
 #include "search/record.hpp"
 #include "support/oracle.hpp"
@@ -51,10 +51,10 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
     Record record(input, 0);
     record.connect(1);
     const Problem& problem = record.problem();
-    const Regrets regrets = find_regrets(merit_order_prices(problem), 1);
-    const double threshold = *optimum + cost_tolerance(*optimum) - regrets.bound;
+    const ReducedCosts reduced_costs = find_reduced_costs(merit_order_prices(problem), 1);
+    const double threshold = *optimum + cost_tolerance(*optimum) - reduced_costs.bound;
     Formulated grouped = three_binary(problem, group_plants(problem, Alike::design),
-                                      fix_by_regret(regrets, threshold, nullptr));
+                                      fix_by_reduced_cost(reduced_costs, threshold, nullptr));
     add_class_counts(grouped, problem);
     tighten(grouped.model,
             [&](const Values& values) { return violated_cuts(grouped, problem, values, 1); }, {});
@@ -67,7 +67,7 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
         ASSERT_TRUE(record.offer(*plan));
     }
     if (const std::optional<Plan> plan =
-            realise_by_prices(problem, grouped, result.values.value(), regrets.prices)) {
+            realise_by_prices(problem, grouped, result.values.value(), reduced_costs.prices)) {
       ASSERT_TRUE(record.offer(*plan));
       ++split_by_prices;
     }

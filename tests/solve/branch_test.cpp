@@ -1,5 +1,4 @@
-#include "solve/branch.hpp"
-
+#include "solve/branch_and_price.hpp"
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
 
@@ -7,7 +6,7 @@ namespace ucsolve::testing {
 namespace {
 
 // It begins with no schedule, so that a side which is wrongly dropped loses the optimum.
-TEST(BranchingOnMixes, RaisesTheBoundButNeverPastTheOptimum) {
+TEST(BranchAndPrice, RaisesTheBoundButNeverPastTheOptimum) {
   int raised = 0;
   for (int seed = 0; seed < seeds(120); ++seed) {
     SCOPED_TRACE(seed);
@@ -20,7 +19,7 @@ TEST(BranchingOnMixes, RaisesTheBoundButNeverPastTheOptimum) {
     Master master(record.problem(), 1);
     if (master.converge({.relative_tolerance = 1e-7, .most_rounds = 500}) != Convergence::reached)
       continue;
-    branch_on_mixes(master, record, 300);
+    branch_and_price(master, record, 300);
     ASSERT_LE(record.bound(), *optimum + cost_tolerance(*optimum));
     ASSERT_GE(record.cost(), *optimum - cost_tolerance(*optimum));
     raised += record.bound() > master.bound() + cost_tolerance(*optimum) ? 1 : 0;

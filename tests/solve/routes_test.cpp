@@ -13,7 +13,9 @@ struct Forced {
   int threads = 1;
 };
 
-const std::array<Forced, 8> routes{{
+const std::array<Forced, 10> routes{{
+    {"proximal bundle", {.proximal = true}},
+    {"time windows", {.proximal = true, .window_periods = 2}, 2},
     {"the tree alone", {.most_master_rounds = 0}},
     {"prices from the whole LP", {.most_limits_a_decision = -1}},
     {"prices, but no dive", {.most_limits_a_decision = no_limit, .dives = false}},
@@ -43,7 +45,9 @@ TEST_P(Routes, AllGiveThePlainOptimum) {
       SCOPED_TRACE(name);
       Record record(input, gap);
       record.connect(1);
-      solve_automatically(record, threads, route);
+      Route own = route;
+      own.engine_takes_turns = false;
+      solve_automatically(record, threads, own);
       expect_answer(input, record.result(), gap, optimum);
     }
   }

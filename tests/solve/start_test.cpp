@@ -1,5 +1,4 @@
-#include "heuristics/start.hpp"
-
+#include "heuristics/warm_start.hpp"
 #include "support/answers.hpp"
 #include "support/program.hpp"
 #include "support/random_case.hpp"

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "solve/solve.hpp"
 #include "support/oracle.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/solve.hpp"
@@ -27,7 +28,7 @@ inline void expect_answer(const Case& input, const Result& result, double gap,
 
 inline void expect_optimum(const Case& input, const Options& options,
                            const std::optional<double>& optimum) {
-  expect_answer(input, solve(input, options), options.gap, optimum);
+  expect_answer(input, solve_undiagnosed(input, options), options.gap, optimum);
 }
 
 inline constexpr std::array whole_formulations{

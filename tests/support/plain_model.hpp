@@ -1,8 +1,8 @@
 // The two halves of the oracle's model.
 #pragma once
 
-#include "problem/plant.hpp"
 #include "engine/model.hpp"
+#include "problem/plant.hpp"
 
 namespace ucsolve::testing {
 

@@ -1,11 +1,10 @@
-#include "tree/search.hpp"
-
 #include <gtest/gtest.h>
 
 #include <atomic>
 
 #include "support/oracle.hpp"
 #include "support/random_case.hpp"
+#include "tree/branch_and_cut.hpp"
 #include "tree/root.hpp"
 
 namespace ucsolve::testing {
@@ -43,6 +42,8 @@ std::optional<double> optimum_at(Model model, const std::vector<Decision>& decis
     code /= 3;
   }
   Lp lp(model);
+  // Presolve takes rows that are a billionth from tight for a contradiction.
+  lp.without_presolve();
   return lp.solve() == Outcome::solved ? std::optional(lp.objective()) : std::nullopt;
 }
 

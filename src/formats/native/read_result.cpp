@@ -144,6 +144,7 @@ Result parse_result(const std::string& json, const std::string& source, const Ca
   result.status =
       read_word(root["status"], status_names, result.schedule ? Status::feasible : Status::unknown);
   result.stopped_by = read_word(root["stopped_by"], stop_names, StoppedBy::gap);
+  if (root["trouble"].present()) result.trouble = root["trouble"].text();
   result.cost = root["cost"].optional_number();
   result.bound = root["bound"].optional_number();
   result.gap = root["gap"].optional_number();

@@ -1,4 +1,4 @@
-// The result format, version 1.
+// The result format.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -142,9 +142,10 @@ void add_list(JsonObject& root, const std::string& key, const std::vector<Item>&
 std::string result_text(const Case& input, const Result& result) {
   JsonObject root(1);
   root.text("format", "ucsolve-result")
-      .number("version", 1)
+      .number("version", result.stopped_by == StoppedBy::trouble ? 2 : 1)
       .text("status", name_of(result.status))
       .text("stopped_by", name_of(result.stopped_by));
+  if (!result.trouble.empty()) root.text("trouble", result.trouble);
   root.number("cost", result.cost).number("bound", result.bound).number("gap", result.gap);
   root.number("seconds", result.seconds)
       .number("first_schedule_seconds", result.first_schedule_seconds);

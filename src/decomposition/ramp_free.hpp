@@ -1,0 +1,58 @@
+// One plant at given prices with its ramps ignored, by a backward dynamic program.
+//
+// It is exact where ramps cannot bind. Elsewhere it bounds what is still to come from any state,
+// which lets the exact program drop nearly every run at its start.
+#pragma once
+
+#include "decomposition/prices.hpp"
+
+namespace ucsolve {
+
+class RampFree {
+ public:
+  /// `forced` is as `find_forced_states` leaves it, with nothing impossible.
+  void compute(const Plant& plant, const Prices& prices, const Commitment& forced);
+
+  /// The best value, infinite if there is no commitment; and a commitment that has it.
+  double best_commitment(Commitment& on) const;
+
+  /// The value from period t on, for a run that starts in t, without the start's cost.
+  double starting(int t) const { return starting_[t]; }
+  /// The value from period t on, for a run that is past its first period and on through `last`.
+  double running(int t, int last) const;
+  /// The value from period t on, after a stop in t, with the stop's cost.
+  double stopped(int t) const { return stopped_[t]; }
+  /// The value of period t as the last of a run.
+  double closing(int t) const { return closing_[t]; }
+  /// The first period from t on that must be on; the horizon if there is none.
+  int next_forced_on(int t) const { return next_on_[t]; }
+
+ private:
+  struct Choice {
+    double value;
+    int period;
+  };
+
+  void value_periods(const Prices& prices, const Commitment& forced);
+  void value_role(const Prices& prices, bool starts, bool closes, Series& values) const;
+  void value_alike_periods(const Prices& prices, bool starts, bool closes, Series& values) const;
+  double period_value(const Prices& prices, int t, double low, double high, bool closes) const;
+  Choice best_start(int off_from, int earliest, double periods_off_at_zero) const;
+  Choice best_end(int t, int last, double closes_now, double goes_on) const;
+  Choice end_of_start(int t) const;
+
+  const Plant* plant_ = nullptr;
+  int periods_ = 0;
+  // A period's value in the middle of a run, as its first, as its last, and as its only one.
+  Series middle_, opening_, closing_, alone_;
+  Series net_price_;
+  double first_middle_ = 0;  // Period 0 of the opening run.
+  double first_closing_ = 0;
+  Series middle_before_;  // `middle_` summed over the earlier periods.
+  Series starting_, running_, stopped_;
+  std::vector<int> run_end_;     // Where the run of `running_` stops.
+  std::vector<int> cold_start_;  // The best period to start from t on, if the cost is the same.
+  std::vector<int> next_on_, next_off_;
+};
+
+}  // namespace ucsolve

@@ -1,0 +1,61 @@
+#include "decomposition/reduced_costs.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "decomposition/pricer.hpp"
+#include "decomposition/store_pricer.hpp"
+#include "problem/groups.hpp"
+#include "threads/parallel.hpp"
+
+namespace ucsolve {
+
+ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop) {
+  const Problem& problem = prices.system->problem();
+  ReducedCosts reduced_costs{prices, 0, std::vector<Commitment>(problem.size()),
+                             std::vector<double>(problem.size()),
+                             std::vector<Series>(problem.size())};
+  const std::vector<Members> groups = group_plants(problem, Alike::design_and_history);
+  std::vector<Pricer> pricers(threads);
+  for_each_parallel(static_cast<int>(groups.size()), threads, [&](int group, int thread) {
+    Pricer& pricer = pricers[thread];
+    const Plant& plant = problem.plants[groups[group].front()];
+    Prices own(problem.periods);
+    prices.fill(plant.design, own);
+    const double value = pricer.solve(plant, own);
+    const Commitment preferred = pricer.best().on;
+    Series of_flip(problem.periods, 0);
+    Commitment rule(problem.periods, undecided);
+    for (int t = 0; t < problem.periods && !(stop && stop()); ++t) {
+      rule[t] = preferred[t] ? 0 : 1;
+      of_flip[t] = std::max(0.0, pricer.solve(plant, own, rule) - value);
+      rule[t] = undecided;
+    }
+    for (const int member : groups[group]) {
+      reduced_costs.preferred[member] = preferred;
+      reduced_costs.value[member] = value;
+      reduced_costs.of_flip[member] = of_flip;
+    }
+  });
+  reduced_costs.bound = std::accumulate(reduced_costs.value.begin(), reduced_costs.value.end(),
+                                        prices.system_value());
+  for (const double value : reduced_costs.value) reduced_costs.bound -= 2e-11 * std::abs(value);
+  for (const Store& store : problem.stores)
+    reduced_costs.bound += price_store(store, problem.hours, prices.energy_at(store.site)).value;
+  return reduced_costs;
+}
+
+std::vector<Commitment> fix_by_reduced_cost(const ReducedCosts& reduced_costs, double threshold,
+                                            const Plan* keep) {
+  std::vector<Commitment> rules = reduced_costs.preferred;
+  for (size_t g = 0; g < rules.size(); ++g) {
+    for (size_t t = 0; t < rules[g].size(); ++t) {
+      if (reduced_costs.of_flip[g][t] <= threshold ||
+          (keep && keep->plants[g].on[t] != rules[g][t]))
+        rules[g][t] = undecided;
+    }
+  }
+  return rules;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,28 @@
+// What each on/off choice is worth at given prices, for reduced-cost fixing.
+#pragma once
+
+#include "decomposition/prices.hpp"
+#include "engine/engine.hpp"
+
+namespace ucsolve {
+
+struct ReducedCosts {
+  PriceList prices;
+  /// The Lagrangian bound at the prices.
+  double bound = 0;
+  /// Each plant's best commitment at the prices, and its value.
+  std::vector<Commitment> preferred;
+  std::vector<double> value;
+  /// By plant and period: a schedule with the other state there costs at least `bound` plus this.
+  std::vector<Series> of_flip;
+};
+
+/// Every plant must have a trajectory. After a stop, the reduced costs not yet found are left at 0.
+ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop = {});
+
+/// Fixes every choice whose other state has a reduced cost above `threshold`, except where `keep`
+/// (which may be null) takes that state.
+std::vector<Commitment> fix_by_reduced_cost(const ReducedCosts& reduced_costs, double threshold,
+                                            const Plan* keep);
+
+}  // namespace ucsolve

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "decomposition/prices.hpp"
+#include "engine/engine.hpp"
+
+namespace ucsolve {
+
+/// Turns more units on wherever those that are on cannot reach the load, the reserve or the margin,
+/// taking the ones that lose least at the prices. The stores keep to their schedules. A period in
+/// which `values`, those of the system's columns, break a rule at its price needs that much less.
+void commit_enough(const PriceList& prices, const std::vector<StorageSchedule>& storage,
+                   const Values& values, std::vector<Commitment>& on, const StopSignal& stop);
+
+}  // namespace ucsolve

@@ -1,0 +1,361 @@
+#include "heuristics/local_dispatch.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <numeric>
+
+#include "model/storage_rows.hpp"
+
+namespace ucsolve {
+namespace {
+
+constexpr double least_room_mw = 1e-6;
+
+// How far the price is from making a unit move, up if `rises` and else down.
+double distance_to_margin(const Plant& plant, const Trajectory& trajectory, int t, double price,
+                          bool rises) {
+  const Stage& stage = plant.design.at(t);
+  const Range range = range_of(plant, trajectory.on, t);
+  const double mw = trajectory.power[t];
+  // A unit with next to no room is of no use, however near the margin it is.
+  const double step = std::max(least_room_mw, 0.02 * stage.range());
+  const double moved = rises ? mw + step : mw - step;
+  if (moved < range.low || moved > range.high) return no_limit;
+  return std::abs((stage.period_cost(moved) - stage.period_cost(mw)) / (moved - mw) - price);
+}
+
+class LocalDispatch {
+ public:
+  LocalDispatch(const PriceList& prices, const Leeway& leeway, Plan& plan, Values& values)
+      : prices_(prices),
+        system_(*prices.system),
+        problem_(system_.problem()),
+        first_(leeway.first),
+        end_(leeway.end),
+        first_seen_(std::max(0, first_ - 1)),
+        end_seen_(leeway.keeps_next ? end_ + 1 : end_),
+        plan_(plan),
+        values_(values),
+        moving_(end_ - first_),
+        resting_(end_ - first_, Series(problem_.sites(), 0)) {
+    for (int t = first_; t < end_; ++t) choose_movers(leeway, t);
+    for (int g = 0; g < problem_.size(); ++g) add_unit(g);
+    for (int s = 0; s < std::ssize(problem_.stores); ++s) add_own_store(s, leeway.moves_stores);
+  }
+
+  void add_rows(const SystemByPeriod& index, double typical_price) {
+    slack_cost_ = 100 * typical_price + 10 * index.dearest;
+    for (int t = first_seen_; t < end_seen_; ++t) {
+      const bool is_inside = t >= first_ && t < end_;
+      for (size_t k = 0; is_inside && k < index.columns[t].size(); ++k)
+        add_system_column(index.columns[t][k]);
+      for (const int row : index.rows[t]) add_row(row, std::move(bodies_[row]));
+      for (size_t k = 0; is_inside && k < system_.energy_rows[t].size(); ++k) {
+        const EnergyRow& row = system_.energy_rows[t][k];
+        Expr body = system_.weigh(row, resting_[t - first_]);
+        for (const auto& [site, mw] : moving_[t - first_]) body.add(system_.factor(row, site), mw);
+        add_row(row.row, std::move(body));
+      }
+    }
+  }
+
+  LocalOutcome solve(const StopSignal& stop) {
+    Lp lp(model_);
+    lp.without_presolve();
+    LocalOutcome outcome{.moved_all = moved_all_};
+    if (lp.solve(stop) != Outcome::solved) return outcome;
+    const Values values = lp.values();
+    outcome.balanced = std::all_of(slacks_.begin(), slacks_.end(),
+                                   [&](const Expr& slack) { return slack.value(values) < 1e-8; });
+    for (size_t column = 0; column < values.size(); ++column)
+      outcome.loss += model_.vectors().cost[column] * (values[column] - before_[column]);
+    for (const auto& [place, row] : rows_)
+      outcome.loss -= prices_.duals[row] *
+                      (model_.vectors().row_lower[place] - model_.rows().dot(place, before_));
+    const Series duals = lp.row_duals();
+    for (const auto& [place, row] : rows_) outcome.duals.emplace_back(row, duals[place]);
+    if (!outcome.balanced) return outcome;
+    for (const auto& [place, amount] : outputs_) *place = amount.value(values);
+    return outcome;
+  }
+
+ private:
+  void choose_movers(const Leeway& leeway, int t) {
+    struct Candidate {
+      double distance;
+      int unit;
+      const Injection* injection;
+    };
+    std::vector<Candidate> candidates;
+    std::array<std::vector<Candidate>, 2> by_direction;
+    const auto add = [&](int unit, const Injection* injection, double up, double down) {
+      by_direction[0].push_back({up, unit, injection});
+      by_direction[1].push_back({down, unit, injection});
+      candidates.push_back({no_limit, unit, injection});
+    };
+    for (int g = 0; g < problem_.size(); ++g) {
+      const Plant& plant = problem_.plants[g];
+      if (!plan_.plants[g].on[t]) continue;
+      const double price = prices_.energy(plant.design.site, t);
+      add(g, nullptr, distance_to_margin(plant, plan_.plants[g], t, price, true),
+          distance_to_margin(plant, plan_.plants[g], t, price, false));
+    }
+    for (const Injection& injection : system_.injections[t]) {
+      const Source& source = problem_.sources[injection.source];
+      const double distance = std::abs(source.cost - prices_.energy(source.site, t));
+      const double mw = values_[injection.column];
+      add(none, &injection, mw < source.high - least_room_mw ? distance : no_limit,
+          mw > source.low + least_room_mw ? distance : no_limit);
+    }
+    // Those that can rise and those that can fall are taken in turn.
+    for (const std::vector<Candidate>& list : by_direction) {
+      std::vector<int> order(list.size());
+      std::iota(order.begin(), order.end(), 0);
+      std::ranges::stable_sort(order, {}, [&](int k) { return list[k].distance; });
+      for (int rank = 0; rank < std::ssize(order) && list[order[rank]].distance < no_limit; ++rank)
+        candidates[order[rank]].distance = std::min<double>(candidates[order[rank]].distance, rank);
+    }
+    for (Candidate& candidate : candidates) {
+      if (candidate.injection
+              ? problem_.sources[candidate.injection->source].is_shortage &&
+                    (!problem_.watchlist || values_[candidate.injection->column] > 0)
+              : std::ranges::count(leeway.favoured, candidate.unit) > 0)
+        candidate.distance = -1;
+    }
+    const size_t limits = system_.energy_rows[t].size() - problem_.islands;
+    const size_t movers =
+        std::min(candidates.size(), static_cast<size_t>(leeway.movers) * problem_.islands +
+                                        limits * static_cast<size_t>(leeway.movers_a_limit));
+    moved_all_ = moved_all_ && movers == candidates.size();
+    std::stable_sort(
+        candidates.begin(), candidates.end(),
+        [](const Candidate& a, const Candidate& b) { return a.distance < b.distance; });
+    for (size_t rank = 0; rank < candidates.size(); ++rank) {
+      const auto& [distance, unit, injection] = candidates[rank];
+      if (injection) {
+        inject(t, injection->site,
+               rank < movers ? add_system_column(injection->column) : values_[injection->column]);
+      } else if (rank < movers) {
+        std::vector<bool>& moves = moves_[unit];
+        moves.resize(end_ - first_, false);
+        moves[t - first_] = true;
+      }
+    }
+  }
+
+  void inject(int t, int site, const Expr& mw) {
+    if (mw.is_constant()) {
+      resting_[t - first_][site] += mw.constant;
+    } else {
+      moving_[t - first_].emplace_back(site, mw);
+    }
+  }
+
+  // `now` is its value in the plan as it is.
+  Expr add_column(double lower, double upper, double now) {
+    Expr column = model_.continuous(lower, upper);
+    before_.resize(model_.vectors().columns(), now);
+    return column;
+  }
+
+  Expr add_system_column(int column) {
+    const Vectors& vectors = system_.vectors;
+    Expr own =
+        add_column(vectors.column_lower[column], vectors.column_upper[column], values_[column]);
+    model_.minimise(vectors.cost[column] * own);
+    outputs_.emplace_back(&values_[column], own);
+    return columns_[column] = own;
+  }
+
+  // The output in each period from the one before the first that is seen, to the one after the
+  // last.
+  std::vector<Expr> add_output(int g, const std::vector<bool>& moves) {
+    const Plant& plant = problem_.plants[g];
+    const Design& design = plant.design;
+    Trajectory& trajectory = plan_.plants[g];
+    const int from = first_seen_ - 1;
+    Series low;
+    Series high;
+    for (int t = from; t <= end_seen_; ++t) {
+      const double mw = t >= 0 && t < problem_.periods ? trajectory.power[t] : 0;
+      const bool is_free = t >= first_ && t < end_ && moves[t - first_];
+      const Range range = is_free ? range_of(plant, trajectory.on, t) : Range{mw, mw, mw};
+      low.push_back(range.low);
+      high.push_back(range.high);
+    }
+    const auto runs_into = [&](int t) {
+      return t > 0 && t < problem_.periods && trajectory.on[t - 1] && trajectory.on[t];
+    };
+    // Narrow bounds leave out most segments and most ramp rows.
+    for (int t = first_, back = end_ - 1; t < end_; ++t, --back) {
+      if (const int k = t - from; runs_into(t)) {
+        low[k] = std::max(low[k], low[k - 1] - design.ramp_down);
+        high[k] = std::min(high[k], high[k - 1] + design.ramp_up);
+      }
+      if (const int k = back - from; runs_into(back + 1)) {
+        low[k] = std::max(low[k], low[k + 1] - design.ramp_up);
+        high[k] = std::min(high[k], high[k + 1] + design.ramp_down);
+      }
+    }
+    std::vector<Expr> output;
+    for (int t = from; t <= end_seen_; ++t) {
+      const int k = t - from;
+      const bool is_free = t >= first_ && t < end_ && high[k] > low[k] + 1e-9;
+      Expr& mw = output.emplace_back(is_free                          ? low[k]
+                                     : t >= 0 && t < problem_.periods ? trajectory.power[t]
+                                                                      : 0);
+      for (int segment = 0; is_free && segment < design.at(t).segments(); ++segment) {
+        const Stage& stage = design.at(t);
+        const double begins = std::max(stage.corner_mw[segment], low[k]);
+        const double width = std::min(stage.corner_mw[segment + 1], high[k]) - begins;
+        if (width <= 0) continue;
+        const Expr used =
+            add_column(0, width, std::clamp(trajectory.power[t] - begins, 0.0, width));
+        model_.minimise(stage.segment_slope(segment) * used);
+        mw += used;
+      }
+      if (is_free) outputs_.emplace_back(&trajectory.power[t], mw);
+      if (k > 0 && runs_into(t))
+        model_.add({mw - output[k - 1], -design.ramp_down, design.ramp_up});
+    }
+    return output;
+  }
+
+  Expr add_headroom(int g, int t, const Expr& before, const Expr& now, const Expr& after) {
+    const Plant& plant = problem_.plants[g];
+    const Design& design = plant.design;
+    const Commitment& on = plan_.plants[g].on;
+    double ceiling = range_of(plant, on, t).ceiling;
+    std::vector<Expr> ceilings;
+    if (t > 0 && on[t - 1]) ceilings.push_back(before + design.ramp_up);
+    if (design.reserve_uses_ramp_down && t + 1 < problem_.periods && on[t + 1])
+      ceilings.push_back(after + design.ramp_down);
+    for (const Expr& other : ceilings) ceiling = std::min(ceiling, model_.most(other));
+    std::erase_if(ceilings, [&](const Expr& other) { return -model_.most(-1 * other) >= ceiling; });
+    if (ceilings.empty()) return ceiling - now;
+    if (ceilings.size() == 1 && model_.most(ceilings[0]) <= ceiling) return ceilings[0] - now;
+    const Expr available =
+        add_column(0, ceiling, plan_.plants[g].power[t] + headroom(plant, plan_.plants[g], t));
+    for (const Expr& other : ceilings) model_.add(available <= other);
+    return available - now;
+  }
+
+  void add_unit(int g) {
+    const Plant& plant = problem_.plants[g];
+    const Trajectory& trajectory = plan_.plants[g];
+    const auto moves = moves_.find(g);
+    const std::vector<Expr> output =
+        moves == moves_.end() ? std::vector<Expr>() : add_output(g, moves->second);
+    for (int t = first_seen_; t < end_seen_; ++t) {
+      if (!trajectory.on[t]) continue;
+      const int k = t - first_seen_ + 1;
+      if (t >= first_ && t < end_)
+        inject(t, plant.design.site, output.empty() ? trajectory.power[t] : output[k]);
+      if (const int row = system_.capacity_rows[t]; row != none)
+        bodies_[row] += plant.design.at(t).max_mw;
+      if (const int row = system_.reserve_row(plant.design, t); row != none)
+        bodies_[row] += output.empty()
+                            ? headroom(plant, trajectory, t)
+                            : add_headroom(g, t, output[k - 1], output[k], output[k + 1]);
+    }
+  }
+
+  // It ends at the plan's level, and keeps to the mode that it is in.
+  void add_own_store(int s, bool moves) {
+    const Store& store = problem_.stores[s];
+    StorageSchedule& own = plan_.storage[s];
+    for (int t = first_; t < end_ && !moves; ++t)
+      inject(t, store.site, own.discharge[t] - own.charge[t]);
+    if (!moves) return;
+    const StoreColumns columns =
+        add_store(model_, problem_, s, Modes::relaxed, first_, end_,
+                  first_ > 0 ? own.level[first_ - 1] : store.data.initial_level_mwh);
+    before_.resize(model_.vectors().columns(), 0);
+    if (end_ < problem_.periods) model_.add(equal(columns.level.back(), own.level[end_ - 1]));
+    for (int t = first_, k = 0; t < end_; ++t, ++k) {
+      if (!store.data.by_period[t].simultaneous)
+        model_.add((own.charge[t] > 1e-9 ? columns.discharge : columns.charge)[k] <= 0);
+      inject(t, store.site, columns.discharge[k] - columns.charge[k]);
+      for (const auto& [place, amount] : {std::pair(&own.charge[t], columns.charge[k]),
+                                          std::pair(&own.discharge[t], columns.discharge[k]),
+                                          std::pair(&own.level[t], columns.level[k])}) {
+        outputs_.emplace_back(place, amount);
+        for (const Expr::Term& term : amount.terms) before_[term.column] = *place;
+      }
+    }
+  }
+
+  // With slack at a prohibitive price, so that the LP always has a solution.
+  void add_row(int row, Expr body) {
+    for (const auto& [column, coefficient] : system_.rows[row].terms) {
+      const auto own = columns_.find(column);
+      body.add(coefficient, own == columns_.end() ? values_[column] : own->second);
+    }
+    const double needed = system_.vectors.row_lower[row];
+    const bool is_equation = system_.is_equation(row);
+    if (!is_equation && -model_.most(-1 * body) >= needed - 1e-9) return;
+    for (const double sign : {1, -1}) {
+      if (sign < 0 && !is_equation) break;
+      slacks_.push_back(add_column(0, no_limit, 0));
+      model_.minimise((slack_cost_ + 10 * std::abs(prices_.duals[row])) * slacks_.back());
+      body.add(sign, slacks_.back());
+    }
+    rows_.emplace_back(model_.rows().size(), row);
+    model_.add_as_row({std::move(body), needed, system_.vectors.row_upper[row]});
+  }
+
+  const PriceList& prices_;
+  const System& system_;
+  const Problem& problem_;
+  int first_;
+  int end_;
+  // A move also changes the reserve of the periods beside it.
+  int first_seen_;
+  int end_seen_;
+  Plan& plan_;
+  Values& values_;
+
+  Model model_;
+  Values before_;
+  std::map<int, std::vector<bool>> moves_;  // By unit and period.
+  bool moved_all_ = true;
+  // These two are by period.
+  std::vector<std::vector<std::pair<int, Expr>>> moving_;
+  Table resting_;
+  std::map<int, Expr> bodies_;
+  std::map<int, Expr> columns_;
+  std::vector<std::pair<int, int>> rows_;  // The model's, and the system's.
+  std::vector<Expr> slacks_;
+  double slack_cost_ = 0;
+  std::vector<std::pair<double*, Expr>> outputs_;
+};
+
+}  // namespace
+
+SystemByPeriod::SystemByPeriod(const System& system)
+    : columns(system.problem().periods), rows(system.problem().periods) {
+  std::vector<bool> is_injection(system.vectors.columns(), false);
+  std::vector<bool> is_energy(system.vectors.rows(), false);
+  for (int t = 0; t < system.problem().periods; ++t) {
+    for (const Injection& injection : system.injections[t]) is_injection[injection.column] = true;
+    for (const EnergyRow& row : system.energy_rows[t]) is_energy[row.row] = true;
+  }
+  for (int column = 0; column < system.vectors.columns(); ++column) {
+    dearest = std::max(dearest, system.vectors.cost[column]);
+    if (!is_injection[column]) columns[system.column_labels[column].period].push_back(column);
+  }
+  for (int row = 0; row < system.vectors.rows(); ++row) {
+    if (!is_energy[row]) rows[system.row_labels[row].period].push_back(row);
+  }
+}
+
+LocalOutcome dispatch_locally(const PriceList& prices, const SystemByPeriod& index,
+                              double typical_price, const Leeway& leeway, Plan& plan,
+                              Values& values, const StopSignal& stop) {
+  LocalDispatch dispatch(prices, leeway, plan, values);
+  dispatch.add_rows(index, typical_price);
+  return dispatch.solve(stop);
+}
+
+}  // namespace ucsolve

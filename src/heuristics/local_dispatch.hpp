@@ -1,0 +1,46 @@
+// The dispatch of a few periods, in which most of a plan stays as it is.
+#pragma once
+
+#include "decomposition/prices.hpp"
+#include "engine/engine.hpp"
+
+namespace ucsolve {
+
+/// A system's own columns, but for its injections, and its rows, but for the energy rows, by
+/// period.
+struct SystemByPeriod {
+  explicit SystemByPeriod(const System& system);
+
+  std::vector<std::vector<int>> columns;
+  std::vector<std::vector<int>> rows;
+  double dearest = 0;  ///< The largest cost of a column.
+};
+
+struct Leeway {
+  int first = 0;
+  int end = 0;
+  /// How many units and renewables may move in each period, and how many more for each line limit.
+  int movers = 0;
+  int movers_a_limit = 0;
+  bool moves_stores = false;
+  /// True if the period after the last has its reserve, and must keep it.
+  bool keeps_next = false;
+  /// Units that may move however far they are from the margin.
+  std::vector<int> favoured;
+};
+
+struct LocalOutcome {
+  bool balanced = false;
+  bool moved_all = false;  ///< Of the units and renewables.
+  /// What it costs more than the prices asked for the imbalance.
+  double loss = 0;
+  /// Rows of the system, with their duals.
+  std::vector<std::pair<int, double>> duals;
+};
+
+/// Writes the best such dispatch into the plan and into the values of the system's columns.
+LocalOutcome dispatch_locally(const PriceList& prices, const SystemByPeriod& index,
+                              double typical_price, const Leeway& leeway, Plan& plan,
+                              Values& values, const StopSignal& stop);
+
+}  // namespace ucsolve

@@ -1,0 +1,87 @@
+#include "model/storage_rows.hpp"
+
+#include <algorithm>
+
+namespace ucsolve {
+
+StoreColumns add_store(Model& model, const Problem& problem, int index, Modes modes, int first,
+                       int end, double level) {
+  const double hours = problem.hours;
+  StoreColumns store;
+  Expr before = level;
+  for (int t = first; t < end; ++t) {
+    const StoragePeriod& limits = problem.stores[index].data.by_period[t];
+    const auto named = [&](const char* kind) -> Model& {
+      return model.named(Label{kind, t, {"storage", index}});
+    };
+    const Expr charge = named("charge").continuous(0, limits.max_charge_mw);
+    const Expr discharge = named("discharge").continuous(0, limits.max_discharge_mw);
+    const Expr after = named("level").continuous(limits.min_level_mwh, limits.max_level_mwh);
+    model.minimise(hours * limits.charge_cost_per_mwh * charge +
+                   hours * limits.discharge_cost_per_mwh * discharge);
+    model.add(equal(after, (1 - limits.loss_per_period) * before +
+                               hours * limits.charge_efficiency * charge -
+                               hours / limits.discharge_efficiency * discharge));
+
+    const bool has_modes =
+        modes == Modes::exact || limits.min_charge_mw > 0 || limits.min_discharge_mw > 0;
+    const auto mode = [&](const Expr& rate, double least, double most) {
+      if (!has_modes || (least == 0 && limits.simultaneous)) return Expr();
+      Expr active = named("mode").integer(0, 1);
+      named("most_rate").add(rate <= most * active);
+      named("least_rate").add(rate >= least * active);
+      return active;
+    };
+    store.charging.push_back(mode(charge, limits.min_charge_mw, limits.max_charge_mw));
+    store.discharging.push_back(mode(discharge, limits.min_discharge_mw, limits.max_discharge_mw));
+    if (!limits.simultaneous && has_modes) {
+      named("one_mode").add(store.charging.back() + store.discharging.back() <= 1);
+    } else if (!limits.simultaneous && limits.max_discharge_mw > 0) {
+      named("one_mode")
+          .add(charge + limits.max_charge_mw / limits.max_discharge_mw * discharge <=
+               limits.max_charge_mw);
+    }
+    store.charge.push_back(charge);
+    store.discharge.push_back(discharge);
+    store.level.push_back(before = after);
+  }
+  return store;
+}
+
+std::vector<std::pair<int, double>> modes_of(const Problem& problem,
+                                             const std::vector<StoreColumns>& stores,
+                                             const Plan& plan) {
+  std::vector<std::pair<int, double>> modes;
+  for (size_t s = 0; s < stores.size(); ++s) {
+    for (int t = 0; t < problem.periods; ++t) {
+      const StoragePeriod& limits = problem.stores[s].data.by_period[t];
+      const bool charging = plan.storage[s].charge[t] > 1e-4;
+      // An idle store is left able to discharge, where that forces no least rate on it.
+      const bool discharging =
+          plan.storage[s].discharge[t] > 1e-4 || (!charging && limits.min_discharge_mw == 0);
+      for (const Expr::Term& term : stores[s].charging[t].terms)
+        modes.emplace_back(term.column, charging ? 1 : 0);
+      for (const Expr::Term& term : stores[s].discharging[t].terms)
+        modes.emplace_back(term.column, discharging ? 1 : 0);
+    }
+  }
+  return modes;
+}
+
+bool keeps_modes(const Problem& problem, const Plan& plan) {
+  constexpr double idle_mw = 1e-9;
+  for (size_t s = 0; s < plan.storage.size(); ++s) {
+    for (int t = 0; t < problem.periods; ++t) {
+      const StoragePeriod& limits = problem.stores[s].data.by_period[t];
+      const double charge = plan.storage[s].charge[t];
+      const double discharge = plan.storage[s].discharge[t];
+      if ((!limits.simultaneous && std::min(charge, discharge) > idle_mw) ||
+          (charge > idle_mw && charge < limits.min_charge_mw - idle_mw) ||
+          (discharge > idle_mw && discharge < limits.min_discharge_mw - idle_mw))
+        return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,39 @@
+// A store as columns and rows. Like a unit, it meets the system only through its output.
+#pragma once
+
+#include "engine/model.hpp"
+#include "problem/problem.hpp"
+
+namespace ucsolve {
+
+enum class Modes {
+  /// A store may share a period between charging and discharging, unless a rate has a minimum. It
+  /// does so only where power is worth nothing, so this relaxation is seldom a loss.
+  relaxed,
+  exact,
+};
+
+/// One entry for each period from the first that it was made for.
+struct StoreColumns {
+  std::vector<Expr> charge, discharge, level;
+  /// Binary; 0 where the rate needs none.
+  std::vector<Expr> charging, discharging;
+
+  StorageSchedule read(const Values& values) const {
+    return {values_of(charge, values), values_of(discharge, values), values_of(level, values)};
+  }
+};
+
+/// The periods from `first` to just before `end`, which open at `level`.
+StoreColumns add_store(Model& model, const Problem& problem, int index, Modes modes, int first,
+                       int end, double level);
+
+/// Each mode's column, and the value that lets the plan's rates be.
+std::vector<std::pair<int, double>> modes_of(const Problem& problem,
+                                             const std::vector<StoreColumns>& stores,
+                                             const Plan& plan);
+
+/// True if every store keeps to one mode wherever it must, and to its least rates.
+bool keeps_modes(const Problem& problem, const Plan& plan);
+
+}  // namespace ucsolve

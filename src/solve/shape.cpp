@@ -1,0 +1,48 @@
+#include "solve/shape.hpp"
+
+#include <algorithm>
+
+#include "problem/groups.hpp"
+
+namespace ucsolve {
+namespace {
+
+bool has_least_rates(const Problem& problem) {
+  return std::ranges::any_of(problem.stores, [](const Store& store) {
+    return std::ranges::any_of(store.data.by_period, [](const StoragePeriod& period) {
+      return period.min_charge_mw > 0 || period.min_discharge_mw > 0;
+    });
+  });
+}
+
+int unit_periods(const Problem& problem) {
+  return (problem.size() + static_cast<int>(problem.stores.size())) * problem.periods;
+}
+
+}  // namespace
+
+bool has_nothing_to_commit(const Problem& problem) {
+  Commitment forced(problem.periods);
+  return !has_least_rates(problem) && std::ranges::all_of(problem.plants, [&](const Plant& plant) {
+    find_forced_states(plant, {}, forced);
+    return std::ranges::count(forced, undecided) == 0;
+  });
+}
+
+bool has_large_master(const Problem& problem) {
+  const bool is_dense = problem.stores.size() > 3 || (problem.watchlist && problem.sites() > 100);
+  return !is_tiny(problem) && (problem.periods > 72 || is_dense);
+}
+
+int window_periods(const Problem& problem) {
+  const auto groups = static_cast<double>(group_plants(problem, Alike::design_and_history).size());
+  if (groups == 0 || groups > 120 || unit_periods(problem) > 1'000'000) return 0;
+  const int length = static_cast<int>(std::clamp(500 / groups, 24.0, 96.0) / problem.hours);
+  return problem.periods >= 3 * length && length >= 6 ? length : 0;
+}
+
+bool is_tiny(const Problem& problem) {
+  return unit_periods(problem) <= 300 && problem.sites() <= 100;
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,20 @@
+// The sizes of a problem that decide which stages it goes through.
+#pragma once
+
+#include "problem/problem.hpp"
+
+namespace ucsolve {
+
+/// No unit has a choice of state, and no store a least rate.
+bool has_nothing_to_commit(const Problem& problem);
+
+/// Many periods, stores or lines make the master LP slow.
+bool has_large_master(const Problem& problem);
+
+/// For a small fleet over many days, the length of a window of time; else 0.
+int window_periods(const Problem& problem);
+
+/// Any MILP solver may settle it in a second.
+bool is_tiny(const Problem& problem);
+
+}  // namespace ucsolve

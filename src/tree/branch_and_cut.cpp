@@ -1,0 +1,237 @@
+#include "tree/branch_and_cut.hpp"
+
+#include <atomic>
+#include <future>
+
+#include "tree/neighbourhoods.hpp"
+
+namespace ucsolve {
+namespace {
+
+// Once the proof has begun, neighbourhoods get this much work for each unit of the tree's.
+constexpr double neighbourhood_share = 0.4;
+// The rounds of cuts are serial, so the other threads search neighbourhoods meanwhile, from a copy
+// of the root that is taken at these rounds.
+constexpr int first_copied_round = 2;
+constexpr int rounds_between_copies = 5;
+
+// Every thread takes turns between the neighbourhoods and the tree. When the cutoff has fixed
+// enough of the tree's columns, one thread plants a new tree on the smaller model.
+class Search {
+ public:
+  Search(int columns, const SearchSettings& settings)
+      : settings_(settings),
+        pseudocosts_(columns),
+        neighbourhoods_(settings.decisions, pseudocosts_) {}
+
+  Outcome run(Model model) {
+    std::vector<std::future<void>> helpers;
+    const auto start_helpers = [&] {
+      while (std::ssize(helpers) + 1 < settings_.threads && !stop_())
+        helpers.push_back(std::async(std::launch::async, [this] { guard([this] { work(); }); }));
+    };
+    guard([&] {
+      plant(first_root(std::move(model), start_helpers));
+      start_helpers();
+      work();
+    });
+    for (std::future<void>& helper : helpers) helper.get();
+    if (!complete_) return Outcome::unfinished;
+    return best_cost() == HUGE_VAL ? Outcome::infeasible : Outcome::solved;
+  }
+
+ private:
+  // An exception in one thread must end the others, which are waited for.
+  void guard(const std::function<void()>& task) {
+    try {
+      task();
+    } catch (...) {
+      ended_ = true;
+      throw;
+    }
+  }
+
+  Root first_root(Model model, const std::function<void()>& start_helpers) {
+    Subproblem all = whole(std::move(model));
+    all.start = settings_.start;
+    const bool has_helpers = settings_.threads > 1 && settings_.helps_root;
+    const auto observe = [&](int round, double bound, const std::function<Root()>& so_far) {
+      report(bound);
+      if (!has_helpers || round % rounds_between_copies != first_copied_round) return;
+      neighbourhoods_.set_root(so_far());
+      start_helpers();
+    };
+    const auto separate = [&](const Values& values) {
+      std::vector<Constraint> rows;
+      for (const Separator* source : {&settings_.separate, &settings_.late_rows}) {
+        for (Constraint& row : *source ? (*source)(values) : std::vector<Constraint>())
+          rows.push_back(std::move(row));
+      }
+      return rows;
+    };
+    Root root = solve_root(
+        std::move(all), settings_.most_cut_rounds, [this] { return cutoff(); }, stop_, separate,
+        observe);
+    if (root.outcome != Outcome::solved) return root;
+    neighbourhoods_.set_root(root);
+    if (fractional_columns(root.integers, root.values).empty() && !settings_.late_rows) {
+      accept(root.values, root.objective);
+      root.outcome = Outcome::infeasible;
+    }
+    return root;
+  }
+
+  double best_cost() const { return std::min(own_best_.load(), settings_.best_cost()); }
+
+  // The gap is measured from the caller's cost, which is above this model's if it is a relaxation.
+  double cutoff() const {
+    return std::min(cutoff_below(own_best_, 0),
+                    cutoff_below(settings_.best_cost(), settings_.relative_gap));
+  }
+
+  void accept(const Values& values, double objective) {
+    {
+      const std::scoped_lock lock(mutex_);
+      if (objective >= own_best_) return;
+      own_best_ = objective;
+      failures_ = 0;
+      neighbourhoods_.set_best(values);
+    }
+    settings_.on_solution(values, objective);
+  }
+
+  void end(bool complete) {
+    if (complete && !stop_()) {
+      complete_ = true;
+      report(cutoff());
+    }
+    ended_ = true;
+  }
+
+  void report(double bound) const {
+    if (settings_.on_bound && std::isfinite(bound)) settings_.on_bound(bound);
+  }
+
+  void plant(Root root) {
+    if (root.outcome != Outcome::solved) return end(root.outcome == Outcome::infeasible);
+    const TreeRules rules{.cutoff = [this] { return cutoff(); },
+                          .on_solution = [this](const Values& values,
+                                                double objective) { accept(values, objective); },
+                          .late_rows = settings_.late_rows,
+                          .stop = stop_,
+                          .plunge_depth = 0.5};
+    const double work = root.work;
+    auto tree = std::make_shared<Tree>(std::move(root), rules, pseudocosts_);
+    report(tree->bound());
+    const std::scoped_lock lock(mutex_);
+    tree_ = std::move(tree);
+    tree_work_ += work;
+    tree_age_ = 0;
+    weighed_cutoff_ = HUGE_VAL;
+  }
+
+  bool neighbourhood_is_due() const {
+    if (settings_.decisions.empty()) return false;
+    return failures_ < settings_.failures_before_proof ||
+           neighbourhood_work_ < neighbourhood_share * tree_work_;
+  }
+
+  void search_neighbourhood() {
+    const Neighbourhoods::Found found =
+        neighbourhoods_.search([this] { return best_cost(); }, settings_.late_rows, stop_);
+    {
+      const std::scoped_lock lock(mutex_);
+      neighbourhood_work_ += found.work;
+      ++failures_;
+      if (settings_.patience && failures_ > *settings_.patience && found.values.empty())
+        ended_ = true;
+    }
+    if (!found.values.empty()) accept(found.values, found.objective);
+  }
+
+  // A new tree throws the old one's work away, so an older tree must shrink more to be replaced.
+  bool replant_is_due() {
+    const double now = cutoff();
+    if (now >= weighed_cutoff_) return false;
+    weighed_cutoff_ = now;
+    const Root& root = tree_->root();
+    const Bounds bounds = root.bounds_below(now);
+    const auto fixed = std::count_if(root.integers.begin(), root.integers.end(), [&](int column) {
+      return bounds.lower[column] == bounds.upper[column];
+    });
+    const double needed = tree_age_ < 200 ? 0.1 : 0.3;
+    return static_cast<double>(fixed) > needed * static_cast<double>(root.integers.size());
+  }
+
+  void step(std::shared_ptr<Tree>& mine, std::optional<WorkingLp>& lp) {
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<Tree> tree = tree_;
+    if (tree && tree->exhausted()) return end(!tree->has_lost_nodes());
+    if (!tree || neighbourhood_is_due()) {
+      lock.unlock();
+      return search_neighbourhood();
+    }
+    if (replant_is_due()) {
+      tree_.reset();
+      lock.unlock();
+      const Root& root = tree->root();
+      return plant(solve_root(
+          shrink(root.problem, root.bounds_below(cutoff())), settings_.most_cut_rounds,
+          [this] { return cutoff(); }, stop_));
+    }
+    lock.unlock();
+
+    if (mine != tree) lp.emplace(tree->make_lp());
+    mine = tree;
+    const double work_before = lp->work();
+    if (!tree->plunge(*lp)) return search_neighbourhood();
+    report(tree->bound());
+    if (!lp->values().empty())
+      neighbourhoods_.set_relaxed(tree->root().problem.original_values(lp->values()));
+    lock.lock();
+    tree_work_ += lp->work() - work_before;
+    ++tree_age_;
+    if (tree->exhausted()) return;
+    if (++plunges_ == settings_.most_plunges ||
+        tree_work_ + neighbourhood_work_ >
+            (own_best_ < HUGE_VAL || best_cost() < HUGE_VAL ? 1 : settings_.patience_for_first) *
+                settings_.most_work)
+      ended_ = true;
+  }
+
+  void work() {
+    std::shared_ptr<Tree> tree;
+    std::optional<WorkingLp> lp;
+    while (!stop_()) step(tree, lp);
+  }
+
+  const SearchSettings& settings_;
+  Pseudocosts pseudocosts_;
+  Neighbourhoods neighbourhoods_;
+  std::atomic<double> own_best_ = HUGE_VAL;
+  std::atomic<bool> ended_ = false;
+  std::atomic<bool> complete_ = false;
+  StopSignal stop_ = [this] { return ended_ || (settings_.stop && settings_.stop()); };
+
+  std::mutex mutex_;
+  std::shared_ptr<Tree> tree_;  // Null while a new one is being planted.
+  int tree_age_ = 0;            // In plunges.
+  double weighed_cutoff_ = HUGE_VAL;
+  double tree_work_ = 0;
+  double neighbourhood_work_ = 0;
+  int failures_ = 0;
+  int plunges_ = 0;
+};
+
+}  // namespace
+
+double cutoff_below(double cost, double gap) {
+  return cost == HUGE_VAL ? cost : cost - std::max(0.9999 * gap, 1e-10) * std::abs(cost);
+}
+
+Outcome branch_and_cut(Model model, const SearchSettings& settings) {
+  const int columns = model.vectors().columns();
+  return Search(columns, settings).run(std::move(model));
+}
+
+}  // namespace ucsolve

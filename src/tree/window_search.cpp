@@ -1,0 +1,295 @@
+#include "tree/window_search.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "threads/parallel.hpp"
+#include "tree/model_by_period.hpp"
+#include "tree/root.hpp"
+
+namespace ucsolve {
+namespace {
+
+// What a window's first search may take, in the measure of `WorkingLp::work`.
+constexpr double first_work = 1e7;
+// The rest is for what the seams lose.
+constexpr double share_of_gap = 0.6;
+
+struct Window {
+  int first = 0;
+  int end = 0;
+  // The earlier columns that it has priced copies of.
+  std::vector<int> copied;
+  std::vector<double> prices;
+  double bound = -HUGE_VAL;
+  double most_work = 0;
+  bool finished = false;  // Its search ran to the end.
+  bool due = true;
+};
+
+struct Solution {
+  Values values;
+  double objective = HUGE_VAL;
+  double bound = -HUGE_VAL;
+  bool finished = false;
+};
+
+class WindowSearch {
+ public:
+  WindowSearch(const Model& model, const WindowSettings& settings)
+      : model_(model),
+        settings_(settings),
+        search_(settings.search),
+        by_period_(model, settings.periods),
+        values_(model.vectors().column_lower),
+        group_of_(model.vectors().columns(), -1) {
+    for (const Decision& decision : search_.decisions) group_of_[decision.column] = decision.group;
+    int first = 0;
+    for (const int seam : settings.seams) windows_.push_back({std::exchange(first, seam), seam});
+    windows_.push_back({first, settings.periods});
+    for (Window& window : windows_) window.most_work = first_work;
+  }
+
+  void run() {
+    for_each(windows_.size() - 1,
+             [&](size_t k) { price_seam(windows_[k].first, windows_[k + 1]); });
+    do {
+      costs_ = model_.vectors().cost;
+      for (const Window& window : windows_) {
+        for (size_t k = 0; k < window.copied.size(); ++k)
+          costs_[window.copied[k]] -= window.prices[k];
+      }
+      for_each(windows_.size(), [&](size_t k) { solve_window(windows_[k]); });
+      if (std::isfinite(bound())) search_.on_bound(bound());
+      if (stopped()) return;
+      if (has_solution_) improve();
+      if (!has_solution_) stitch();
+      if (has_solution_ && !stopped()) search_.on_solution(values_, cost());
+    } while (!stopped() && regroup());
+  }
+
+ private:
+  bool stopped() const { return search_.stop && search_.stop(); }
+
+  void for_each(size_t count, const std::function<void(size_t)>& work) const {
+    for_each_parallel(static_cast<int>(count), search_.threads, [&](int item, int /*thread*/) {
+      if (!stopped()) work(item);
+    });
+  }
+
+  double bound() const {
+    double sum = model_.vectors().cost_offset;
+    for (const Window& window : windows_) sum += window.bound;
+    return sum;
+  }
+
+  double cost() const {
+    return std::inner_product(values_.begin(), values_.end(), model_.vectors().cost.begin(),
+                              model_.vectors().cost_offset);
+  }
+
+  // A copy is priced at what the later rows pay for it in the LP, and shares its reduced cost with
+  // its original, so that both prefer the same value.
+  void price_seam(int previous_seam, Window& window) const {
+    const int first = std::max(0, window.first - settings_.margin);
+    const int end = std::min(settings_.periods, window.first + settings_.margin);
+    ModelByPeriod::Part part = by_period_.relaxed(first, end);
+    Expr cost;
+    for (int own = 0; own < part.own_columns; ++own)
+      cost.terms.push_back({own, model_.vectors().cost[part.columns[own]]});
+    part.model.minimise(cost);
+    Lp lp(part.model);
+    lp.without_presolve();
+    if (lp.solve(search_.stop) != Outcome::solved) return;
+    const std::vector<double> duals = lp.row_duals();
+    const std::vector<double> reduced_costs = lp.reduced_costs();
+    const SparseLines& rows = part.model.rows();
+    std::vector<std::optional<double>> prices(by_period_.columns(first, window.first).size());
+    for (auto row = static_cast<int>(by_period_.rows(first, window.first).size());
+         row < rows.size(); ++row) {
+      for (int k = rows.start[row]; k < rows.start[row + 1]; ++k) {
+        if (const size_t own = rows.index[k]; own < prices.size())
+          prices[own] = prices[own].value_or(0.5 * reduced_costs[own]) + duals[row] * rows.value[k];
+      }
+    }
+    for (size_t own = 0; own < prices.size(); ++own) {
+      const std::optional<double> price = prices[own];
+      if (!price || model_.periods()[part.columns[own]] < previous_seam) continue;
+      window.copied.push_back(part.columns[own]);
+      window.prices.push_back(*price);
+    }
+  }
+
+  // To within the periods' share of a part of the gap. `known` is the cost of a solution, if any.
+  Solution solve(ModelByPeriod::Part& part, int periods, double known, double most_work) const {
+    const double tolerance = share_of_gap * search_.relative_gap * std::abs(settings_.cost) *
+                             periods / settings_.periods;
+    Solution best{.objective = known};
+    SearchSettings settings{.most_work = most_work, .patience_for_first = 20, .stop = search_.stop};
+    settings.most_cut_rounds = 20;
+    settings.failures_before_proof = 0;
+    for (int own = 0; own < part.own_columns; ++own) {
+      const int column = part.columns[own];
+      if (group_of_[column] < 0) continue;
+      settings.decisions.push_back({own, group_of_[column], model_.periods()[column], {}});
+      if (known < HUGE_VAL) settings.decisions.back().best = std::round(values_[column]);
+    }
+    settings.best_cost = [&] { return best.objective - tolerance; };
+    settings.on_bound = [&](double bound) { best.bound = std::max(best.bound, bound); };
+    settings.on_solution = [&](const Values& values, double objective) {
+      best.values = values;
+      best.objective = objective;
+    };
+    best.finished = branch_and_cut(std::move(part.model), settings) != Outcome::unfinished;
+    return best;
+  }
+
+  // What the whole solution costs a window at the seams' prices.
+  double share_of(const Window& window) const {
+    double share = 0;
+    for (const int column : by_period_.columns(window.first, window.end))
+      share += costs_[column] * values_[column];
+    for (size_t k = 0; k < window.copied.size(); ++k)
+      share += window.prices[k] * values_[window.copied[k]];
+    return share;
+  }
+
+  void keep(const ModelByPeriod::Part& part, const Values& values) {
+    for (int own = 0; own < part.own_columns && !values.empty(); ++own) {
+      const int column = part.columns[own];
+      values_[column] = model_.integrality()[column] ? std::round(values[own]) : values[own];
+    }
+  }
+
+  void solve_window(Window& window) {
+    if (!window.due) return;
+    ModelByPeriod::Part part = by_period_.relaxed(window.first, window.end, window.copied);
+    Expr cost;
+    for (int own = 0; own < part.own_columns; ++own)
+      cost.terms.push_back({own, costs_[part.columns[own]]});
+    for (int k = 0; k < std::ssize(window.copied); ++k)
+      cost.terms.push_back({part.own_columns + k, window.prices[k]});
+    part.model.minimise(cost);
+    const Solution best = solve(part, window.end - window.first,
+                                has_solution_ ? share_of(window) : HUGE_VAL, window.most_work);
+    window.bound = std::max(window.bound, best.bound);
+    window.finished = best.finished;
+    if (!has_solution_) keep(part, best.values);
+  }
+
+  struct Patch {
+    ModelByPeriod::Part part;
+    Values values;
+  };
+
+  // The best way through these periods with the others as they are.
+  Patch patch(int first, int end, bool improves, double most_work) const {
+    first = std::max(0, first);
+    end = std::min(settings_.periods, end);
+    Patch patch{by_period_.fixed(first, end, values_), {}};
+    double known = improves ? 0 : HUGE_VAL;
+    for (const int column : patch.part.columns)
+      known += model_.vectors().cost[column] * values_[column];
+    patch.values = solve(patch.part, end - first, known, most_work).values;
+    return patch;
+  }
+
+  // Patches that are not neighbours are far enough apart to be found at once; all is checked after.
+  void stitch() {
+    const int reach = std::max(1, static_cast<int>(settings_.margin * 0.6));
+    std::vector<Patch> patches(windows_.size());
+    for_each(windows_.size() - 1, [&](size_t k) {
+      const int seam = windows_[k].end;
+      if (!by_period_.holds_at(seam, values_))
+        patches[k] = patch(seam - reach, seam + reach, false, windows_[k].most_work);
+    });
+    for (const Patch& found : patches) keep(found.part, found.values);
+    for (int t = 0; t < settings_.periods && !stopped(); ++t) {
+      for (int wider = 2; !by_period_.holds_in(t, values_); wider *= 2) {
+        if (wider > 8) return;
+        const Patch found =
+            patch(t - wider * reach, t + wider * reach, false, wider * windows_.front().most_work);
+        keep(found.part, found.values);
+      }
+    }
+    has_solution_ = !stopped();
+  }
+
+  // A patch is kept only if it still fits once its neighbours' have been made.
+  void improve() {
+    std::vector<Patch> patches(windows_.size());
+    for_each(windows_.size(), [&](size_t k) {
+      const Window& window = windows_[k];
+      if (window.due) patches[k] = patch(window.first, window.end, true, window.most_work / 2);
+    });
+    for (size_t k = 0; k < windows_.size(); ++k) {
+      if (patches[k].values.empty()) continue;
+      Values before;
+      for (const int column : patches[k].part.columns) before.push_back(values_[column]);
+      keep(patches[k].part, patches[k].values);
+      if (!by_period_.holds_at(windows_[k].first, values_)) keep(patches[k].part, before);
+    }
+  }
+
+  // Picks the windows that leave most of the gap. One whose search was cut short gets more work,
+  // and any other is joined to a neighbour. False if there is nothing left to try.
+  bool regroup() {
+    if (!has_solution_) return false;
+    std::vector<double> gaps;
+    for (Window& window : windows_) {
+      gaps.push_back(share_of(window) - window.bound);
+      window.due = false;
+    }
+    std::vector<size_t> order(windows_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](size_t a, size_t b) { return gaps[a] > gaps[b]; });
+    double wanted = 3 * (cost() - bound() - search_.relative_gap * std::abs(cost()));
+    if (wanted <= 0) return false;
+    std::vector<bool> joins_next(windows_.size(), false);
+    for (auto next = order.begin(); next != order.end() && wanted > 0; ++next) {
+      const size_t k = *next;
+      if (std::exchange(windows_[k].due, true)) continue;
+      wanted -= gaps[k];
+      windows_[k].most_work *= 3;
+      if (!windows_[k].finished) continue;
+      const auto gap_of = [&](size_t other) {
+        return other < windows_.size() && !windows_[other].due ? gaps[other] : -HUGE_VAL;
+      };
+      const size_t other = gap_of(k + 1) > gap_of(k - 1) ? k + 1 : k - 1;
+      if (gap_of(other) == -HUGE_VAL) continue;
+      windows_[other].due = joins_next[std::min(k, other)] = true;
+      wanted -= gaps[other];
+    }
+    std::vector<Window> joined;
+    for (size_t k = 0; k < windows_.size(); ++k) {
+      Window& window = joined.emplace_back(std::move(windows_[k]));
+      if (!joins_next[k]) continue;
+      const Window& next = windows_[++k];
+      window.end = next.end;
+      window.bound += next.bound;
+      window.most_work = std::max(window.most_work, next.most_work);
+    }
+    windows_ = std::move(joined);
+    return windows_.size() > 1;
+  }
+
+  const Model& model_;
+  const WindowSettings& settings_;
+  const SearchSettings& search_;
+  ModelByPeriod by_period_;
+  std::vector<Window> windows_;
+  std::vector<double> costs_;  // Less what the copies pay.
+  Values values_;
+  bool has_solution_ = false;
+  std::vector<int> group_of_;
+};
+
+}  // namespace
+
+void search_windows(const Model& model, const WindowSettings& settings) {
+  if (!model.contradictory()) WindowSearch(model, settings).run();
+}
+
+}  // namespace ucsolve

@@ -1,0 +1,64 @@
+// These stages begin with no schedule, so that a bound which is too high is not hidden by one.
+#include "heuristics/proximal_dive.hpp"
+#include "heuristics/time_windows.hpp"
+#include "support/answers.hpp"
+#include "support/random_case.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+Case drawn(int seed) {
+  return seed % 2 == 0 ? rich_case(500'000 + seed) : random_case(500'000 + seed, 3, 9);
+}
+
+TEST(ProximalMaster, NearlyReachesTheConvexHullBoundAndGivesSchedules) {
+  int feasible = 0;
+  int near = 0;
+  int scheduled = 0;
+  for (int seed = 0; seed < seeds(120); ++seed) {
+    SCOPED_TRACE(seed);
+    const Case input = drawn(seed);
+    const std::optional<double> hull = relaxation_bound(input, Formulation::automatic, 1);
+    if (!hull) continue;
+    ++feasible;
+    Record record(input, 1e-4);
+    record.connect(1);
+    ProximalMaster master(record.problem(), 1);
+    ASSERT_NE(master.converge({1e-5, 200, {}}), Convergence::cut_off);
+    const double bound = master.prove({});
+    // Where pricing leaves a rule out, neither method's bound need be the better.
+    if (!input.reserve_uses_ramp_down) ASSERT_LE(bound, *hull + cost_tolerance(*hull));
+    near += bound >= *hull - 1e-3 * std::abs(*hull) ? 1 : 0;
+    dive_proximally(master, record, record.stop_signal());
+    ASSERT_GE(record.cost(), bound - cost_tolerance(bound));
+    scheduled += record.best() ? 1 : 0;
+  }
+  EXPECT_GT(near, feasible * 3 / 4);
+  EXPECT_GT(scheduled, feasible / 2);
+}
+
+TEST(TimeWindows, RaiseTheBoundButNeverPastTheOptimum) {
+  int raised = 0;
+  for (int seed = 0; seed < seeds(120); ++seed) {
+    SCOPED_TRACE(seed);
+    const Case input = drawn(seed);
+    const std::optional<double> optimum = plain_optimum(input);
+    if (!optimum) continue;
+    Record record(input, 0);
+    record.connect(1);
+    ProximalMaster master(record.problem(), 1);
+    master.converge({1e-4, 50, {}});
+    const double hull = master.prove({});
+    record.prove(hull);
+    search_time_windows(record, master.pool(), master.publish(), 2, 1 + seed % 3 / 2);
+    const Result result = record.result();
+    for (const Progress& step : result.history)
+      ASSERT_LE(step.bound.value_or(-no_limit), *optimum + cost_tolerance(*optimum));
+    ASSERT_GE(record.cost(), *optimum - cost_tolerance(*optimum));
+    raised += record.bound() > hull + 1e-3 * std::abs(hull) ? 1 : 0;
+  }
+  EXPECT_GT(raised, seeds(120) / 10);
+}
+
+}  // namespace
+}  // namespace ucsolve::testing
