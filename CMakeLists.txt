@@ -35,10 +35,10 @@ if(highs_VERSION AND highs_VERSION VERSION_LESS 1.15.1)
   message(FATAL_ERROR "ucsolve needs HiGHS 1.15.1 or newer, and found ${highs_VERSION}.")
 endif()
 
-# Designated initialisers leave out the members whose defaults serve. GCC 12 sees overlaps in
+# Designated initialisers leave out the members whose defaults serve. GCC 12 sees overlaps and overruns in
 # std::string's own code.
 set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-             $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+             $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds>
              $<$<BOOL:${UCSOLVE_WERROR}>:-Werror>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)

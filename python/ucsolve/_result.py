@@ -68,7 +68,7 @@ class Result:
     status: str
     """optimal, feasible, infeasible or unknown."""
     stopped_by: str
-    """gap, time or interrupt."""
+    """gap, time, interrupt or trouble, which `data["trouble"]` explains."""
     cost: float | None
     bound: float | None
     """No schedule costs less."""

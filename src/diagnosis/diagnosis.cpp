@@ -38,6 +38,7 @@ class Diagnosis {
         (reasons_.front().rule == "unit" || reasons_.front().rule == "storage"))
       return;
     allow(std::max(10.0, seconds_spent_));
+    if (reasons_.empty() && screen_stores()) return;
     if (reasons_.empty() && std::any_of(input_.lines.begin(), input_.lines.end(), has_limits))
       screen_network(problem, first);
     allow(reasons_.empty() ? std::max(30.0, 3 * seconds_spent_) : seconds_for_more);
@@ -74,6 +75,33 @@ class Diagnosis {
   }
   bool is_infeasible(int first, int end) {
     return is_infeasible(windows_.from_any_state(first, end)) == true;
+  }
+
+  // A store whose least rates leave it no schedule is explained by itself, which is far quicker.
+  bool screen_stores() {
+    if (input_.units.empty() && input_.storage.size() == 1) return false;
+    for (Storage store : input_.storage) {
+      double most = 0;
+      bool has_least_rate = false;
+      for (const StoragePeriod& period : store.by_period) {
+        most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
+        has_least_rate = has_least_rate || period.min_charge_mw > 0 || period.min_discharge_mw > 0;
+      }
+      store.bus.clear();
+      const Series zeros(input_.periods, 0);
+      const Series plenty(input_.periods, most);
+      const Case alone{.periods = input_.periods,
+                       .period_minutes = input_.period_minutes,
+                       .load_mw = zeros,
+                       .renewables = {{"supply", zeros, plenty}},
+                       .flexible_loads = {{"demand", plenty, zeros}},
+                       .storage = {store},
+                       .start_time = input_.start_time};
+      if (!has_least_rate || is_infeasible(alone) != true) continue;
+      for (Reason& reason : diagnose(alone, solver_, in_time(), 0))
+        reasons_.push_back(std::move(reason));
+    }
+    return !reasons_.empty();
   }
 
   // The network by itself, one period at a time. Each is a small LP, where the whole case under
@@ -152,7 +180,10 @@ class Diagnosis {
                    last + 1 - conflict.periods, first < last);
     if (least.status == Status::infeasible) blame_store(reason, rules);
     const std::string gap = load_gap_line(windows_.whole(), last);
-    reason.text += "." + (gap.empty() ? load_line(input_, first, last) : gap) +
+    reason.text += "." +
+                   (reason.rule == "storage" ? ""
+                    : gap.empty()            ? load_line(input_, first, last)
+                                             : gap) +
                    rule_lines(input_, rules, first, last) +
                    (gave_up_ ? "\nThe time ran out before every rule was tested." : "");
     return reason;

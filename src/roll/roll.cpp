@@ -140,7 +140,8 @@ class Roller {
       seams_.push_back(
           windows_.after(seam, schedule, std::min(end, periods_done() + step_) - seam.period));
     stitch(done_, seam.period, result, end - seam.period);
-    if (result.stopped_by == StoppedBy::time) done_.stopped_by = StoppedBy::time;
+    if (result.stopped_by == StoppedBy::time || result.stopped_by == StoppedBy::trouble)
+      std::tie(done_.stopped_by, done_.trouble) = std::tie(result.stopped_by, result.trouble);
     if (end - seam.period == input_.periods)
       std::tie(done_.bound, done_.gap, done_.history) =
           std::tie(result.bound, result.gap, result.history);
@@ -162,7 +163,8 @@ class Roller {
     const bool infeasible = failed.status == Status::infeasible;
     Result result{
         .status = infeasible && periods_done() == 0 ? Status::infeasible : Status::unknown,
-        .stopped_by = failed.stopped_by};
+        .stopped_by = failed.stopped_by,
+        .trouble = failed.trouble};
     if (infeasible)
       result.diagnosis = diagnose(input_, solve_undiagnosed, options_, failed.seconds, first + 1);
     result.seconds = seconds();

@@ -7,6 +7,12 @@
 namespace ucsolve {
 namespace {
 
+int unit_periods(const Problem& problem) {
+  return (problem.size() + static_cast<int>(problem.stores.size())) * problem.periods;
+}
+
+}  // namespace
+
 bool has_least_rates(const Problem& problem) {
   return std::ranges::any_of(problem.stores, [](const Store& store) {
     return std::ranges::any_of(store.data.by_period, [](const StoragePeriod& period) {
@@ -14,12 +20,6 @@ bool has_least_rates(const Problem& problem) {
     });
   });
 }
-
-int unit_periods(const Problem& problem) {
-  return (problem.size() + static_cast<int>(problem.stores.size())) * problem.periods;
-}
-
-}  // namespace
 
 bool has_nothing_to_commit(const Problem& problem) {
   Commitment forced(problem.periods);

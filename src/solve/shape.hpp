@@ -5,6 +5,9 @@
 
 namespace ucsolve {
 
+/// Some store cannot charge, or discharge, as little as it likes.
+bool has_least_rates(const Problem& problem);
+
 /// No unit has a choice of state, and no store a least rate.
 bool has_nothing_to_commit(const Problem& problem);
 

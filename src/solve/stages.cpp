@@ -72,7 +72,8 @@ void search_stages(Work& work) {
   });
 
   // The engine's own MILP solver has a presolve and cuts that settle some small cases at once, and
-  // that find a first schedule where ours do not. So there it gets an early turn.
+  // that find a first schedule where ours do not. So there it gets an early turn, and the first if
+  // a store's least rates may be what leaves no schedule.
   const bool tiny = is_tiny(work.problem);
   const auto takes_turns = [&] {
     return work.route.engine_takes_turns && (tiny || !record.best());
@@ -81,6 +82,9 @@ void search_stages(Work& work) {
     solve_on_engine(record, {Formulation::tight, tiny ? 1 : work.threads},
                     {work.tree_found_none, most_nodes});
   };
+  work.stage("engine's MILP",
+             takes_turns() && tiny && !record.best() && has_least_rates(work.problem),
+             [&] { engine(100); });
   work.stage("branch and cut", takes_turns(), [&] { search_by_groups(work, tiny ? 5e6 : 4e8); });
   work.stage("engine's MILP", takes_turns(), [&] { engine(5'000); });
   work.stage("branch and cut", !work.tree_found_none, [&] { search_by_groups(work, no_limit); });
