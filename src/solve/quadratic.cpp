@@ -235,7 +235,8 @@ class OuterApproximation {
   }
 
   void note(double new_cost, double new_bound) {
-    const Progress last = history_.empty() ? Progress() : history_.back();
+    static const Progress nothing;
+    const Progress& last = history_.empty() ? nothing : history_.back();
     new_cost = std::min(new_cost, last.cost.value_or(no_limit));
     new_bound = std::min(new_cost, std::max(new_bound, last.bound.value_or(-no_limit)));
     Progress now{seconds()};

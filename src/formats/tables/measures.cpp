@@ -13,6 +13,9 @@ constexpr double mmbtu_per_gj = 0.9478171203133172;
 constexpr double mmbtu_per_mwh = 3.6 * mmbtu_per_gj;
 
 struct SpeltMeasure {
+  SpeltMeasure(MeasureUnit unit, const char* others = "")  // NOLINT(google-explicit-constructor)
+      : measure(std::move(unit)), spellings(others) {}
+
   MeasureUnit measure;
   std::string spellings;  // Beside its name. Folded, without "per", and with spaces between.
 };
