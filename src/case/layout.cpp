@@ -123,6 +123,7 @@ std::vector<std::string> study_all_outages(Case& input) {
   input.outages.clear();
   for (const int line : layout.outages) input.outages.push_back(input.lines[line].name);
   std::vector<std::string> skipped;
+  skipped.reserve(layout.splitting_outages.size());
   for (const int line : layout.splitting_outages) skipped.push_back(input.lines[line].name);
   return skipped;
 }

@@ -20,6 +20,7 @@ void add_class_counts(Formulated& formulated, const Problem& problem) {
     return design_of(problem, group->members).max_mw;
   };
   std::vector<const GroupColumns*> groups;
+  groups.reserve(formulated.groups.size());
   for (const GroupColumns& group : formulated.groups) groups.push_back(&group);
   std::stable_sort(groups.begin(), groups.end(),
                    [&](auto* a, auto* b) { return size(a) < size(b); });

@@ -25,7 +25,7 @@ class Questions : public Asking {
     Options options;
     options.gap = 0;
     options.threads = 1;
-    return solve(read(), options).cost.value_or(NAN);
+    return solve(read(), options).cost.value_or(no_limit);
   }
 };
 

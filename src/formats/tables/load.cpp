@@ -124,6 +124,7 @@ class LoadReader {
   // A total and its parts are one load, and not two.
   void find_total() {
     std::vector<const SeriesColumn*> parts;
+    parts.reserve(parts_.size());
     for (const Part& part : parts_) parts.push_back(part.column);
     std::vector<const SeriesColumn*> numeric;
     std::copy_if(unknown_.begin(), unknown_.end(), std::back_inserter(numeric),

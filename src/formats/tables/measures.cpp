@@ -42,7 +42,7 @@ SpeltMeasures ramp_measures() {
   SpeltMeasures all;
   for (const auto& [amount, amount_words] : amounts) {
     for (const auto& [time, time_words] : times) {
-      SpeltMeasure& ramp = all.emplace_back(SpeltMeasure{amount, ""});
+      SpeltMeasure& ramp = all.emplace_back(amount);
       ramp.measure.name += (amount.of_capacity ? " per " : "/") + time.name;
       ramp.measure.scale *= time.scale;
       ramp.measure.hours_power = time.hours_power;
