@@ -125,6 +125,7 @@ TEST(Rows, NoRowCutsOffAnySchedule) {
     const auto file = [&](const std::vector<Row>& rows) {
       for (const Row& row : rows) {
         std::vector<std::pair<int, double>> key;
+        key.reserve(row.output.size());
         for (const Term& term : row.output) key.emplace_back(term.period, term.coefficient);
         by_left_side[key].push_back(row);
       }
