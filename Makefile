@@ -8,7 +8,7 @@ CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-leve
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
 .PHONY: build demo test test-install differential sanitize lint bench bench-kernel
-.PHONY: bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
+.PHONY: bench-hard bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -53,6 +53,11 @@ bench: build
 	@scripts/install-packages.sh time
 	@scripts/install-python.sh bench/requirements.txt
 	.venv/bin/python bench/run.py $(BENCH_FLAGS)
+
+bench-hard: build
+	@scripts/install-packages.sh time git
+	@scripts/install-python.sh bench/requirements.txt
+	.venv/bin/python bench/hard.py $(BENCH_FLAGS)
 
 bench-kernel: setup
 	@scripts/install-packages.sh libbenchmark-dev

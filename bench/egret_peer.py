@@ -6,7 +6,6 @@ model goes to HiGHS as an LP file, which also leaves the solver's callbacks free
 
 from __future__ import annotations
 
-import argparse
 import json
 import math
 import sys
@@ -18,6 +17,7 @@ from typing import Any
 import highspy
 from egret.models.unit_commitment import create_tight_unit_commitment_model
 from egret.parsers.pglib_uc_parser import create_ModelData
+from measure import peer_arguments
 from pyomo.environ import value
 
 BEGAN = time.monotonic()
@@ -52,14 +52,7 @@ def read_schedule(model: Any) -> dict[str, Any]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("case")
-    parser.add_argument("-o", type=Path, required=True)
-    parser.add_argument("--gap", type=float, required=True)
-    parser.add_argument("--time-limit", type=float, required=True)
-    parser.add_argument("--threads", type=int, required=True)
-    arguments = parser.parse_args()
-
+    arguments = peer_arguments(__doc__)
     model = create_tight_unit_commitment_model(create_ModelData(arguments.case))
     highs = highspy.Highs()
     highs.setOptionValue("log_to_console", False)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import argparse
+import importlib.metadata
 import json
 import re
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build" / "ucsolve"
 # An engine may overrun its time limit; a run is killed this long after it.
 GRACE_S = 15
+# These have a script, NAME_peer.py, and their schedules are not ours to answer for.
+OUTSIDE_PEERS = ("egret", "pypsa")
 
 
 @dataclass
@@ -31,6 +36,10 @@ class Run:
     bound: float | None
     rejected: bool
     """It gave a schedule that breaks a rule, so its cost is not comparable."""
+    infeasible: bool
+    """It proved that there is no schedule; `seconds` then ends with the proof."""
+    whole_s: float
+    """With any diagnosis, and any overrun of the cap."""
 
     def seconds_to(self, gap: float) -> float | None:
         return next((moment for moment, reached in self.gaps if reached <= gap), None)
@@ -42,55 +51,110 @@ def _limited(seconds: float, memory: Path) -> list[str]:
     return ["/usr/bin/time", "--format=%M", f"--output={memory}", *limit]
 
 
-def _command(solver: str) -> list[str]:
-    if solver == "egret":
-        return [sys.executable, str(ROOT / "bench" / "egret_peer.py")]
-    return [str(PROGRAM), "solve", "--formulation", solver]
+def version(program: Path) -> str:
+    return subprocess.check_output([program, "--version"], text=True).strip()
+
+
+def require_same_highs(program: Path) -> None:
+    if f"HiGHS {importlib.metadata.version('highspy')})" not in version(program):
+        print(
+            f"highspy is not the HiGHS of {version(program)}; change bench/requirements.txt.",
+            file=sys.stderr,
+        )
+        raise SystemExit(2)
+
+
+def peer_arguments(description: str | None) -> argparse.Namespace:
+    """The part of ucsolve's command line that an outside peer takes."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("case")
+    parser.add_argument("-o", type=Path, required=True)
+    parser.add_argument("--gap", type=float, required=True)
+    parser.add_argument("--time-limit", type=float, required=True)
+    parser.add_argument("--threads", type=int, required=True)
+    return parser.parse_args()
+
+
+@cache
+def _command(solver: str, program: Path) -> list[str]:
+    if solver in OUTSIDE_PEERS:
+        return [sys.executable, str(ROOT / "bench" / f"{solver}_peer.py")]
+    usage = subprocess.run([program, "solve", "--help"], capture_output=True, text=True).stdout
+    stages = ["--verbose"] if "--verbose" in usage else []
+    return [str(program), "solve", "--formulation", solver, *stages]
 
 
 def _dollars(text: str) -> float | None:
     return None if text == "-" else float(text.replace(",", ""))
 
 
-def _checked_cost(case: Path, result: Path) -> float | None:
-    check = subprocess.run([PROGRAM, "check", case, result], capture_output=True, text=True)
+def _checked_cost(checker: Path, case: Path, result: Path) -> float | None:
+    check = subprocess.run([checker, "check", case, result], capture_output=True, text=True)
     return _dollars(check.stdout.split()[-1].rstrip(".")) if check.returncode == 0 else None
 
 
-def measure(solver: str, case: Path, gap: float, cap_s: float, threads: int, folder: Path) -> Run:
+def _diagnosis_s(solve_s: float, lines: list[str]) -> float:
+    """What a solve took after its last stage; 0 if it showed no stages."""
+    stages = (re.match(r".+?\s(\d+\.\d\d)\s+(\d+\.\d\d)(\s+\S+){3}$", line) for line in lines)
+    ends = [float(stage[1]) + float(stage[2]) for stage in stages if stage]
+    return max(0, solve_s - max(ends, default=solve_s))
+
+
+def measure(
+    solver: str,
+    case: Path,
+    gap: float,
+    cap_s: float,
+    threads: int,
+    folder: Path,
+    program: Path = PROGRAM,
+    checker: Path = PROGRAM,
+) -> Run:
     output = folder / "result.json"
     output.unlink(missing_ok=True)
     memory = folder / "kilobytes.txt"
     options = f"--gap {gap} --time-limit {cap_s} --threads {threads}".split()
+    # PyPSA's time limit begins only after its imports and the building of its model.
+    limited = _limited(cap_s + GRACE_S * (3 if solver == "pypsa" else 1), memory)
+    command: list[str | Path] = [*limited, *_command(solver, program), case, "-o", output, *options]
     began = time.monotonic()
     process = subprocess.Popen(
-        [*_limited(cap_s + GRACE_S, memory), *_command(solver), case, "-o", output, *options],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        text=True,
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     )
     first_schedule_s = None
     gaps = []
+    lags = []
     other_lines = []
     # Progress is timed as it arrives, so that reading the case and building the model count.
     for line in process.stderr or []:
         moment = time.monotonic() - began
-        if not (progress := re.match(r"\s*[\d.]+ s\s+(\S+)\s+(\S+)", line)):
+        if not (progress := re.match(r"\s*([\d.]+) s\s+(\S+)\s+(\S+)", line)):
             other_lines.append(line)
             continue
-        cost, bound = map(_dollars, progress.groups())
+        lags.append(moment - float(progress[1]))
+        cost, bound = map(_dollars, progress.groups()[1:])
         if cost is not None and first_schedule_s is None:
             first_schedule_s = moment
         if cost and bound is not None:
             gaps.append((moment, (cost - bound) / abs(cost)))
     process.wait()
-    seconds = time.monotonic() - began
-    if seconds < cap_s and process.returncode not in (0, 4):
+    whole_s = time.monotonic() - began
+    if whole_s < cap_s and process.returncode not in (0, 3, 4):
         raise RuntimeError(f"{solver} failed on {case}:\n{''.join(other_lines[-20:])}")
 
     result = json.loads(output.read_text()) if output.exists() else {}
-    capped = result.get("status") != "optimal" or seconds > cap_s
-    cost = _checked_cost(case, output) if "units" in result else None
+    # Not every new bound is printed, but each is in the history, on the solver's own clock.
+    if lags and (history := result.get("history")):
+        lag = max(0, min(lags))
+        gaps = [(lag + at["seconds"], at["gap"]) for at in history if at["gap"] is not None]
+        scheduled = (lag + at["seconds"] for at in history if at["cost"] is not None)
+        first_schedule_s = next(scheduled, None)
+    infeasible = result.get("status") == "infeasible"
+    seconds = whole_s = result.get("timed_s", whole_s)
+    if infeasible:
+        seconds -= _diagnosis_s(result.get("seconds", 0), other_lines)
+    capped = not (infeasible or result.get("status") == "optimal") or seconds > cap_s
+    cost = _checked_cost(checker, case, output) if "units" in result else None
     if result.get("gap") is not None:
         gaps.append((min(seconds, cap_s), result["gap"]))
     return Run(
@@ -103,4 +167,6 @@ def measure(solver: str, case: Path, gap: float, cap_s: float, threads: int, fol
         cost=cost,
         bound=result.get("bound"),
         rejected="units" in result and cost is None,
+        infeasible=infeasible,
+        whole_s=whole_s,
     )

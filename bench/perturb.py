@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import random
 from collections.abc import Callable
+from statistics import fmean
 from typing import Any
 
 Document = dict[str, Any]
@@ -88,3 +89,69 @@ def longer(case: Document, periods: int) -> Document:
     )
     case["time_periods"] = periods
     return case
+
+
+def is_native(case: Document) -> bool:
+    return case.get("format") == "ucsolve-case"
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    """A native cost in any of its forms: a number, a series, start costs, points or terms."""
+    if isinstance(value, list):
+        return [_scaled(item, factor) for item in value]
+    if not isinstance(value, dict):
+        return value * factor
+    if "points" in value:
+        return value | {"points": [[mw, cost * factor] for mw, cost in value["points"]]}
+    terms = value.keys() & {"constant", "linear", "quadratic", "cost"}
+    return value | {key: value[key] * factor for key in terms}
+
+
+def other_native_day(case: Document, seed: int) -> Document:
+    """A native case with each plant's costs moved by up to 5%, and the load by up to 3%.
+
+    The load's change is drawn for each hour and is linear between, so short steps gain no jumps.
+    """
+    draw = random.Random(seed)
+    case = copy.deepcopy(case)
+    for plant in case["units"] + case.get("renewables", []):
+        factor = draw.uniform(0.95, 1.05)
+        for key in plant.keys() & {"cost", "startup_cost", "shutdown_cost", "cost_per_mwh"}:
+            plant[key] = _scaled(plant[key], factor)
+    periods = case["periods"]
+    hours = [t * case.get("period_minutes", 60) / 60 for t in range(periods)]
+    level = draw.uniform(0.98, 1.02)
+    hourly = [1.0] + [level * draw.uniform(0.99, 1.01) for _ in range(int(hours[-1]) + 1)]
+    factors = [hourly[int(h)] * (1 - h % 1) + hourly[int(h) + 1] * (h % 1) for h in hours]
+    for place in (case, *case.get("buses", [])):
+        if load := place.get("load_mw"):
+            series = load if isinstance(load, list) else [load] * periods
+            place["load_mw"] = [mw * factor for mw, factor in zip(series, factors, strict=True)]
+    return case
+
+
+def _with_series(case: Document, change: Callable[[list[float]], list[float]]) -> Document:
+    """A native case with each of its series of numbers changed."""
+
+    def changed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: item if key == "points" else changed(item) for key, item in value.items()}
+        if not isinstance(value, list):
+            return value
+        if len(value) == case["periods"] and isinstance(value[0], int | float):
+            return change(value)
+        return [changed(item) for item in value]
+
+    return {key: changed(value) for key, value in case.items()}
+
+
+def first_days(case: Document, days: int) -> Document:
+    periods = round(days * 24 * 60 / case.get("period_minutes", 60))
+    return _with_series(case, lambda series: series[:periods]) | {"periods": periods}
+
+
+def hourly_average(case: Document) -> Document:
+    steps = round(60 / case["period_minutes"])
+    starts = range(0, case["periods"], steps)
+    averaged = _with_series(case, lambda series: [fmean(series[t : t + steps]) for t in starts])
+    return averaged | {"periods": len(starts), "period_minutes": 60}

@@ -13,18 +13,18 @@ from suite import Entry
 Results = list[tuple[Entry, dict[str, Run]]]
 
 
-def _table(header: list[str], rows: Iterable[list[str]]) -> str:
+def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def _seconds(seconds: float | None) -> str:
+def seconds_text(seconds: float | None) -> str:
     return "none" if seconds is None else f"{seconds:.2f}" if seconds < 10 else f"{seconds:.0f}"
 
 
 def _time(run: Run) -> str:
     left = "no schedule" if run.gap is None else f"{run.gap:.3%} left"
-    return _seconds(run.seconds) + (f" (capped, {left})" if run.capped else "")
+    return seconds_text(run.seconds) + (f" (capped, {left})" if run.capped else "")
 
 
 def _faster_peer(runs: dict[str, Run]) -> Run:
@@ -51,9 +51,9 @@ def _family_row(family: str, results: Results) -> list[str]:
     return [
         family,
         str(len(own)),
-        _seconds(geometric_mean(run.seconds for run in own)),
+        seconds_text(geometric_mean(run.seconds for run in own)),
         _time(max(own, key=lambda run: run.seconds)),
-        _seconds(None if None in near else max(moment or 0 for moment in near)),
+        seconds_text(None if None in near else max(moment or 0 for moment in near)),
         f"{max(run.megabytes for run in own):.0f}",
         _ratio([runs for runs in chosen if len(runs) > 1]),
     ]
@@ -74,7 +74,7 @@ def _case_rows(results: Results) -> Iterable[list[str]]:
                 entry.label,
                 solver,
                 _time(run),
-                _seconds(run.first_schedule_s),
+                seconds_text(run.first_schedule_s),
                 f"{run.megabytes:.0f}",
                 cost,
                 ratio,
@@ -102,7 +102,7 @@ def tables(results: Results) -> str:
     return "\n".join(
         [
             "### By family\n",
-            _table(
+            markdown(
                 [
                     "Family",
                     "Cases",
@@ -115,7 +115,7 @@ def tables(results: Results) -> str:
                 (_family_row(family, plain) for family in families),
             ),
             "### By case\n",
-            _table(
+            markdown(
                 [
                     "Case",
                     "Solver",
@@ -130,7 +130,7 @@ def tables(results: Results) -> str:
                 ),
             ),
             "### Scaling\n",
-            _table(
+            markdown(
                 ["Case", "Change", "Seconds", "Times the time", "MB", "Times the memory"],
                 _scaling_rows(results),
             ),

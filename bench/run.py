@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 import argparse
-import importlib.metadata
 import os
 import re
-import subprocess
 import sys
 from pathlib import Path
 
 import suite
-from measure import PROGRAM, ROOT, Run, measure
+from consistency import faults, verdict
+from measure import PROGRAM, ROOT, measure, require_same_highs, version
 
 import report
 
 
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--peers",
-        choices=["sample", "all", "none"],
-        default="sample",
-        help="the cases on which the peers run",
-    )
+def common_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument(
         "--only", default="", metavar="PATTERN", help="a regular expression for FAMILY/CASE"
     )
@@ -31,7 +24,7 @@ def parse_arguments() -> argparse.Namespace:
         "--cap",
         type=float,
         metavar="SECONDS",
-        help="the longest that one run may take; by default 60 or 300, by family",
+        help="the longest that one run may take; by default 60, 120 or 300, by family",
     )
     parser.add_argument("--threads", type=int, default=os.cpu_count(), help="for every solver")
     parser.add_argument(
@@ -44,26 +37,20 @@ def parse_arguments() -> argparse.Namespace:
         "--out",
         type=Path,
         default=ROOT / "build" / "bench",
-        help="where the tables and the plot go",
+        help="where the results go",
+    )
+    return parser
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = common_parser(__doc__)
+    parser.add_argument(
+        "--peers",
+        choices=["sample", "all", "none"],
+        default="sample",
+        help="the cases on which the peers run",
     )
     return parser.parse_args()
-
-
-def faults(entry: suite.Entry, runs: dict[str, Run]) -> list[str]:
-    """Our own solvers must pass the checker, and agree with the reference and with every peer."""
-    costs = [run.cost for run in runs.values() if run.cost is not None]
-    bounds = [run.bound for run in runs.values() if run.bound is not None]
-    if entry.known:
-        bounds.append(entry.known[0])
-        costs.append(entry.known[1])
-    found = [
-        f"{solver}'s schedule breaks a rule"
-        for solver, run in runs.items()
-        if run.rejected and solver != "egret"
-    ]
-    if costs and bounds and max(bounds) > min(costs) + 1e-6 * abs(min(costs)):
-        found.append(f"the bound {max(bounds)} is above the cost {min(costs)}")
-    return [f"{entry.label}: {fault}." for fault in found]
 
 
 def main() -> int:
@@ -71,16 +58,8 @@ def main() -> int:
     if not (arguments.shared / "cases").is_dir():
         print(f"Skipped: there are no benchmark cases in {arguments.shared}; see --shared.")
         return 0
-    version = subprocess.check_output([PROGRAM, "--version"], text=True).strip()
-    if (
-        arguments.peers != "none"
-        and f"HiGHS {importlib.metadata.version('highspy')})" not in version
-    ):
-        print(
-            f"highspy is not the HiGHS of {version}; change bench/requirements.txt.",
-            file=sys.stderr,
-        )
-        return 2
+    if arguments.peers != "none":
+        require_same_highs(PROGRAM)
 
     arguments.out.mkdir(parents=True, exist_ok=True)
     results: report.Results = []
@@ -104,12 +83,10 @@ def main() -> int:
         results.append((entry, runs))
 
     text = report.tables(results)
-    print(f"{version}, {arguments.threads} threads\n\n{text}")
+    print(f"{version(PROGRAM)}, {arguments.threads} threads\n\n{text}")
     (arguments.out / "tables.md").write_text(text)
     report.plot(results, arguments.out / "gap-against-time.png")
-    found = [fault for entry, runs in results for fault in faults(entry, runs)]
-    print("\n".join(found) or "Every bound and cost is consistent.")
-    return 1 if found else 0
+    return verdict([fault for entry, runs in results for fault in faults(entry, runs)])
 
 
 if __name__ == "__main__":

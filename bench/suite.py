@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import gzip
 import json
 import re
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ import perturb
 
 PAPER_GAP = 1e-4
 PGLIB_GAP = 1e-3
+HARD_GAP = 1e-3
+HARD_CAP_S = 120
 GRID_GAPS = {"case1354pegase": 1e-3, "case1888rte": 1e-3, "case6468rte": 5e-3}
 
 # Where the peers run by default: the first, middle and last of the paper's instances; one or two
@@ -39,7 +42,7 @@ class Entry:
     gap: float
     peers: tuple[str, ...] = ()
     known: tuple[float, float] | None = None
-    """A known bound and a known cost."""
+    """A known bound and a known cost, each infinite if there is none."""
     scaled_from: str | None = None
     cap_s: float = 300
 
@@ -51,10 +54,10 @@ class Entry:
 def _references(file: Path) -> Iterator[tuple[str, tuple[float, float]]]:
     with file.open(newline="") as table:
         for row in csv.DictReader(table):
-            yield row["case"], (float(row["bound"]), float(row["cost"]))
+            yield row["case"], (float(row["bound"] or "-inf"), float(row["cost"] or "inf"))
 
 
-def _saved(case: perturb.Document, folder: Path) -> Path:
+def saved(case: perturb.Document, folder: Path) -> Path:
     file = folder / "variant.json"
     file.write_text(json.dumps(case))
     return file
@@ -67,7 +70,7 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         yield Entry("paper", name, file, PAPER_GAP, ("tight",), known)
         if seed % 2 == 1:
             variant = perturb.other_fleet(json.loads(file.read_text()), 100 + seed)
-            yield Entry("paper, varied", name, _saved(variant, folder), PAPER_GAP, ("tight",))
+            yield Entry("paper, varied", name, saved(variant, folder), PAPER_GAP, ("tight",))
 
     for seed, (label, known) in enumerate(_references(shared / "reference" / "pglib-uc.csv")):
         family, name = label.split("/")
@@ -80,7 +83,7 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
         yield Entry(
             f"{family}, varied",
             name,
-            _saved(perturb.other_day(case, 100 + seed), folder),
+            saved(perturb.other_day(case, 100 + seed), folder),
             PGLIB_GAP,
             peers,
         )
@@ -88,14 +91,14 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
             yield Entry(
                 "ten times the units",
                 label,
-                _saved(perturb.more_units(case, 10), folder),
+                saved(perturb.more_units(case, 10), folder),
                 PGLIB_GAP,
                 scaled_from=label,
             )
             yield Entry(
                 "a week",
                 label,
-                _saved(perturb.longer(case, 168), folder),
+                saved(perturb.longer(case, 168), folder),
                 PGLIB_GAP,
                 scaled_from=label,
             )
@@ -107,3 +110,17 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
             gap = GRID_GAPS.get(name, PGLIB_GAP)
             family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 60)
             yield Entry(family, name, file, gap, ("tight",), known, cap_s=cap_s)
+
+
+def hard_entries(shared: Path) -> Iterator[Entry]:
+    for label, known in _references(shared / "reference" / "hard.csv"):
+        file = shared / "cases" / label
+        if file.parent.name == "hard":
+            name = file.name.removesuffix(".json.gz")
+            yield Entry("hard", name, file, HARD_GAP, known=known, cap_s=HARD_CAP_S)
+
+
+def document(file: Path) -> perturb.Document:
+    data = file.read_bytes()
+    case: perturb.Document = json.loads(gzip.decompress(data) if file.suffix == ".gz" else data)
+    return case
