@@ -7,7 +7,10 @@ class Limits : public Program {
  protected:
   // The address sanitizer reserves more than any cap.
   void expect_refused(const std::string& file, const std::string& message) {
-#ifdef __SANITIZE_ADDRESS__
+#ifndef __has_feature
+#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier): GCC 12 lacks it.
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
     const std::string cap;
 #else
     const std::string cap = "ulimit -v 1000000; ";
