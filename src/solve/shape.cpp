@@ -37,6 +37,8 @@ bool has_large_master(const Problem& problem) {
 int window_periods(const Problem& problem) {
   const auto groups = static_cast<double>(group_plants(problem, Alike::design_and_history).size());
   if (groups == 0 || groups > 120 || unit_periods(problem) > 1'000'000) return 0;
+  // A larger fleet's windows lose more at their seams, so its whole model is searched if it can be.
+  if (groups > 16 && unit_periods(problem) <= 40'000 && problem.stores.empty()) return 0;
   const int length = static_cast<int>(std::clamp(500 / groups, 24.0, 96.0) / problem.hours);
   return problem.periods >= 3 * length && length >= 6 ? length : 0;
 }
