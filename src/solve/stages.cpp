@@ -17,7 +17,7 @@ namespace ucsolve {
 namespace {
 
 // Prices without an LP. Schedules come from copies of the mix, and do not hold up the bound.
-void proximal_stages(Work& work) {
+void proximal_stages(Work& work, bool dives) {
   Record& record = work.record;
   const auto from_mix = [&](auto heuristic) -> Work::Step {
     if (record.over()) return {};
@@ -33,7 +33,7 @@ void proximal_stages(Work& work) {
   work.beside("round and repair", true, from_mix(round_and_repair));
   work.stage("proximal bundle", window == 0,
              [&] { converge_proximally(work, 0.4 * record.gap(), 100); });
-  work.beside("proximal dive", window == 0 && work.route.dives, from_mix(dive_proximally));
+  work.beside("proximal dive", window == 0 && dives && work.route.dives, from_mix(dive_proximally));
   work.stage("proximal bundle", window == 0,
              [&] { converge_proximally(work, 0.1 * record.gap(), 20); });
   if (!record.over()) work.prices = work.proximal.value().publish();
@@ -99,9 +99,11 @@ void solve_automatically(Record& record, int threads, const Route& route) {
   Work work(record, threads, route);
   work.stage("dispatch LP", has_nothing_to_commit(work.problem), [&] { solve_as_one_lp(work); });
   const bool lp_is_slow = has_large_master(work.problem);
-  // In a large fleet, rough prices are enough for a loose gap.
+  // In a large fleet, rough prices and one rounding are mostly enough for a loose gap. If they are
+  // not, the master LP's dive is the quicker.
   const bool is_loose = work.is_large() && record.gap() >= 5e-4;
-  if (route.proximal.value_or(lp_is_slow || is_loose)) proximal_stages(work);
+  if (route.proximal.value_or(lp_is_slow || is_loose))
+    proximal_stages(work, lp_is_slow || !is_loose);
   if (!work.proximal || !lp_is_slow || !record.best()) master_lp_stages(work);
   search_stages(work);
 }
