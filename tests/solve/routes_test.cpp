@@ -54,6 +54,26 @@ TEST_P(Routes, AllGiveThePlainOptimum) {
   EXPECT_GT(feasible, seeds(50) / 5);
 }
 
+// With no outages, a network's dispatch is solved in the buses' angles.
+TEST(DispatchLp, GivesThePlainOptimum) {
+  int settled = 0;
+  for (int seed = 0; seed < seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    Case input = rich_case(600'000 + seed);
+    input.outages.clear();
+    const Result free = solve_undiagnosed(input, {.gap = 0.1, .threads = 1});
+    if (!free.schedule || input.lines.empty()) continue;
+    for (size_t g = 0; g < input.units.size(); ++g) {
+      const std::vector<int>& on = free.schedule->units[g].on;
+      input.units[g].commitment.assign(on.begin(), on.end());
+    }
+    const Result result = solve_undiagnosed(input, {.gap = 0, .threads = 1});
+    expect_answer(input, result, 0, plain_optimum(input));
+    settled += result.stages.back().name == "dispatch LP" ? 1 : 0;
+  }
+  EXPECT_GT(settled, seeds(200) / 10);
+}
+
 INSTANTIATE_TEST_SUITE_P(EvenAndOddSeeds, Routes, ::testing::Values(0, 1));
 
 }  // namespace
