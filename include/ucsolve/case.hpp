@@ -21,7 +21,25 @@ struct CostPoint {
 struct StartupCost {
   double after_h = 0;
   double cost = 0;
+  double fuel = 0;  ///< What the start burns, in the measure of the unit's `fuel`.
+  /// If it is not empty, it has the cost of a start in each period, and replaces `cost`.
+  std::vector<double> cost_by_period;
   bool operator==(const StartupCost&) const = default;
+};
+
+/// A corner of a convex piecewise-linear fuel curve. Fuel is in any one measure.
+struct FuelPoint {
+  double mw = 0;
+  double fuel_per_h = 0;
+  bool operator==(const FuelPoint&) const = default;
+};
+
+/// The terms on which a unit or a store gives one reserve.
+struct ReserveOffer {
+  std::string name;          ///< The reserve's.
+  double max_mw = no_limit;  ///< For a unit, while it is on.
+  double cost_per_mwh = 0;
+  double offline_mw = 0;  ///< The most that a unit gives while it is off and free to start.
 };
 
 enum class InitialState {
@@ -50,6 +68,8 @@ struct UnitPeriod {
   double shutdown_limit_mw = no_limit;
   std::optional<double> shutdown_limit_with_reserve_mw;
   std::vector<CostPoint> cost;
+  double startup_min_mw = 0;
+  double shutdown_min_mw = 0;
   bool operator==(const UnitPeriod&) const = default;
 };
 
@@ -91,12 +111,31 @@ struct Unit {
   std::string kind;
   /// In $/MW²h. While it is on, the square of its output times this is paid on top of `cost`.
   double exact_quadratic_cost = 0;
+
+  /// Least output in the first period of a run, and in the last.
+  double startup_min_mw = 0;
+  double shutdown_min_mw = 0;
+  /// Each is empty, or has one value a period and replaces the single value above. A period's ramps
+  /// are those from the period before; a stop is paid in its first period off.
+  std::vector<double> ramp_up_by_period;
+  std::vector<double> ramp_down_by_period;
+  std::vector<double> shutdown_cost_by_period;
+  /// Output, free and fixed, in the periods off that are nearest to a start or a stop, the nearest
+  /// first. Neither is longer than the minimum down time.
+  std::vector<double> startup_curve_mw;
+  std::vector<double> shutdown_curve_mw;
+  /// It may give these reserves too. Those without an offer have no cap and no cost.
+  std::vector<ReserveOffer> reserve_offers;
+  /// What it burns while on, for limits. Empty, or convex and reaching over all its outputs.
+  std::vector<FuelPoint> fuel;
+  /// In a case with scenarios, it is committed in each by itself.
+  bool fast_start = false;
 };
 
 /// A source that gives no reserve and may be set anywhere between two series.
 struct Renewable {
   std::string name;
-  std::vector<double> min_mw;
+  std::vector<double> min_mw;  ///< Below 0, it takes power.
   std::vector<double> max_mw;
   std::vector<double> cost_per_mwh;  ///< Empty for 0.
   std::string bus;
@@ -125,6 +164,12 @@ struct StoragePeriod {
   double charge_cost_per_mwh = 0;
   double discharge_cost_per_mwh = 0;
   bool simultaneous = false;  ///< It may charge and discharge at once.
+  double inflow_mw = 0;       ///< It adds to the level, and any part of it may be spilled.
+  double spill_cost_per_mwh = 0;
+  double level_cost_per_mwh = 0;  ///< For each MWh held at the end of the period, and each hour.
+  /// Charge, discharge, inflow and spill move the level as if the period were this many times as
+  /// long.
+  double time_weight = 1;
 };
 
 struct Storage {
@@ -133,14 +178,25 @@ struct Storage {
   std::vector<StoragePeriod> by_period;
   std::string bus;
   std::string kind;
+  /// It begins at the level at which it ends, and `initial_level_mwh` is not read.
+  bool cyclic = false;
+  double final_value_per_mwh = 0;  ///< The last level times this comes off the cost.
+  /// It gives only these reserves.
+  std::vector<ReserveOffer> reserve_offers;
 };
 
-/// Spinning reserve that thermal units must hold. A MW counts towards one reserve only.
+enum class ReserveDirection { up, down };
+
+/// Room that units and stores must hold. A MW is given to one reserve only.
 struct Reserve {
   std::string name;
   std::vector<double> mw;
   /// The price of falling short; when not set, that is not allowed.
   std::optional<double> shortfall_cost_per_mwh;
+  ReserveDirection direction = ReserveDirection::up;
+  /// The names of the reserves that its MW also help to meet, as they do those that these name.
+  std::vector<std::string> counts_toward;
+  double duration_h = 1;  ///< How long a store must be able to keep it up.
 };
 
 struct Bus {
@@ -164,6 +220,69 @@ struct Line {
   /// Paid once a period, on the worst excess with or without an outage. Empty for hard limits.
   std::vector<double> overload_cost_per_mwh;
   double phase_shift_deg = 0;
+};
+
+/// A further bus of a link, which gets the flow times `efficiency`; below 0, it gives that.
+struct Port {
+  std::string bus;
+  std::vector<double> efficiency;
+};
+
+/// A flow that is chosen freely. It leaves `from`, and the flow times `efficiency` reaches `to`.
+struct Link {
+  std::string name;
+  std::string from;
+  std::string to;
+  std::vector<double> min_mw;  ///< Empty for 0.
+  std::vector<double> max_mw;
+  std::vector<double> efficiency;    ///< Empty for 1.
+  std::vector<double> cost_per_mwh;  ///< Empty for 0.
+  std::vector<Port> ports;
+};
+
+/// Something of one unit, renewable, store, line or link that a limit adds up.
+struct LimitTerm {
+  enum class Thing { unit, renewable, storage, line, link };
+  enum class Quantity { power, flow, energy, on, starts, level, fuel, charge, discharge };
+
+  Thing thing = Thing::unit;
+  std::string name;
+  Quantity quantity = Quantity::power;
+  std::vector<double> weight;  ///< One a period, or one for all periods. Empty for 1.
+};
+
+/// A linear rule on the sum of its terms over each block of periods.
+struct Limit {
+  enum class Over { period, horizon, hours };
+
+  std::string name;
+  std::vector<LimitTerm> terms;
+  /// Each of these three is empty, or has one value a block. A bound may be infinite.
+  std::vector<double> min;
+  std::vector<double> max;
+  /// The price of each unit by which a block's sum is outside its bounds. Empty for a hard rule.
+  std::vector<double> excess_cost;
+  Over over = Over::period;
+  double over_h = 0;  ///< For `hours`: the length of a block. The last may be cut short.
+};
+
+/// One series that a scenario replaces.
+struct ScenarioSeries {
+  /// The key of the case's list that has the thing, such as "buses", and the thing's name. Both are
+  /// empty for a series of the case itself.
+  std::string list;
+  std::string name;
+  std::string key;             ///< As in the case file, such as "load_mw".
+  std::vector<double> values;  ///< One a period.
+  /// For a unit's "cost", in place of `values`: one curve a period.
+  std::vector<std::vector<CostPoint>> curves;
+};
+
+struct Scenario {
+  std::string name;
+  /// Either all scenarios have one, and they add up to 1, or none has, and they are equally likely.
+  std::optional<double> probability;
+  std::vector<ScenarioSeries> series;
 };
 
 /// Every series has one value a period.
@@ -197,6 +316,15 @@ struct Case {
   /// When period 1 begins, in ISO 8601, such as "2030-01-05T00:00" or "2030-01-05T00:00+01:00".
   /// Empty for none.
   std::string start_time;
+
+  /// The price at which a bus may dump power. Empty if it may not.
+  std::vector<double> surplus_cost_per_mwh;
+  std::vector<Link> links;
+  std::vector<Limit> limits;
+  /// Any unit that is off may give its offline reserve, whether or not it is free to start.
+  bool offline_reserve_while_resting = false;
+  /// The units keep one commitment in all of them, at the least expected cost.
+  std::vector<Scenario> scenarios;
 };
 
 /// Makes every line of a valid case an outage, but for those whose loss would split the grid.

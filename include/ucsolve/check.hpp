@@ -17,6 +17,8 @@ struct Verdict {
   std::vector<Penalty> penalties;
   /// What a reader of the result should know, although it breaks no rule.
   std::vector<std::string> notes;
+  /// By limit and block: the sum of its terms.
+  Table limits;
 };
 
 /// Tests every rule of the case, to 0.0001 MW for a unit and 0.001 MW for the system, and adds up

@@ -14,9 +14,10 @@ using Table = std::vector<std::vector<double>>;
 /// One value a period.
 struct UnitSchedule {
   std::vector<int> on;          ///< 0 or 1.
-  std::vector<double> power;    ///< Total output in MW.
-  std::vector<double> reserve;  ///< Spinning reserve in MW.
-  /// Its split among the reserves, if the case has several.
+  std::vector<double> power;    ///< Total output in MW, with that of start-up and shut-down curves.
+  std::vector<double> reserve;  ///< What it holds upwards while it is on, in MW.
+  /// What it gives to each reserve, upwards, downwards or offline. It is empty where `reserve` says
+  /// all: in a case whose only reserve is upward, and has no offline offer.
   Table reserves;
 };
 
@@ -29,6 +30,8 @@ struct StorageSchedule {
   std::vector<double> charge;     ///< MW taken from the grid.
   std::vector<double> discharge;  ///< MW given to it.
   std::vector<double> level;      ///< MWh at the end of the period.
+  std::vector<double> spill;      ///< MW of its inflow. It may be empty for none.
+  Table reserves;                 ///< What it gives to each reserve. It may be empty for none.
 };
 
 /// Everything is in the order of the case.
@@ -39,17 +42,19 @@ struct Schedule {
   std::vector<StorageSchedule> storage;
   /// MW not served at each bus; a case without buses counts as one. Empty for none.
   Table shortage;
+  Table surplus;  ///< MW dumped at each bus, likewise.
+  Table links;    ///< Each link's flow in MW, as it leaves `from`.
 };
 
 /// A rule that was broken at its price.
 struct Penalty {
-  enum class Rule { shortage, reserve_shortfall, overload };
+  enum class Rule { shortage, reserve_shortfall, overload, surplus, limit };
 
   Rule rule = Rule::shortage;
-  std::string where;   ///< The bus, reserve or line.
+  std::string where;   ///< The bus, reserve, line or limit.
   std::string outage;  ///< The line whose loss gives an overload, if any.
-  int period = 0;      ///< Counted from 1.
-  double mw = 0;
+  int period = 0;      ///< Counted from 1. For a limit, the first of its block.
+  double mw = 0;       ///< For a limit, in its own measure.
   double cost = 0;
 };
 
@@ -80,6 +85,8 @@ struct MarketPrices {
   /// work to settle, and may be too low. Else 0. Either may be empty for none.
   Table not_marginal;
   Table reserve_not_marginal;
+  /// By limit and block: the $ saved if its bounds rise by one. It is below 0 where `min` binds.
+  Table limit;
 };
 
 enum class Status {
@@ -127,8 +134,8 @@ struct SearchCounts {
 struct Reason {
   /// For a person. Further lines, if there are any, name the units behind it.
   std::string text;
-  /// What cannot be met: "unit", "storage", "load", "surplus", "reserve", "capacity_margin" or
-  /// "line".
+  /// What cannot be met: "unit", "storage", "load", "surplus", "reserve", "capacity_margin",
+  /// "line", "link" or "limit".
   std::string rule;
   std::string where;  ///< The unit, store, bus, reserve or line, if it is one alone.
   int period = 0;     ///< Counted from 1.
@@ -161,6 +168,11 @@ struct Result {
   std::string trouble;
   /// They are for a person, and are not kept in a file: their names may change.
   std::vector<StageReport> stages;
+  /// By limit and block: the sum of its terms under the schedule.
+  Table limits;
+  /// In a case with scenarios: each one's schedule, cost, flows, penalties, prices and limits. The
+  /// schedule above then has only the units' `on`, and the cost is the expected one.
+  std::vector<Result> scenarios;
 };
 
 }  // namespace ucsolve
