@@ -140,6 +140,8 @@ struct Reason {
   std::string where;  ///< The unit, store, bus, reserve or line, if it is one alone.
   int period = 0;     ///< Counted from 1.
   double mw = 0;      ///< By how much, where that can be said.
+  /// The name of the scenario, if it is one alone. The text names it too.
+  std::string scenario;
 };
 
 struct Result {
@@ -171,8 +173,14 @@ struct Result {
   /// By limit and block: the sum of its terms under the schedule.
   Table limits;
   /// In a case with scenarios: each one's schedule, cost, flows, penalties, prices and limits. The
-  /// schedule above then has only the units' `on`, and the cost is the expected one.
+  /// schedule above then has only the units' `on`, and the cost is the expected one. A `fast_start`
+  /// unit is on there if it is in any scenario.
   std::vector<Result> scenarios;
+  /// With `Options::compare`: the expected cost of the commitment that is best for the scenarios'
+  /// mean. It is infinite if that leaves some scenario without a schedule.
+  std::optional<double> mean_plan_cost;
+  /// Likewise, the expected cost if each scenario had a commitment of its own.
+  std::optional<double> foresight_cost;
 };
 
 }  // namespace ucsolve

@@ -54,11 +54,21 @@ struct Options {
   /// A schedule to begin from. Only the units' `on` is read. A unit's series may be short or empty,
   /// and need not keep the rules: what is missing or not allowed is repaired.
   std::optional<Schedule> start;
+  /// For a case with scenarios: also finds `mean_plan_cost` and `foresight_cost`, to the same gap.
+  /// Under a time limit they get half of it, and are left out if that is not enough.
+  bool compare = false;
 };
 
 /// Throws InputError for a case or an option that is not valid. Returns at the time limit even if
 /// the engine is in a step that cannot be interrupted; that step then ends in the background.
 Result solve(const Case& input, const Options& options = {});
+
+/// What a given commitment costs in each scenario of a case, or in a case without any. Only the
+/// units' `on` is read, and not that of `fast_start` units, which are committed anew. A scenario
+/// that the commitment cannot serve is `infeasible` and has a diagnosis; so is the whole then, but
+/// the other scenarios keep their results. Throws InputError if the commitment does not fit the
+/// case's units and periods.
+Result evaluate(const Case& input, const Schedule& commitment, const Options& options = {});
 
 /// The bound of a formulation's linear relaxation, with its cuts separated until none is violated;
 /// nothing if the relaxation is infeasible. For `automatic` it is the convex-hull bound.
