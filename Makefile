@@ -8,7 +8,7 @@ CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-leve
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
 .PHONY: build demo test test-install differential sanitize lint bench bench-kernel
-.PHONY: bench-hard bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
+.PHONY: bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -58,6 +58,10 @@ bench-hard: build
 	@scripts/install-packages.sh time git
 	@scripts/install-python.sh bench/requirements.txt
 	.venv/bin/python bench/hard.py $(BENCH_FLAGS)
+
+bench-full: build
+	@scripts/install-packages.sh time
+	python3 bench/full.py $(BENCH_FLAGS)
 
 bench-kernel: setup
 	@scripts/install-packages.sh libbenchmark-dev

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -13,27 +12,17 @@ import baseline
 import hard_report
 import perturb
 import suite
-from consistency import faults, verdict
-from journal import Journal, Key
-from measure import PROGRAM, Run, measure, require_same_highs, version
+from measure import Run, version
 from pypsa_peer import can_state
 from run import common_parser
+from runner import Runner, parse_with_runner_options
 from suite import Entry
 
 SOLVERS = ("auto", baseline.COMMIT, "tight", "pypsa")
 GROWTH_GAP = 0.01
 
 
-class Bench:
-    """Makes the runs that were asked for, and takes all others from the journal."""
-
-    def __init__(self, arguments: argparse.Namespace) -> None:
-        self.arguments = arguments
-        self.journal = Journal(arguments.out / "hard.csv", arguments.resume or arguments.again)
-        self.failures: list[str] = []
-        self.seen: dict[str, tuple[Entry, dict[str, Run]]] = {}
-        self.made: set[Key] = set()
-
+class Bench(Runner):
     def entries(self) -> Iterator[Entry]:
         for entry in suite.hard_entries(self.arguments.shared):
             yield replace(entry, cap_s=self.arguments.cap or entry.cap_s)
@@ -42,51 +31,6 @@ class Bench:
         """Its file lasts until the next variant is made."""
         file = suite.saved(case, self.arguments.out)
         return replace(entry, family=family, file=file, known=None)
-
-    def run(self, entry: Entry, solver: str, threads: int, own: Run | None = None) -> Run | None:
-        """Our `own` run of the case sets the time at which a peer may be cut off."""
-        arguments = self.arguments
-        key = Key(entry.label, solver, threads, entry.gap, entry.cap_s)
-        limit_s = entry.cap_s
-        if own and arguments.cut_off and solver != baseline.COMMIT:
-            limit_s = min(limit_s, arguments.cut_off * own.seconds)
-        kept = self.journal.runs.get(key)
-        due = arguments.again or kept is None or (kept.capped and kept.seconds < limit_s)
-        chosen = solver in arguments.solvers and re.search(arguments.only, entry.label)
-        if due and chosen and key not in self.made:
-            self.made.add(key)
-            self._measure(key, entry.file, limit_s)
-        if run := self.journal.runs.get(key):
-            name = solver if threads == arguments.threads else f"{solver} on {threads}"
-            self.seen.setdefault(entry.label, (entry, {}))[1][name] = run
-        return run
-
-    def _measure(self, key: Key, file: Path, limit_s: float) -> None:
-        solver, program, checker = key.solver, self.arguments.program, self.arguments.program
-        if solver == baseline.COMMIT:
-            solver, program = "auto", self.arguments.baseline or baseline.built()
-        if solver == "pypsa":
-            require_same_highs(program)
-        try:
-            run = measure(
-                solver,
-                file,
-                key.asked_gap,
-                limit_s,
-                key.threads,
-                self.arguments.out,
-                program,
-                checker,
-            )
-        except RuntimeError as error:
-            self.failures.append(f"{key.case}, {key.solver}: {error}")
-            print(self.failures[-1], file=sys.stderr)
-            return
-        self.journal.add(key, run)
-        print(
-            f"{key.case}: {key.solver} {run.seconds:.2f} s{' (capped)' * run.capped}",
-            file=sys.stderr,
-        )
 
     def beside_peers(self, entries: Iterable[Entry]) -> str:
         results = []
@@ -158,22 +102,9 @@ def parse_arguments() -> argparse.Namespace:
     parser = common_parser(__doc__)
     add = parser.add_argument
     add("--studies", choices=STUDIES, nargs="+", default=["family"], help="default: family")
-    add("--solvers", choices=SOLVERS, nargs="*", default=SOLVERS, help="with none, only print")
-    add("--resume", action="store_true", help="keep the runs in hard.csv, and make the missing")
-    add("--again", action="store_true", help="as --resume, but make the chosen runs anew")
-    add("--cut-off", type=float, metavar="N", help="stop tight and PyPSA at N times our time")
     add("--seed", type=int, default=1, help="of the varied copies")
-    add("--program", type=Path, default=PROGRAM, help="our program, which also checks")
     add("--baseline", type=Path, metavar="PROGRAM", help=f"a ready build of {baseline.COMMIT}")
-    arguments = parser.parse_args()
-    if arguments.cut_off is not None and not arguments.cut_off >= 1:
-        parser.error("--cut-off must be at least 1, to show that a peer is slower")
-    for name in ("program", "baseline"):
-        if program := getattr(arguments, name):
-            if not program.is_file():
-                parser.error(f"--{name}: there is no program {program}")
-            setattr(arguments, name, program.resolve())
-    return arguments
+    return parse_with_runner_options(parser, SOLVERS)
 
 
 def main() -> int:
@@ -182,14 +113,14 @@ def main() -> int:
         print(f"Skipped: there are no hard cases in {arguments.shared}; see --shared.")
         return 0
     arguments.out.mkdir(parents=True, exist_ok=True)
-    bench = Bench(arguments)
+    bench = Bench(arguments, "hard.csv")
     cap_s = arguments.cap or suite.HARD_CAP_S
     setting = f"{version(arguments.program)}, {arguments.threads} threads, a cap of {cap_s:g} s."
     for name in arguments.studies:
         text = f"## Hard cases: {name}\n\n{setting}\n\n{STUDIES[name](bench)}"
         (arguments.out / f"hard-{name}.md").write_text(text)
         print(text, flush=True)
-    return verdict(bench.failures + [f for seen in bench.seen.values() for f in faults(*seen)])
+    return bench.verdict()
 
 
 if __name__ == "__main__":

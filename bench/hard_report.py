@@ -21,7 +21,7 @@ stages, before the diagnosis; {COMMIT} shows no stages, so its whole time counts
 """
 
 
-def _settled(entry: Entry, run: Run | None) -> str:
+def settled(entry: Entry, run: Run | None) -> str:
     if run is None:
         return ""
     text = seconds_text(run.seconds)
@@ -59,13 +59,13 @@ def family(results: Results) -> str:
                 entry.name,
                 seconds_text(own.first_schedule_s) if own else "",
                 _near(own),
-                _settled(entry, own),
+                settled(entry, own),
                 f"{own.megabytes:.0f}" if own else "",
                 _near(old),
-                _settled(entry, old),
+                settled(entry, old),
                 f"{ratios[-1]:.1f}" if own and old else "",
-                _settled(entry, runs.get("tight")),
-                _settled(entry, runs.get("pypsa")) if "pypsa" in entry.peers else "n/a",
+                settled(entry, runs.get("tight")),
+                settled(entry, runs.get("pypsa")) if "pypsa" in entry.peers else "n/a",
             ]
         )
     header = ["Case", "First schedule", "To 2%", "To 0.1%", "MB"]
@@ -80,7 +80,7 @@ def growth(pairs: list[tuple[Entry, float, Run, Run]]) -> str:
         [
             entry.name,
             f"{multiple:g}",
-            *(cell for r in (small, large) for cell in (_settled(entry, r), f"{r.megabytes:.0f}")),
+            *(cell for r in (small, large) for cell in (settled(entry, r), f"{r.megabytes:.0f}")),
             f"{large.seconds / small.seconds:.1f}" + " (capped)" * (small.capped or large.capped),
             f"{large.megabytes / small.megabytes:.1f}",
         ]
@@ -92,7 +92,7 @@ def growth(pairs: list[tuple[Entry, float, Run, Run]]) -> str:
 def threads(pairs: list[tuple[Entry, Run, Run]]) -> str:
     """Each pair has the run on one thread, then that on two."""
     rows = (
-        [entry.name, _settled(entry, one), _settled(entry, two), f"{one.seconds / two.seconds:.2f}"]
+        [entry.name, settled(entry, one), settled(entry, two), f"{one.seconds / two.seconds:.2f}"]
         for entry, one, two in pairs
     )
     ratios = [one.seconds / two.seconds for _, one, two in pairs if one.seconds > THREADS_FROM_S]

@@ -1,0 +1,146 @@
+"""Times whole power systems beside the one big model, and beside the plain days they come from."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import geometric_mean
+
+import perturb
+import suite
+from full_case import whole_system
+from hard_report import settled
+from measure import Run, version
+from run import common_parser
+from runner import Runner, parse_with_runner_options
+from suite import Entry
+
+from report import markdown
+
+SOLVERS = ("auto", "tight")
+FAMILIES = ("ferc", "ca", "rts_gmlc")
+CAP_S = 300
+# The plain schedule only sizes the zones and the cap.
+SIZING_GAP = 0.01
+
+
+@dataclass
+class Row:
+    entry: Entry
+    auto: Run
+    plain: Run | None
+    tight: Run | None
+
+
+def write_cases(day: Path, seed: int, program: Path, plain: Path, full: Path) -> None:
+    """Seed 0 keeps the day's own costs and load."""
+
+    def ucsolve(*words: str | Path) -> None:
+        done = subprocess.run([program, *words], capture_output=True, text=True)
+        if done.returncode != 0:
+            raise SystemExit(f"{program} {words[0]} failed on {day}:\n{done.stderr}")
+
+    ucsolve("convert", day, "-o", plain)
+    if seed:
+        plain.write_text(json.dumps(perturb.other_native_day(suite.document(plain), seed)))
+    result = plain.with_suffix(".result.json")
+    ucsolve("solve", plain, "-o", result, "--gap", str(SIZING_GAP), "--threads", "1")
+    case = whole_system(suite.document(plain), suite.document(result), seed)
+    result.unlink()
+    full.write_text(json.dumps(case | {"name": full.stem}))
+
+
+def entries(arguments: argparse.Namespace) -> Iterator[tuple[Entry, Entry]]:
+    """Each whole system and its plain day. A resumed benchmark keeps the cases that it began on."""
+    folder = arguments.out / "full"
+    (folder / "plain").mkdir(parents=True, exist_ok=True)
+    cap_s = arguments.cap or CAP_S
+    for seed in arguments.seeds:
+        for family in FAMILIES:
+            for day in sorted((arguments.shared / "cases" / "pglib-uc" / family).glob("*.json")):
+                name = f"{family}/{day.stem}" + f", seed {seed}" * bool(seed)
+                file = f"{family}-{day.stem}" + f"-seed-{seed}" * bool(seed) + ".json"
+                full = Entry("full", name, folder / file, suite.PGLIB_GAP, cap_s=cap_s)
+                plain = replace(full, family="plain of full", file=folder / "plain" / file)
+                kept = (arguments.resume or arguments.again) and full.file.exists()
+                if re.search(arguments.only, full.label) and not kept:
+                    write_cases(day, seed, arguments.program, plain.file, full.file)
+                yield full, plain
+
+
+def _ratio(pairs: list[tuple[Run | None, Run | None]]) -> str:
+    """Of the first run's time to the second's. A run that was stopped would have taken longer."""
+    made = [(above, below) for above, below in pairs if above and below]
+    if not made:
+        return ""
+    ratio = f"{geometric_mean(above.seconds / below.seconds for above, below in made):.1f}"
+    if any(below.capped for _, below in made):
+        return f"{ratio} (capped)"
+    return "at least " * any(above.capped for above, _ in made) + ratio
+
+
+def _ratios(rows: list[Row]) -> list[str]:
+    return [
+        _ratio([(row.auto, row.plain) for row in rows]),
+        _ratio([(row.tight, row.auto) for row in rows]),
+    ]
+
+
+def tables(rows: list[Row]) -> str:
+    ratios = ["Times the plain day's time", "Times faster than tight"]
+    by_case = markdown(
+        ["Case", "auto", "MB", "Plain day", "tight", *ratios],
+        (
+            [
+                row.entry.name,
+                settled(row.entry, row.auto),
+                f"{row.auto.megabytes:.0f}",
+                settled(row.entry, row.plain),
+                settled(row.entry, row.tight),
+                *_ratios([row]),
+            ]
+            for row in rows
+        ),
+    )
+    families = {f: [row for row in rows if row.entry.name.startswith(f"{f}/")] for f in FAMILIES}
+    by_family = markdown(
+        ["Family", "Cases", *ratios],
+        ([family, str(len(own)), *_ratios(own)] for family, own in families.items() if own),
+    )
+    note = "Times are seconds of the whole process, to 0.1%. A family's ratio is a geometric mean."
+    return f"{by_case}\n{by_family}\n{note}\n"
+
+
+def main() -> int:
+    parser = common_parser(__doc__)
+    parser.add_argument(
+        "--seeds", type=int, nargs="+", default=[0], help="0 is the days as given; others vary them"
+    )
+    arguments = parse_with_runner_options(parser, SOLVERS)
+    if not (arguments.shared / "cases" / "pglib-uc").is_dir():
+        print(f"Skipped: there are no pglib-uc cases in {arguments.shared}; see --shared.")
+        return 0
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    runner = Runner(arguments, "full.csv")
+    threads, rows = arguments.threads, []
+    for full, plain in entries(arguments):
+        if auto := runner.run(full, "auto", threads):
+            day = runner.run(plain, "auto", threads)
+            rows.append(Row(full, auto, day, runner.run(full, "tight", threads, auto)))
+    setting = f"{version(arguments.program)}, {threads} threads"
+    text = (
+        f"## Whole systems\n\n{setting}, a cap of {arguments.cap or CAP_S:g} s.\n\n{tables(rows)}"
+    )
+    (arguments.out / "full.md").write_text(text)
+    print(text, flush=True)
+    return runner.verdict()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
