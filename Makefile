@@ -7,7 +7,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-level=WARNING
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
-.PHONY: build demo test test-install differential sanitize lint bench bench-kernel
+.PHONY: build demo test test-install differential differential-full sanitize lint bench bench-kernel
 .PHONY: bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
@@ -33,6 +33,14 @@ differential: setup
 	cmake --build build --parallel $(JOBS) --target ucsolve_tests
 	printf '%s\n' 0 1 | UCSOLVE_TEST_SCALE=100 xargs -P 2 -I {} build/tests/ucsolve_tests \
 	  --gtest_filter='*Routes*/{}:*OddSizes*/{}'
+
+# 10,000 cases with every rule mixed in.
+differential-full: setup
+	@scripts/install-packages.sh libgtest-dev
+	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON >/dev/null
+	cmake --build build --parallel $(JOBS) --target ucsolve_tests
+	printf '%s\n' Even Odd | UCSOLVE_TEST_SCALE=125 xargs -P 2 -I {} build/tests/ucsolve_tests \
+	  --gtest_filter='Full.{}*'
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 # Clang compiles for them in half the time that GCC takes.

@@ -1,31 +1,12 @@
 // The differential test: `auto`, forced down each of its routes, against the plain model on the
 // other engine. `make differential` runs it on 5,000 cases.
-#include "solve/stages.hpp"
+#include "support/routes.hpp"
+
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
 
 namespace ucsolve::testing {
 namespace {
-
-struct Forced {
-  const char* name;
-  Route route;
-  int threads = 1;
-};
-
-const std::array<Forced, 10> routes{{
-    {"proximal bundle", {.proximal = true}},
-    {"time windows", {.proximal = true, .window_periods = 2}, 2},
-    {"the tree alone", {.most_master_rounds = 0}},
-    {"prices from the whole LP", {.most_limits_a_decision = -1}},
-    {"prices, but no dive", {.most_limits_a_decision = no_limit, .dives = false}},
-    {"cores", {.dives = false, .first_core_decisions = 2, .least_core_ratio = 1}},
-    {"cores beside the root", {.first_core_decisions = 2, .least_core_ratio = 1}, 2},
-    {"branching on mixes",
-     {.least_mix_nodes = 1000, .first_core_decisions = 2, .least_core_ratio = 1}},
-    {"no groups", {.most_master_rounds = 2, .groupings = {Alike::never}}, 2},
-    {"the engine's own search", {.dives = false, .groupings = {}}},
-}};
 
 class Routes : public ::testing::TestWithParam<int> {};
 
@@ -39,16 +20,11 @@ TEST_P(Routes, AllGiveThePlainOptimum) {
     const double gap = seed % 3 == 0 ? 0.01 : 0;
     feasible += optimum ? 1 : 0;
     expect_optimum(input, {.gap = gap, .threads = 1}, optimum);
-    for (const auto& [name, route, threads] : routes) {
+    for (const Forced& forced : routes) {
       // The last resort is slow, and every case that the tree finds infeasible comes to it anyway.
-      if (route.groupings.empty() && seed % 7 != 0) continue;
-      SCOPED_TRACE(name);
-      Record record(input, gap);
-      record.connect(1);
-      Route own = route;
-      own.engine_takes_turns = false;
-      solve_automatically(record, threads, own);
-      expect_answer(input, record.result(), gap, optimum);
+      if (forced.route.groupings.empty() && seed % 7 != 0) continue;
+      SCOPED_TRACE(forced.name);
+      expect_answer(input, solve_by_route(input, forced, gap), gap, optimum);
     }
   }
   EXPECT_GT(feasible, seeds(50) / 5);

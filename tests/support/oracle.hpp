@@ -12,6 +12,10 @@ namespace ucsolve::testing {
 /// The least cost, or nothing if there is no schedule.
 std::optional<double> plain_optimum(const Case& input, Engine engine = Engine::highs);
 
+/// By limit and block, the sum of its terms in a schedule within 5% of the least cost; nothing if
+/// there is none.
+std::optional<Table> plain_limit_sums(const Case& input);
+
 /// The least of cost minus revenue for the case's first unit, under a rule that may be empty.
 std::optional<double> plain_best_value(const Case& input, const Prices& prices,
                                        const Commitment& rule);

@@ -1,17 +1,72 @@
-// The two halves of the oracle's model.
+// The oracle's model, for tests that build on it. Its parts are in plain_*.cpp.
 #pragma once
 
 #include "engine/model.hpp"
 #include "problem/plant.hpp"
+#include "ucsolve/solve.hpp"
 
 namespace ucsolve::testing {
 
+/// Each has one entry a period.
 struct PlainUnit {
   std::vector<Expr> on;
-  std::vector<Expr> power;
-  std::vector<Expr> reserve;
+  std::vector<Expr> starts;
+  std::vector<Expr> stops;
+  std::vector<Expr> power;    ///< While it is on.
+  std::vector<Expr> output;   ///< With its start-up and shut-down curves.
+  std::vector<Expr> reserve;  ///< Upwards, while it is on.
+  std::vector<Expr> fuel;
 };
 
-void add_plain_system(Model& model, const Case& input, const std::vector<PlainUnit>& units);
+struct PlainStore {
+  std::vector<Expr> charge;
+  std::vector<Expr> discharge;
+  std::vector<Expr> level;
+};
+
+/// One copy of a case in a model. Its things are in the order of the case, and then by period.
+struct PlainCase {
+  /// A column, of which each unit costs `price`.
+  Expr priced(double least, double most, double price) {
+    Expr amount = model.continuous(least, most);
+    cost += price * amount;
+    return amount;
+  }
+  double hours() const { return input.period_minutes / 60; }
+
+  Model& model;
+  const Case& input;
+  Expr cost;  ///< It is not in the model's objective.
+  std::vector<PlainUnit> units;
+  std::vector<PlainStore> stores;
+  std::vector<std::vector<Expr>> renewables, lines, links;
+  std::vector<std::vector<Expr>> limits;  ///< The sum of each block.
+};
+
+/// Adds every rule of the case, whose scenarios are not read. Several copies may share a model: tie
+/// their units' `on` by rows, and minimise a mix of their costs.
+PlainCase add_plain_case(Model& model, const Case& input);
+
+/// The least of the model's objective, or nothing if it has no solution.
+std::optional<double> plain_optimum(const Model& model, Engine engine = Engine::highs);
+
+/// More than any unit of a test gives, and more than any amount of one.
+inline constexpr double big_mw = 2000;
+inline constexpr double big_amount = 1e6;
+
+inline double value_at(const Series& series, int t, double otherwise) {
+  return series.empty() ? otherwise : series[t];
+}
+UnitPeriod period_of(const Unit& unit, int t);
+inline bool is_unavailable(const UnitPeriod& period) {
+  return period.max_mw == 0 && period.min_mw > 0;
+}
+
+// The parts, in the order in which they are added.
+void add_plain_unit(PlainCase& plain, const Unit& unit);
+void add_plain_store(PlainCase& plain, const Storage& store);
+void add_plain_reserves(PlainCase& plain, int t);
+void add_plain_balance(PlainCase& plain, int t);
+void add_plain_limit(PlainCase& plain, const Limit& limit);
 
 }  // namespace ucsolve::testing

@@ -40,6 +40,12 @@ Case random_case(int seed, int most_kinds = 4, int most_periods = 8);
 /// limit.
 void vary_unit(Draw& draw, Unit& unit, int periods);
 
+/// Whole numbers, one a period.
+Series drawn(Draw& draw, int periods, double least, double most);
+Storage random_storage(Draw& draw, int periods);
+/// Spreads a case without buses over a meshed grid with outages.
+void add_random_network(Draw& draw, Case& input);
+
 /// A small case with some of everything else: a network, outages, storage, several reserves,
 /// penalties.
 Case rich_case(int seed);

@@ -7,6 +7,23 @@
 namespace ucsolve::testing {
 namespace {
 
+void add_reserves(Draw& draw, Case& input) {
+  input.reserves.clear();
+  for (int r = draw.whole(1, 3); r > 0; --r) {
+    input.reserves.push_back({"r" + std::to_string(r), drawn(draw, input.periods, 0, 25), {}});
+    if (draw.chance(0.6)) input.reserves.back().shortfall_cost_per_mwh = draw.one_of({0, 5, 200});
+  }
+  for (Unit& unit : input.units) {
+    if (draw.chance(0.5)) continue;
+    unit.reserves.emplace();
+    for (const Reserve& reserve : input.reserves) {
+      if (draw.chance(0.5)) unit.reserves->push_back(reserve.name);
+    }
+  }
+}
+
+}  // namespace
+
 Series drawn(Draw& draw, int periods, double least, double most) {
   Series values;
   for (int t = 0; t < periods; ++t) values.push_back(std::round(draw.real(least, most)));
@@ -25,22 +42,7 @@ Storage random_storage(Draw& draw, int periods) {
   return store;
 }
 
-void add_reserves(Draw& draw, Case& input) {
-  input.reserves.clear();
-  for (int r = draw.whole(1, 3); r > 0; --r) {
-    input.reserves.push_back({"r" + std::to_string(r), drawn(draw, input.periods, 0, 25), {}});
-    if (draw.chance(0.6)) input.reserves.back().shortfall_cost_per_mwh = draw.one_of({0, 5, 200});
-  }
-  for (Unit& unit : input.units) {
-    if (draw.chance(0.5)) continue;
-    unit.reserves.emplace();
-    for (const Reserve& reserve : input.reserves) {
-      if (draw.chance(0.5)) unit.reserves->push_back(reserve.name);
-    }
-  }
-}
-
-void add_network(Draw& draw, Case& input) {
+void add_random_network(Draw& draw, Case& input) {
   const int buses = draw.whole(2, 5);
   const double peak = *std::max_element(input.load_mw.begin(), input.load_mw.end());
   const auto any_bus = [&] { return std::to_string(draw.whole(0, buses - 1)); };
@@ -72,8 +74,6 @@ void add_network(Draw& draw, Case& input) {
   for (FlexibleLoad& load : input.flexible_loads) load.bus = any_bus();
   for (Storage& store : input.storage) store.bus = any_bus();
 }
-
-}  // namespace
 
 void vary_unit(Draw& draw, Unit& unit, int periods) {
   if (draw.chance(0.3) && unit.initial.state == InitialState::off)
@@ -108,7 +108,7 @@ Case rich_case(int seed) {
   if (draw.chance(0.5)) add_reserves(draw, input);
   if (draw.chance(0.6)) input.shortage_cost_per_mwh = Series(input.periods, draw.one_of({35, 500}));
   input.reserve_uses_ramp_down = draw.chance(0.4);
-  if (draw.chance(0.75)) add_network(draw, input);
+  if (draw.chance(0.75)) add_random_network(draw, input);
   return input;
 }
 

@@ -1,0 +1,123 @@
+// The reserves' part of the plain model: a column for each giver, reserve and period.
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "support/plain_model.hpp"
+
+namespace ucsolve::testing {
+namespace {
+
+using ByReserve = std::map<std::string, Expr>;
+
+std::optional<ReserveOffer> offer_for(const std::vector<ReserveOffer>& offers,
+                                      const Reserve& reserve) {
+  const auto found = std::ranges::find(offers, reserve.name, &ReserveOffer::name);
+  return found == offers.end() ? std::nullopt : std::optional(*found);
+}
+
+// Each of these is 1 if the unit may give offline reserve in period t, and 0 if it stands against.
+std::vector<Expr> offline_conditions(const PlainCase& plain, int g, int t) {
+  const Unit& unit = plain.input.units[g];
+  const std::vector<Expr>& on = plain.units[g].on;
+  const UnitPeriod period = period_of(unit, t);
+  if (is_unavailable(period)) return {0};
+  std::vector<Expr> conditions{1 - on[t]};
+  if (plain.input.offline_reserve_while_resting) return conditions;
+  if (!unit.commitment.empty() && unit.commitment[t] == false) return {0};
+  const Initial& initial = unit.initial;
+  const double startup_limit =
+      t == 0 ? initial.startup_limit_mw.value_or(period.startup_limit_mw) : period.startup_limit_mw;
+  if (startup_limit < period.min_mw) return {0};
+  const auto is_short = [&](double hours_off) { return hours_off < unit.min_down_h - 1e-9; };
+  if (initial.state != InitialState::free &&
+      is_short(t * plain.hours() + (initial.state == InitialState::off ? initial.hours : 0)))
+    return {0};
+  for (int last_on = t - 1; last_on >= 0 && is_short((t - 1 - last_on) * plain.hours()); --last_on)
+    conditions.push_back(1 - on[last_on]);
+  return conditions;
+}
+
+void add_unit_offers(PlainCase& plain, int g, int t, ByReserve& given) {
+  const Unit& unit = plain.input.units[g];
+  const PlainUnit& now = plain.units[g];
+  const UnitPeriod period = period_of(unit, t);
+  Expr up;
+  Expr down;
+  Expr offline;
+  for (const Reserve& reserve : plain.input.reserves) {
+    const std::optional<ReserveOffer> offer = offer_for(unit.reserve_offers, reserve);
+    if (!offer && unit.reserves && std::ranges::count(*unit.reserves, reserve.name) == 0) continue;
+    const ReserveOffer terms = offer.value_or(ReserveOffer());
+    const double price = plain.hours() * terms.cost_per_mwh;
+    const Expr while_on = plain.priced(0, std::min(terms.max_mw, big_mw), price);
+    const Expr while_off = plain.priced(0, terms.offline_mw, price);
+    (reserve.direction == ReserveDirection::up ? up : down) += while_on;
+    offline += while_off;
+    given[reserve.name] += while_on + while_off;
+  }
+  plain.model.add(equal(up, now.reserve[t]));
+  plain.model.add(down <= now.power[t] - period.min_mw * now.on[t]);
+  if (offline.is_zero()) return;
+  const double most = std::min(period.max_mw, plain.model.most(offline));
+  for (const Expr& holds : offline_conditions(plain, g, t))
+    plain.model.add(offline <= most * holds);
+}
+
+void add_store_offers(PlainCase& plain, int s, int t, ByReserve& given) {
+  const Storage& store = plain.input.storage[s];
+  const StoragePeriod& p = store.by_period[t];
+  const PlainStore& now = plain.stores[s];
+  Expr up;
+  Expr down;
+  Expr up_mwh;
+  Expr down_mwh;
+  for (const Reserve& reserve : plain.input.reserves) {
+    const std::optional<ReserveOffer> offer = offer_for(store.reserve_offers, reserve);
+    if (!offer) continue;
+    const Expr mw =
+        plain.priced(0, std::min(offer->max_mw, big_mw), plain.hours() * offer->cost_per_mwh);
+    const bool is_up = reserve.direction == ReserveDirection::up;
+    (is_up ? up : down) += mw;
+    (is_up ? up_mwh : down_mwh) += reserve.duration_h * mw;
+    given[reserve.name] += mw;
+  }
+  Model& model = plain.model;
+  model.add(up <= p.max_discharge_mw - now.discharge[t] + now.charge[t]);
+  model.add(down <= p.max_charge_mw - now.charge[t] + now.discharge[t]);
+  model.add(1 / p.discharge_efficiency * up_mwh <= now.level[t] - p.min_level_mwh);
+  model.add(p.charge_efficiency * down_mwh <= p.max_level_mwh - now.level[t]);
+}
+
+// The reserve itself, and all that it counts toward.
+std::set<std::string> reached_from(const Case& input, const Reserve& first) {
+  std::set<std::string> reached{first.name};
+  for (size_t pass = 0; pass < input.reserves.size(); ++pass) {
+    for (const Reserve& reserve : input.reserves) {
+      if (reached.contains(reserve.name))
+        reached.insert(reserve.counts_toward.begin(), reserve.counts_toward.end());
+    }
+  }
+  return reached;
+}
+
+}  // namespace
+
+void add_plain_reserves(PlainCase& plain, int t) {
+  const Case& input = plain.input;
+  ByReserve given;
+  for (int g = 0; g < std::ssize(input.units); ++g) add_unit_offers(plain, g, t, given);
+  for (int s = 0; s < std::ssize(input.storage); ++s) add_store_offers(plain, s, t, given);
+  ByReserve held;
+  for (const Reserve& reserve : input.reserves) {
+    for (const std::string& name : reached_from(input, reserve)) held[name] += given[reserve.name];
+  }
+  for (const Reserve& reserve : input.reserves) {
+    if (reserve.shortfall_cost_per_mwh)
+      held[reserve.name] +=
+          plain.priced(0, reserve.mw[t], plain.hours() * *reserve.shortfall_cost_per_mwh);
+    plain.model.add(held[reserve.name] >= reserve.mw[t]);
+  }
+}
+
+}  // namespace ucsolve::testing
