@@ -42,6 +42,14 @@ Reach::Reach(const Plant& plant, int periods)
   }
 }
 
+double most_output(const Unit& unit, const Reach& reach, int t) {
+  const auto highest = [](const Series& curve) {
+    return curve.empty() ? 0 : *std::ranges::max_element(curve);
+  };
+  const double curves = highest(unit.startup_curve_mw) + highest(unit.shutdown_curve_mw);
+  return std::max(reach.most[t], reach.may_be_off[t] ? curves : 0);
+}
+
 bool UnitStory::is_fixed(int t, bool on) const {
   return !unit_.commitment.empty() && unit_.commitment[t] == on;
 }

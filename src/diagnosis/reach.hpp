@@ -14,8 +14,11 @@ struct Reach {
   std::vector<bool> may_be_on;
   std::vector<bool> may_be_off;
   Series least;  ///< Of output.
-  Series most;   ///< Of output plus reserve.
+  Series most;   ///< Of output plus reserve, while it is on.
 };
+
+/// The most that the unit gives in period t, on or by its start-up and shut-down curves.
+double most_output(const Unit& unit, const Reach& reach, int t);
 
 /// Tells of one unit, in sentences that begin with its name. Periods count from 0.
 class UnitStory {
@@ -24,6 +27,7 @@ class UnitStory {
       : input_(input), unit_(unit), plant_(plant), reach_(plant, input.periods) {}
 
   const Reach& reach() const { return reach_; }
+  const Stage& stage(int t) const { return plant_.design.at(t); }
   /// Why `most` is below the unit's maximum; and why `least` is above 0.
   std::string why_limited(int t) const;
   std::string why_running(int t) const;

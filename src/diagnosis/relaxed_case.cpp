@@ -130,12 +130,14 @@ Case without_commitment(const Case& input, const Problem& problem) {
   loose.storage.clear();
   loose.reserves.clear();
   loose.capacity_margin.clear();
+  loose.limits.clear();
   const std::string prefix = unused_prefix(input.renewables) + unused_prefix(input.flexible_loads);
   const auto name = [&] { return prefix + std::to_string(loose.renewables.size()); };
   const Series zeros(input.periods, 0);
   for (int g = 0; g < problem.size(); ++g) {
     Reach reach(problem.plants[g], input.periods);
-    for (int t = 0; t < input.periods; ++t) reach.most[t] = std::max(reach.most[t], reach.least[t]);
+    for (int t = 0; t < input.periods; ++t)
+      reach.most[t] = std::max(most_output(input.units[g], reach, t), reach.least[t]);
     loose.renewables.push_back({name(), reach.least, reach.most, {}, input.units[g].bus});
   }
   for (const Storage& store : input.storage) {

@@ -234,12 +234,13 @@ std::string detail_lines(Details mw_and_text) {
 }
 
 std::string store_reserve_line(const Case& input) {
-  if (input.storage.empty()) return "";
-  return fmt::format("\n{} no reserve, whatever {}: only units do.",
-                     input.storage.size() == 1
-                         ? fmt::format("The store {} gives", input.storage.front().name)
-                         : fmt::format("The {} stores give", input.storage.size()),
-                     input.storage.size() == 1 ? "it holds" : "they hold");
+  const auto offers = [](const Storage& store) { return !store.reserve_offers.empty(); };
+  if (input.storage.empty() || std::ranges::any_of(input.storage, offers)) return "";
+  return fmt::format(
+      "\n{} no reserve, whatever {}: a store gives only those in its reserve_offers.",
+      input.storage.size() == 1 ? fmt::format("The store {} gives", input.storage.front().name)
+                                : fmt::format("The {} stores give", input.storage.size()),
+      input.storage.size() == 1 ? "it holds" : "they hold");
 }
 
 double typical_mw(const Case& input) {
