@@ -17,6 +17,13 @@ double last_place(const Curve& curve, double CostPoint::*figure) {
 
 }  // namespace
 
+Curve as_curve(const std::vector<FuelPoint>& fuel) {
+  Curve curve;
+  curve.reserve(fuel.size());
+  for (const FuelPoint& point : fuel) curve.push_back({point.mw, point.fuel_per_h});
+  return curve;
+}
+
 double cost_at(const Curve& curve, double mw) {
   if (curve.size() == 1) return curve.front().cost_per_h;
   const auto to = std::partition_point(curve.begin() + 1, curve.end() - 1,

@@ -14,6 +14,9 @@ inline double slope(const CostPoint& from, const CostPoint& to) {
   return (to.cost_per_h - from.cost_per_h) / (to.mw - from.mw);
 }
 
+/// A fuel curve, with fuel in the place of cost.
+Curve as_curve(const std::vector<FuelPoint>& fuel);
+
 /// The cost at `mw`; past either end, the end segment goes on.
 double cost_at(const Curve& curve, double mw);
 

@@ -8,9 +8,18 @@
 
 namespace ucsolve {
 
-/// A series has one value a period, and a file may give one for all; not so for a full series. A
-/// list has any length. A bus is the name of one.
-enum class Form { single, series, full_series, list, bus };
+enum class Form {
+  single,
+  series,        ///< One value a period. A file may give one for all.
+  full_series,   ///< A file may not.
+  short_series,  ///< The member, too, may have one for all.
+  blocks,        ///< One value for each block of a limit. A file may give one for all.
+  list,          ///< Of any length.
+  bus,           ///< The name of one.
+  /// A second member for the key of the row before, which holds another form of its value: such as
+  /// a series, where that row holds one number.
+  variant,
+};
 
 struct FieldType {
   std::string_view unit;  ///< Of measure; or, for a list of things, what messages call one.

@@ -100,7 +100,9 @@ UnitPeriod usual_period(const Unit& unit) {
           unit.startup_limit_mw,
           unit.shutdown_limit_mw,
           unit.shutdown_limit_with_reserve_mw,
-          unit.cost};
+          unit.cost,
+          unit.startup_min_mw,
+          unit.shutdown_min_mw};
 }
 
 void set_usual_period(Unit& unit, UnitPeriod period) {
@@ -110,11 +112,24 @@ void set_usual_period(Unit& unit, UnitPeriod period) {
   unit.shutdown_limit_mw = period.shutdown_limit_mw;
   unit.shutdown_limit_with_reserve_mw = period.shutdown_limit_with_reserve_mw;
   unit.cost = std::move(period.cost);
+  unit.startup_min_mw = period.startup_min_mw;
+  unit.shutdown_min_mw = period.shutdown_min_mw;
+}
+
+std::vector<UnitPeriod> periods_of(const Unit& unit) {
+  return unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
+}
+
+void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& periods) {
+  if (periods.empty() || !begins_above_max(initial, periods.front())) return;
+  for (UnitPeriod& now : periods) {
+    if (now.shutdown_limit_mw == no_limit) now.shutdown_limit_mw = std::max(now.max_mw, now.min_mw);
+  }
 }
 
 bool may_give(const Unit& unit, const Reserve& reserve) {
-  return !unit.reserves || std::find(unit.reserves->begin(), unit.reserves->end(), reserve.name) !=
-                               unit.reserves->end();
+  return !unit.reserves || std::ranges::count(*unit.reserves, reserve.name) > 0 ||
+         std::ranges::count(unit.reserve_offers, reserve.name, &ReserveOffer::name) > 0;
 }
 
 std::vector<std::string> study_all_outages(Case& input) {

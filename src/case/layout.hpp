@@ -55,12 +55,18 @@ bool has_limits(const Line& line);
 /// A unit's fields that `by_period` can replace, as they stand when it is empty.
 UnitPeriod usual_period(const Unit& unit);
 void set_usual_period(Unit& unit, UnitPeriod period);
+/// One a period, or one for all.
+std::vector<UnitPeriod> periods_of(const Unit& unit);
 
 /// Only then does a shut-down limit of `max_mw` differ from none: it forbids a stop in period 1.
 inline bool begins_above_max(const Initial& initial, const UnitPeriod& first) {
   return initial.mw + initial.reserve_mw > first.max_mw;
 }
+/// A shut-down limit defaults to `max_mw`. That is left as no limit wherever it comes to the same,
+/// so that it follows a later change of `max_mw`; this spells it out elsewhere.
+void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& periods);
 
+/// By its `reserves`, or by an offer.
 bool may_give(const Unit& unit, const Reserve& reserve);
 
 }  // namespace ucsolve

@@ -15,6 +15,7 @@ void fill_outages(Unit& unit) {
   for (size_t t = 0; t < periods.size(); ++t) {
     if (!is_available(periods[t])) periods[t] = t == 0 ? usual : periods[t - 1];
   }
+  if (first == periods.end() && !unit.fuel.empty()) unit.fuel = {{0, 0}};
   set_usual_period(unit, usual);
   if (std::count(periods.begin(), periods.end(), usual) == std::ssize(periods)) periods.clear();
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "case/fields.hpp"
+#include "case/limit_terms.hpp"
+#include "case/scenarios.hpp"
 
 namespace ucsolve {
 
@@ -19,8 +21,8 @@ Case scaled(Case input, double money, double power) {
       if (value) scale_number(field.type, *value);
     } else if constexpr (std::is_same_v<Value, std::vector<double>>) {
       for (double& item : value) scale_number(field.type, item);
-    } else if constexpr (std::is_same_v<Value, std::vector<StartupCost>>) {
-      for (StartupCost& start : value) start.cost *= money;
+    } else if constexpr (std::is_same_v<Value, std::vector<FuelPoint>>) {
+      for (FuelPoint& point : value) point.mw *= power;
     } else if constexpr (std::is_same_v<Value, std::vector<CostPoint>>) {
       for (CostPoint& point : value) point = {point.mw * power, point.cost_per_h * money};
     }
@@ -30,6 +32,20 @@ Case scaled(Case input, double money, double power) {
     UnitPeriod usual = usual_period(unit);
     each_value(usual, scale);
     set_usual_period(unit, std::move(usual));
+  }
+  for (Limit& limit : input.limits) {
+    for (LimitTerm& term : limit.terms) {
+      if (power == 1 || !is_in_megawatts(term.quantity)) continue;
+      if (term.weight.empty()) term.weight = {1};
+      for (double& weight : term.weight) weight /= power;
+    }
+  }
+  for (Scenario& scenario : input.scenarios) {
+    for (ScenarioSeries& series : scenario.series) {
+      const FieldSpec& field = *scenario_field(series.list, series.key);
+      scale(field, series.values);
+      for (std::vector<CostPoint>& curve : series.curves) scale(field, curve);
+    }
   }
   return input;
 }

@@ -27,6 +27,17 @@ UnitPeriod largest_period(const Unit& unit) {
                            [](const auto& a, const auto& b) { return a.max_mw < b.max_mw; });
 }
 
+double largest_scenario_load(const Case& input) {
+  double most = 0;
+  for (const Scenario& scenario : input.scenarios) {
+    double load = 0;
+    for (const ScenarioSeries& series : scenario.series)
+      load += series.key == "load_mw" ? largest(series.values) : 0;
+    most = std::max(most, load);
+  }
+  return most;
+}
+
 // The largest plant, unless the load is smaller: a plant that stands for "as much as needed" says
 // nothing of the case's size.
 double typical_mw(const Case& input) {
@@ -41,7 +52,10 @@ double typical_mw(const Case& input) {
   for (const FlexibleLoad& flexible : input.flexible_loads)
     other = std::max(other, largest(flexible.max_mw));
   for (const Storage& store : input.storage) other = std::max(other, largest_rate(store));
-  if (load == 0) load = other;
+  if (load == 0) load = std::max(other, largest_scenario_load(input));
+  if (load == 0 && plant == 0) {
+    for (const Link& link : input.links) load = std::max(load, largest(link.max_mw));
+  }
   return plant > 0 && load > 0 ? std::min(plant, load) : std::max(plant, load);
 }
 
@@ -69,7 +83,12 @@ double typical_price(const Case& input, double mw) {
       add(store.by_period[0].charge_cost_per_mwh + store.by_period[0].discharge_cost_per_mwh);
   }
   if (prices.empty()) {
+    for (const Link& link : input.links) add(largest(link.cost_per_mwh));
+    for (const Storage& store : input.storage) add(store.final_value_per_mwh);
+  }
+  if (prices.empty()) {
     add(largest(input.shortage_cost_per_mwh));
+    add(largest(input.surplus_cost_per_mwh));
     for (const Reserve& reserve : input.reserves) add(reserve.shortfall_cost_per_mwh.value_or(0));
     for (const Line& line : input.lines) add(largest(line.overload_cost_per_mwh));
   }

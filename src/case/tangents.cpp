@@ -4,9 +4,11 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "case/curve.hpp"
 #include "case/layout.hpp"
+#include "case/scenarios.hpp"
 
 namespace ucsolve {
 namespace {
@@ -17,18 +19,15 @@ constexpr int parts_of_a_space = 8;
 // As a share of the output. Any closer, and rounding would decide the slopes.
 constexpr double least_space = 1e-6;
 
-// No unit can give more than everything takes.
+// What everything takes. A unit that gives more, to be lost or dumped, gets its tangents later.
 double most_demand(const Case& input) {
   std::vector<double> demand = total_load(input);
   for (int t = 0; t < input.periods; ++t) {
     for (const FlexibleLoad& load : input.flexible_loads) demand[t] += load.max_mw[t];
     for (const Storage& store : input.storage) demand[t] += store.by_period[t].max_charge_mw;
+    for (const Renewable& source : input.renewables) demand[t] -= std::min(0.0, source.min_mw[t]);
   }
   return std::ranges::max(demand);
-}
-
-std::vector<UnitPeriod> periods_of(const Unit& unit) {
-  return unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
 }
 
 double distance_to(const std::vector<double>& points, double mw) {
@@ -101,7 +100,33 @@ Case Tangents::linear_case() const {
     if (periods.size() == 1) periods.clear();
     unit.by_period = std::move(periods);
   }
+  for (int s = 0; s < std::ssize(linear.scenarios); ++s) restate_costs(s, linear.scenarios[s]);
   return linear;
+}
+
+// A unit whose range or cost differs in a scenario has curves of its own there.
+void Tangents::restate_costs(int index, Scenario& scenario) const {
+  std::set<std::string> changed;
+  for (const ScenarioSeries& series : scenario.series) {
+    if (series.list == "units" &&
+        (series.key == "min_mw" || series.key == "max_mw" || series.key == "cost"))
+      changed.insert(series.name);
+  }
+  if (changed.empty()) return;
+  const Case own = scenario_case(input_, index);
+  for (size_t g = 0; g < own.units.size(); ++g) {
+    const Unit& unit = own.units[g];
+    if (unit.exact_quadratic_cost == 0 || !changed.contains(unit.name)) continue;
+    std::erase_if(scenario.series, [&](const ScenarioSeries& series) {
+      return series.list == "units" && series.name == unit.name && series.key == "cost";
+    });
+    std::vector<UnitPeriod> periods = periods_of(unit);
+    periods.resize(own.periods, UnitPeriod(periods.front()));
+    std::vector<Curve> curves(own.periods);
+    for (int t = 0; t < own.periods; ++t)
+      curves[t] = curve_under(periods[t], unit.exact_quadratic_cost, points(g, t));
+    scenario.series.push_back({"units", unit.name, "cost", {}, std::move(curves)});
+  }
 }
 
 double Tangents::distance(size_t unit, int t, double mw) const {

@@ -37,6 +37,7 @@ class Tangents {
   };
 
   const Points& points(size_t unit, int t) const;
+  void restate_costs(int index, Scenario& scenario) const;
 
   const Case& input_;
   std::vector<Mesh> meshes_;

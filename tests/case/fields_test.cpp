@@ -5,6 +5,7 @@
 #include <set>
 
 #include "case/scale.hpp"
+#include "case/scenarios.hpp"
 #include "case/slice.hpp"
 #include "support/files.hpp"
 #include "ucsolve/io.hpp"
@@ -27,8 +28,20 @@ template <class Value>
 std::string printed(const Value& value) {
   if constexpr (std::is_same_v<Value, Initial>) {
     return std::to_string(static_cast<int>(value.state));
+  } else if constexpr (std::is_same_v<Value, std::vector<ScenarioSeries>>) {
+    std::set<std::string> all;
+    for (const ScenarioSeries& series : value) {
+      all.insert(fmt::format("{} {} {} {} {}", series.list, series.name, series.key,
+                             printed(series.values), printed(series.curves)));
+    }
+    return joined({all.begin(), all.end()});
   } else if constexpr (requires { requires Record<typename Value::value_type>; }) {
-    return std::to_string(value.size());
+    std::string text = std::to_string(value.size());
+    for ([[maybe_unused]] const auto& item : value) {
+      if constexpr (requires { item.name; }) text += " " + item.name;
+      if constexpr (requires { item.thing; }) text += printed(item.thing);
+    }
+    return text;
   } else {
     return ::testing::PrintToString(value);
   }
@@ -58,7 +71,7 @@ TEST_F(Fields, TheSampleSetsEveryOne) {
       }
     });
   }
-  EXPECT_GT(is_set.size(), 70U);
+  EXPECT_GT(is_set.size(), 110U);
   for (const auto& [field, set] : is_set)
     EXPECT_TRUE(set) << "every-field.json lacks " << field->key;
 }
@@ -87,9 +100,10 @@ std::string reference_row(const FieldSpec& field) {
     holds += fmt::format(", from {:g}", type.least);
   }
   return fmt::format("| `{}` | {}{} | {} | {}", field.key,
-                     type.form == Form::series                                   ? "series: "
-                     : type.form == Form::list || type.form == Form::full_series ? "list: "
-                                                                                 : "",
+                     type.form == Form::series || type.form == Form::short_series ? "series: "
+                     : type.form == Form::blocks                                  ? "by block: "
+                     : type.form == Form::list || type.form == Form::full_series  ? "list: "
+                                                                                  : "",
                      holds,
                      std::isnan(field.absent.value) ? std::string(field.absent.words)
                                                     : fmt::format("{}", field.absent.value),
@@ -101,7 +115,7 @@ TEST_F(Fields, AreInTheReference) {
   std::set<std::string> missing;
   const Case input = every_field();
   each_value(input, [&](const FieldSpec& field, const auto&) {
-    if (!field.key.empty() && !mentions(page, reference_row(field)))
+    if (!field.meaning.empty() && !field.key.empty() && !mentions(page, reference_row(field)))
       missing.insert(reference_row(field));
   });
   EXPECT_TRUE(missing.empty()) << "docs/formats.md lacks:\n"
@@ -110,8 +124,8 @@ TEST_F(Fields, AreInTheReference) {
 
 TEST_F(Fields, ScaleToTheSameProblem) {
   const Options options{.gap = 0, .threads = 1};
-  const Result plain = solve(every_field(), options);
-  const Result other = solve(scaled(every_field(), 7, 0.3), options);
+  const Result plain = solve(scenario_case(every_field(), 0), options);
+  const Result other = solve(scenario_case(scaled(every_field(), 7, 0.3), 0), options);
   EXPECT_NEAR(other.cost.value() / 7, plain.cost.value(), 1e-6 * plain.cost.value());
   EXPECT_NEAR(other.flows.at(0).at(1) / 0.3, plain.flows.at(0).at(1), 1e-3);
 
@@ -141,7 +155,23 @@ TEST_F(Fields, AreCutToAWindow) {
   EXPECT_EQ(window.units.at(0).startup_cost.size(), 2U);
   EXPECT_EQ(window.units.at(1).commitment.at(0), true);
   EXPECT_EQ(window.storage.at(0).by_period.at(1).max_level_mwh, 42);
+  EXPECT_EQ(window.units.at(0).ramp_up_by_period, (std::vector{no_limit, 125.0}));
+  EXPECT_EQ(window.units.at(0).startup_cost.at(0).cost, 510);
+  EXPECT_EQ(window.units.at(1).startup_curve_mw, (std::vector<double>{6, 3}));
+  EXPECT_EQ(scenario_case(window, 0).renewables.at(0).max_mw, (std::vector<double>{5, 6}));
   EXPECT_EQ(all_values(slice(every_field(), 0, 3)), all_values(every_field()));
+}
+
+TEST_F(Fields, ASliceKeepsOnlyTheWholeBlocksOfALimit) {
+  const auto most = [](int first, int periods, int limit) {
+    return slice(every_field(), first, periods).limits.at(limit).max;
+  };
+  EXPECT_EQ(most(1, 2, 0), std::vector{no_limit});
+  EXPECT_EQ(most(1, 2, 1), (std::vector<double>{50, 52}));
+  EXPECT_EQ(most(0, 2, 2), std::vector{45.0});
+  EXPECT_EQ(most(0, 1, 2), std::vector{no_limit});
+  EXPECT_EQ(most(1, 2, 2), std::vector{no_limit});
+  EXPECT_EQ(most(2, 1, 2), std::vector{30.0});
 }
 
 }  // namespace

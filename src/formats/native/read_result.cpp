@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <unordered_set>
 
 #include "case/layout.hpp"
 #include "files/file.hpp"
+#include "formats/native/read_values.hpp"
 #include "formats/native/result_words.hpp"
 #include "formats/readers.hpp"
 #include "ucsolve/io.hpp"
@@ -18,15 +18,6 @@ namespace {
 
 // Every bus may have a penalty in every period.
 constexpr int most_result_items = static_cast<int>(3 * most_unit_periods);
-
-template <class Enum>
-Enum read_word(const Json& value, std::span<const std::string_view> words, Enum fallback) {
-  if (!value.present()) return fallback;
-  const auto word = std::find(words.begin(), words.end(), value.is_text() ? value.text() : "");
-  if (word != words.end()) return static_cast<Enum>(word - words.begin());
-  value.fault(fmt::format("must be one of {}", fmt::join(words, ", ")));
-  return fallback;
-}
 
 std::vector<double> read_periods(const Json& value, int periods) {
   std::vector<double> values = value.series(periods);

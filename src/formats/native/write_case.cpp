@@ -1,8 +1,12 @@
 // The native case format, versions 1 and 2. Its keys are in case/fields.hpp.
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <map>
 
 #include "case/fields.hpp"
+#include "case/limit_terms.hpp"
+#include "case/scenarios.hpp"
 #include "files/file.hpp"
 #include "files/json.hpp"
 #include "files/json_writer.hpp"
@@ -25,9 +29,19 @@ std::string one_or_all(const std::vector<std::string>& values) {
              : json_list(values);
 }
 
+// No limit is null.
+std::vector<std::string> with_nulls(const std::vector<double>& values) {
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const double value : values)
+    texts.push_back(std::isinf(value) ? "null" : json_number(value));
+  return texts;
+}
+
 // A key at its default is left out, but for those that scripts have always found in a file.
 bool is_always_written(const FieldSpec& field) {
   const bool of_store = field.key == "initial_level_mwh" || field.key == "simultaneous";
+  if (field.key == "startup_cost" || field.key == "shutdown_cost") return false;
   return field.absent.is_required() || field.key == "name" || field.key == "period_minutes" ||
          of_store ||
          (field.version == 1 && field.type.is_series() && field.absent.always_has_value());
@@ -45,6 +59,10 @@ class CaseWriter {
                       requires std::is_same_v<decltype(field.member), decltype(&Thing::by_period)>;
                     }) {
         add_periods(members, thing);
+      } else if constexpr (requires { add_series(members, thing.*field.member); }) {
+        add_series(members, thing.*field.member);
+      } else if (field.type.form == Form::variant) {
+        replace(members, field, thing.*field.member);
       } else {
         add(members, field, json(field, thing.*field.member), json(field, Thing().*field.member));
       }
@@ -64,6 +82,38 @@ class CaseWriter {
     members.emplace_back(field.key, std::move(text));
   }
 
+  // The other form of a key, if the member has one, takes the place of the first.
+  template <class Value>
+  void replace(Members& members, const FieldSpec& field, const Value& value) {
+    std::string text;
+    if constexpr (std::is_same_v<Value, std::vector<double>>) {
+      if (!value.empty()) text = one_or_all(with_nulls(value));
+    } else if constexpr (std::is_same_v<Value, double>) {
+      if (value != 0) text = json_number(value);
+    }
+    if (text.empty()) return;
+    if (!members.empty() && members.back().first == field.key) members.pop_back();
+    if (text.starts_with('[')) version = std::max(version, field.version);
+    if (text != "null") members.emplace_back(field.key, std::move(text));
+  }
+
+  void add_series(Members& members, const std::vector<ScenarioSeries>& all) {
+    std::map<std::string, std::map<std::string, JsonObject>> lists;
+    for (const ScenarioSeries& series : all) {
+      const FieldSpec& field = *scenario_field(series.list, series.key);
+      const std::vector<std::string> texts =
+          series.curves.empty() ? each(field, series.values) : each(field, series.curves);
+      const std::string text = series.key == "load_mw" ? json_list(texts) : one_or_all(texts);
+      if (series.list.empty()) members.emplace_back(series.key, text);
+      if (!series.list.empty()) lists[series.list][series.name].add(series.key, text);
+    }
+    for (const auto& [list, things] : lists) {
+      JsonObject object;
+      for (const auto& [name, thing] : things) object.add(name, thing.str());
+      members.emplace_back(list, object.str());
+    }
+  }
+
   template <class Period>
   void add_periods(Members& members, const std::vector<Period>& periods,
                    std::string_view kept = "") {
@@ -78,8 +128,7 @@ class CaseWriter {
   }
 
   void add_periods(Members& members, const Unit& unit) {
-    const std::vector<UnitPeriod> periods =
-        unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
+    const std::vector<UnitPeriod> periods = periods_of(unit);
     add_periods(members, periods,
                 begins_above_max(unit.initial, periods.front()) ? "shutdown_limit_mw" : "");
   }
@@ -103,8 +152,20 @@ class CaseWriter {
     return json_list(std::vector{point.mw, point.cost_per_h});
   }
 
-  static std::string json(Spec, const StartupCost& tier) {
-    return JsonObject().number("after_h", tier.after_h).number("cost", tier.cost).str();
+  static std::string json(Spec, const FuelPoint& point) {
+    return json_list(std::vector{point.mw, point.fuel_per_h});
+  }
+
+  static std::string json(Spec, ReserveDirection direction) {
+    return json_string(direction == ReserveDirection::up ? "up" : "down");
+  }
+
+  static std::string json(Spec, Limit::Over over) {
+    return json_string(over == Limit::Over::period ? "period" : "horizon");
+  }
+
+  static std::string json(Spec, LimitTerm::Quantity quantity) {
+    return json_string(std::string(word_for(quantity)));
   }
 
   static std::string json(Spec field, const Initial& initial) {
@@ -119,7 +180,29 @@ class CaseWriter {
 
   template <Record Thing>
   std::string json(Spec, const Thing& thing) {
-    return object_of(members_of(thing), JsonObject().text("name", thing.name));
+    JsonObject object;
+    if constexpr (NamedRecord<Thing>) object.text("name", thing.name);
+    if constexpr (std::is_same_v<Thing, Renewable>) {
+      if (std::ranges::min(thing.min_mw) < 0) version = 2;
+    }
+    return object_of(members_of(thing), object);
+  }
+
+  std::string json(Spec, Limit limit) {
+    if (limit.over != Limit::Over::hours) limit.over_h = 0;
+    return object_of(members_of(limit), JsonObject().text("name", limit.name));
+  }
+
+  std::string json(Spec, const LimitTerm& term) {
+    return object_of(members_of(term),
+                     JsonObject().text(std::string(word_for(term.thing)), term.name));
+  }
+
+  std::string json(Spec, const std::vector<ReserveOffer>& offers) {
+    JsonObject object;
+    for (const ReserveOffer& offer : offers)
+      object.add(offer.name, object_of(members_of(offer), JsonObject()));
+    return object.str();
   }
 
   template <class Value>
@@ -129,18 +212,27 @@ class CaseWriter {
 
   template <class Item>
   std::string json(Spec field, const std::vector<Item>& items) {
+    if constexpr (std::is_same_v<Item, double>) {
+      if (field.type.form == Form::blocks && !items.empty()) {
+        const std::vector<std::string> bounds = with_nulls(items);
+        return bounds.front() == "null" ? json_list(bounds) : one_or_all(bounds);
+      }
+    }
     const std::vector<std::string> texts = each(field, items);
-    if (std::is_same_v<Item, CostPoint>) return JsonObject().add("points", json_list(texts)).str();
+    if (field.type.form == Form::short_series && !items.empty()) return one_or_all(texts);
+    if (std::is_same_v<Item, CostPoint> || std::is_same_v<Item, FuelPoint>)
+      return JsonObject().add("points", json_list(texts)).str();
     if (field.type.is_series() &&
         std::all_of(texts.begin(), texts.end(), [](const auto& text) { return text == "null"; }))
       return "null";
     if (field.type.form == Form::series && field.key != "load_mw") return one_or_all(texts);
-    return json_list(texts, Record<Item> || field.key == "outages");
+    return json_list(texts, (Record<Item> && field.key != "ports") || field.key == "outages");
   }
 
   std::string json(Spec field, const std::vector<StartupCost>& tiers) {
-    return tiers.size() > 1 ? json_list(each(field, tiers))
-                            : json_number(tiers.empty() ? 0 : tiers[0].cost);
+    if (tiers.empty()) return json_number(0);
+    if (tiers.size() > 1 || tiers[0].fuel != 0) return json_list(each(field, tiers));
+    return members_of(tiers[0]).back().second;
   }
 };
 

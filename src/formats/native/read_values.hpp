@@ -1,0 +1,42 @@
+// The values of the native format that are more than a number or a plain series.
+#pragma once
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <span>
+
+#include "case/curve.hpp"
+#include "case/field.hpp"
+#include "files/json.hpp"
+
+namespace ucsolve {
+
+/// `words` are in the order of the enumeration.
+template <class Enum>
+Enum read_word(const Json& value, std::span<const std::string_view> words, Enum fallback) {
+  if (!value.present()) return fallback;
+  const auto word = std::find(words.begin(), words.end(), value.is_text() ? value.text() : "");
+  if (word != words.end()) return static_cast<Enum>(word - words.begin());
+  value.fault(fmt::format("must be one of {}", fmt::join(words, ", ")));
+  return fallback;
+}
+
+/// Chords reach over the range of `unit`.
+Curve read_cost(const Json& cost, const UnitPeriod& unit);
+
+/// A straight line has only its point at 0 MW, until it is stretched.
+std::vector<FuelPoint> read_fuel(const Json& fuel);
+/// If the unit's fuel was given as a straight line, makes that reach to this output.
+void stretch_straight_fuel(const Json& fuel, Unit& unit, double to_mw);
+
+/// A list, or one value `size` times. null stands for `none`, and 1e30 for infinity.
+std::vector<double> read_open_series(const Json& json, int size, double none);
+/// The same for a key that may be without limit; else numbers, or flags as 0 and 1.
+std::vector<double> read_series_of(const Json& json, const FieldSpec& field, int size);
+
+/// The thing and the quantity of a term, unless they have a fault.
+std::optional<LimitTerm> read_term(const Json& entry);
+
+}  // namespace ucsolve
