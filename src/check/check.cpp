@@ -23,13 +23,16 @@ class SystemCheck {
         hours_(input_.period_minutes / 60),
         loads_(bus_loads(input_)),
         names_(bus_names(input_)),
+        held_(check_offers(input_, schedule, verdict)),
         injections_(layout_.buses(), std::vector<double>(input_.periods, 0)) {}
 
   void run() {
     const std::vector<double> load = total_load(input_);
     for (t_ = 0; t_ < input_.periods; ++t_) {
       supply();
+      links();
       shortage();
+      surplus();
       balance();
       reserves();
       if (!input_.capacity_margin.empty()) margin((1 + input_.capacity_margin[t_]) * load[t_]);
@@ -46,8 +49,8 @@ class SystemCheck {
   void within(const std::string& name, std::string_view verb, double mw, double least,
               double most) {
     if (mw >= least - verdict_.unit_tolerance_mw && mw <= most + verdict_.unit_tolerance_mw) return;
-    broken(fmt::format("{} {} {:.4f} MW, outside its limits of {} to {}", name, verb, mw, least,
-                       most));
+    broken(fmt::format("{} {} {} MW, outside its limits of {} to {}", name, verb,
+                       verdict_.figure(mw), least, most));
   }
 
   // An amount within the tolerance is paid for too, but not listed.
@@ -97,6 +100,31 @@ class SystemCheck {
     }
   }
 
+  void surplus() {
+    const bool priced = !input_.surplus_cost_per_mwh.empty();
+    for (size_t bus = 0; bus < schedule_.surplus.size(); ++bus) {
+      const double mw = schedule_.surplus[bus][t_];
+      within(names_[bus], "dumps", mw, 0, priced ? no_limit : 0);
+      injections_[bus][t_] -= mw;
+      if (priced) pay(Penalty::Rule::surplus, names_[bus], mw, input_.surplus_cost_per_mwh[t_]);
+    }
+  }
+
+  void links() {
+    const auto now = [&](const std::vector<double>& series, double usual) {
+      return series.empty() ? usual : series[t_];
+    };
+    for (size_t k = 0; k < input_.links.size(); ++k) {
+      const Link& link = input_.links[k];
+      const double flow = schedule_.links[k][t_];
+      within(link.name, "carries", flow, now(link.min_mw, 0), link.max_mw[t_]);
+      inject(link.from, -flow);
+      inject(link.to, flow * now(link.efficiency, 1));
+      for (const Port& port : link.ports) inject(port.bus, flow * port.efficiency[t_]);
+      verdict_.charge(flow * now(link.cost_per_mwh, 0) * hours_);
+    }
+  }
+
   void balance() {
     std::vector<double> output(layout_.islands(), 0);
     std::vector<double> load(layout_.islands(), 0);
@@ -111,35 +139,22 @@ class SystemCheck {
           layout_.islands() > 1
               ? fmt::format(" on the island of bus {}", names_[layout_.reference[island]])
               : "";
-      broken(fmt::format("output adds up to {:.4f} MW{}, but the load is {:.4f}", output[island],
-                         where, load[island]));
+      broken(fmt::format("output adds up to {} MW{}, but the load is {}",
+                         verdict_.figure(output[island]), where, verdict_.figure(load[island])));
     }
-  }
-
-  // What a unit gives to one reserve.
-  double given(size_t g, size_t r) {
-    const UnitSchedule& unit = schedule_.units[g];
-    if (input_.reserves.size() > 1 && unit.reserves.empty()) return 0;
-    const double mw = input_.reserves.size() > 1 ? unit.reserves[r][t_] : unit.reserve[t_];
-    if (mw > verdict_.unit_tolerance_mw && !may_give(input_.units[g], input_.reserves[r])) {
-      broken(fmt::format("{} gives {:.4f} MW to the reserve {}, for which it is not eligible",
-                         input_.units[g].name, mw, input_.reserves[r].name));
-    }
-    return mw;
   }
 
   void reserves() {
     for (size_t r = 0; r < input_.reserves.size(); ++r) {
       const Reserve& reserve = input_.reserves[r];
-      double held = 0;
-      for (size_t g = 0; g < input_.units.size(); ++g) held += given(g, r);
+      const double held = held_[r][t_];
       const double missing = std::max(0.0, reserve.mw[t_] - held);
       if (reserve.shortfall_cost_per_mwh) {
         pay(Penalty::Rule::reserve_shortfall, reserve.name, missing,
             *reserve.shortfall_cost_per_mwh);
       } else if (missing > verdict_.system_tolerance_mw) {
-        broken(fmt::format("reserve adds up to {:.4f} MW, but {} asks for {}", held, reserve.name,
-                           reserve.mw[t_]));
+        broken(fmt::format("reserve adds up to {} MW, but {} asks for {}", verdict_.figure(held),
+                           reserve.name, reserve.mw[t_]));
       }
     }
   }
@@ -152,7 +167,8 @@ class SystemCheck {
         online += unit.by_period.empty() ? unit.max_mw : unit.by_period[t_].max_mw;
     }
     if (online >= needed - verdict_.system_tolerance_mw) return;
-    broken(fmt::format("{:.4f} MW is online, but capacity_margin asks for {:.4f}", online, needed));
+    broken(fmt::format("{} MW is online, but capacity_margin asks for {}", verdict_.figure(online),
+                       verdict_.figure(needed)));
   }
 
   void lines() {
@@ -166,8 +182,8 @@ class SystemCheck {
         pay(Penalty::Rule::overload, line.name, overload.excess, line.overload_cost_per_mwh[t_],
             outage);
       } else if (overload.excess > verdict_.system_tolerance_mw) {
-        broken(fmt::format("line {} carries {:.4f} MW{}, but its limit is {}", line.name,
-                           overload.limit + overload.excess,
+        broken(fmt::format("line {} carries {} MW{}, but its limit is {}", line.name,
+                           verdict_.figure(overload.limit + overload.excess),
                            outage.empty() ? "" : " after the loss of " + outage, overload.limit));
       }
     }
@@ -181,11 +197,17 @@ class SystemCheck {
   double hours_;
   Table loads_;
   std::vector<std::string> names_;
+  Table held_;
   Table injections_;
   int t_ = 0;
 };
 
 }  // namespace
+
+std::string Audit::figure(double amount) const {
+  const auto decimals = static_cast<int>(std::ceil(-std::log10(unit_tolerance_mw) - 1e-9));
+  return fmt::format("{:.{}f}", amount, std::max(4, decimals));
+}
 
 bool has_shape(const Case& input, const Schedule& schedule) {
   const auto is_series = [&](const std::vector<double>& values) {
@@ -195,21 +217,25 @@ bool has_shape(const Case& input, const Schedule& schedule) {
   const auto fits = [](const auto& items, size_t size, const auto& test) {
     return items.size() == size && std::all_of(items.begin(), items.end(), test);
   };
+  const auto is_table = [&](const Table& table, size_t size) {
+    return table.empty() || fits(table, size, is_series);
+  };
+  const size_t buses = std::max<size_t>(1, input.buses.size());
   const auto is_unit = [&](const UnitSchedule& unit) {
     return std::ssize(unit.on) == input.periods && is_series(unit.power) &&
-           is_series(unit.reserve) &&
-           (unit.reserves.empty() || fits(unit.reserves, input.reserves.size(), is_series));
+           is_series(unit.reserve) && is_table(unit.reserves, input.reserves.size());
   };
   const auto is_power = [&](const PowerSchedule& item) { return is_series(item.power); };
   const auto is_store = [&](const StorageSchedule& s) {
-    return is_series(s.charge) && is_series(s.discharge) && is_series(s.level);
+    return is_series(s.charge) && is_series(s.discharge) && is_series(s.level) &&
+           (s.spill.empty() || is_series(s.spill)) && is_table(s.reserves, input.reserves.size());
   };
   return fits(schedule.units, input.units.size(), is_unit) &&
          fits(schedule.renewables, input.renewables.size(), is_power) &&
          fits(schedule.flexible_loads, input.flexible_loads.size(), is_power) &&
          fits(schedule.storage, input.storage.size(), is_store) &&
-         (schedule.shortage.empty() ||
-          fits(schedule.shortage, std::max<size_t>(1, input.buses.size()), is_series));
+         fits(schedule.links, input.links.size(), is_series) &&
+         is_table(schedule.shortage, buses) && is_table(schedule.surplus, buses);
 }
 
 Audit check_on(const Network& network, const Schedule& schedule, double power) {
@@ -226,6 +252,7 @@ Audit check_on(const Network& network, const Schedule& schedule, double power) {
   for (size_t s = 0; s < input.storage.size(); ++s)
     check_storage(input, input.storage[s], schedule.storage[s], verdict);
   SystemCheck(network, schedule, verdict).run();
+  check_limits(input, schedule, verdict);
   return verdict;
 }
 

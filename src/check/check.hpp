@@ -15,6 +15,9 @@ struct Audit : Verdict {
         system_tolerance_mw(1e-3 / power),
         noise_mw(1e-6 / power) {}
 
+  /// MW or MWh for a message, with the decimals that show a breach of the tolerance.
+  std::string figure(double amount) const;
+
   void charge(double amount) {
     cost += amount;
     gross += std::abs(amount);
@@ -40,5 +43,23 @@ bool has_shape(const Case& input, const Schedule& schedule);
 void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule, Audit& verdict);
 void check_storage(const Case& input, const Storage& store, const StorageSchedule& schedule,
                    Audit& verdict);
+/// Who may give to which reserve, how much and at what price. Returns what counts toward each.
+Table check_offers(const Case& input, const Schedule& schedule, Audit& verdict);
+/// The verdict has the lines' flows already.
+void check_limits(const Case& input, const Schedule& schedule, Audit& verdict);
+
+/// The tier of a start after so long off; null if the unit has none.
+const StartupCost* startup_tier(const Unit& unit, double hours_off);
+
+/// A curve of cost or fuel at this output. Past either end, the end segment goes on.
+template <class Point>
+double curve_at(const std::vector<Point>& points, double Point::*value, double mw) {
+  if (points.size() == 1) return points[0].*value;
+  size_t right = 1;
+  while (right + 1 < points.size() && points[right].mw < mw) ++right;
+  const Point& left = points[right - 1];
+  return std::lerp(left.*value, points[right].*value,
+                   (mw - left.mw) / (points[right].mw - left.mw));
+}
 
 }  // namespace ucsolve

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 
@@ -11,22 +12,27 @@ namespace {
 
 constexpr double time_tolerance_h = 1e-9;
 
-double hourly_cost(const UnitPeriod& unit, double mw) {
-  const std::vector<CostPoint>& points = unit.cost;
-  if (points.size() == 1) return points[0].cost_per_h;
-  size_t right = 1;
-  while (right + 1 < points.size() && points[right].mw < mw) ++right;
-  const CostPoint& left = points[right - 1];
-  const double share = (mw - left.mw) / (points[right].mw - left.mw);
-  return std::lerp(left.cost_per_h, points[right].cost_per_h, share);
+double in_period(const std::vector<double>& by_period, size_t t, double usual) {
+  return by_period.empty() ? usual : by_period[t];
 }
 
-double startup_cost(const Unit& unit, double hours_off) {
-  double cost = unit.startup_cost.empty() ? 0 : unit.startup_cost.front().cost;
-  for (const StartupCost& entry : unit.startup_cost) {
-    if (entry.after_h <= hours_off + time_tolerance_h) cost = entry.cost;
+// What the start-up and shut-down curves give in each period. Empty for a unit without any.
+std::vector<double> curve_output(const Unit& unit, const std::vector<int>& on, double period_h) {
+  if (unit.startup_curve_mw.empty() && unit.shutdown_curve_mw.empty()) return {};
+  std::vector<double> mw(on.size(), 0);
+  const auto after_stop = [&](size_t first, size_t entry) {
+    for (size_t t = first; t < on.size() && entry < unit.shutdown_curve_mw.size(); ++t, ++entry)
+      mw[t] += unit.shutdown_curve_mw[entry];
+  };
+  if (unit.initial.state == InitialState::off)
+    after_stop(0, static_cast<size_t>(unit.initial.hours / period_h + 1e-9));
+  for (size_t t = 0; t < on.size(); ++t) {
+    const bool was_on = t > 0 ? on[t - 1] != 0 : unit.initial.state == InitialState::on;
+    if (was_on && !on[t]) after_stop(t, 0);
+    for (size_t k = 0; !was_on && on[t] && k < std::min(t, unit.startup_curve_mw.size()); ++k)
+      mw[t - 1 - k] += unit.startup_curve_mw[k];
   }
-  return cost;
+  return mw;
 }
 
 // Walks through one unit's schedule, keeping the state of the period before.
@@ -46,6 +52,7 @@ class UnitWalk {
     in_initial_run_ = was_on_;
     last_power_ = unit_.initial.mw;
     last_reserve_ = free ? 0 : unit_.initial.reserve_mw;
+    curves_ = curve_output(unit_, schedule.on, period_h_);
     for (t_ = 0; t_ < schedule.on.size(); ++t_) {
       const bool on = schedule.on[t_] != 0;
       const double power = schedule.power[t_];
@@ -56,7 +63,7 @@ class UnitWalk {
       if (on && was_on_ && !(free && t_ == 0)) ramps(power, reserve);
       if (on && !was_on_) start(power, reserve);
       if (!on && was_on_) stop();
-      if (on) verdict_.charge(hourly_cost(in(t_), power) * period_h_);
+      if (on) verdict_.charge(curve_at(in(t_).cost, &CostPoint::cost_per_h, power) * period_h_);
       if (on) verdict_.charge(unit_.exact_quadratic_cost * power * power * period_h_);
       hours_in_state_ = (on == was_on_ ? hours_in_state_ : 0) + period_h_;
       in_initial_run_ = in_initial_run_ && on;
@@ -81,17 +88,53 @@ class UnitWalk {
 
   void at_most(std::string_view what, double mw, std::string_view rule, double limit) {
     if (mw <= limit + verdict_.unit_tolerance_mw) return;
-    broken(fmt::format("{} is {:.4f} MW, but {} allows {:.4f}", what, mw, rule, limit));
+    broken(fmt::format("{} is {} MW, but {} allows {}", what, verdict_.figure(mw), rule,
+                       verdict_.figure(limit)));
+  }
+
+  void at_least(std::string_view what, double mw, std::string_view rule, double limit) {
+    if (mw >= limit - verdict_.unit_tolerance_mw) return;
+    broken(fmt::format("{} is {} MW, below {} {}", what, verdict_.figure(mw), rule, limit));
+  }
+
+  double startup_limit() const {
+    const double usual = in(t_).startup_limit_mw;
+    return t_ == 0 ? unit_.initial.startup_limit_mw.value_or(usual) : usual;
   }
 
   void split(const UnitSchedule& schedule) {
-    double sum = 0;
-    for (const std::vector<double>& part : schedule.reserves) {
-      if (part[t_] < -verdict_.unit_tolerance_mw)
-        broken(fmt::format("a part of its reserve is negative ({} MW)", part[t_]));
-      sum += part[t_];
+    if (schedule.reserves.empty()) return;
+    double up = 0;
+    double down = 0;
+    for (size_t r = 0; r < schedule.reserves.size(); ++r) {
+      const double part = schedule.reserves[r][t_];
+      if (part < -verdict_.unit_tolerance_mw)
+        broken(fmt::format("a part of its reserve is negative ({} MW)", part));
+      (input_.reserves[r].direction == ReserveDirection::up ? up : down) += part;
     }
-    at_most("the sum of its reserves", sum, "its reserve", schedule.reserve[t_]);
+    if (schedule.on[t_]) {
+      at_most("the sum of its reserves", up, "its reserve", schedule.reserve[t_]);
+      at_most("its downward reserve", down, "its output above min_mw",
+              std::max(0.0, schedule.power[t_] - in(t_).min_mw));
+      return;
+    }
+    at_most("its downward reserve", down, "being off", 0);
+    if (up <= verdict_.unit_tolerance_mw) return;
+    if (const std::string_view bar = bar_to_starting(); !bar.empty())
+      return broken(
+          fmt::format("it gives {} MW of offline reserve, but {}", verdict_.figure(up), bar));
+    at_most("its offline reserve", up, "max_mw", in(t_).max_mw);
+  }
+
+  // Why a unit that is off cannot be called on; empty if it can.
+  std::string_view bar_to_starting() const {
+    if (is_out()) return "it is on an outage";
+    if (input_.offline_reserve_while_resting) return "";
+    if ((was_on_ ? 0 : hours_in_state_) < unit_.min_down_h - time_tolerance_h)
+      return "it has not been off for its min_down_h";
+    if (!unit_.commitment.empty() && unit_.commitment[t_] == false)
+      return "its commitment keeps it off";
+    return startup_limit() < in(t_).min_mw ? "its startup_limit_mw is below its min_mw" : "";
   }
 
   void limits(bool on, double power, double reserve) {
@@ -103,25 +146,30 @@ class UnitWalk {
       const bool resting =
           down_for_outage_ && hours_in_state_ < unit_.min_down_h - time_tolerance_h;
       if (unit_.must_run && !is_out() && !resting) broken("it is off, but must_run is set");
-      at_most("output", std::abs(power), "being off", 0);
+      const double fixed = in_period(curves_, t_, 0);
+      if (fixed == 0) at_most("output", std::abs(power), "being off", 0);
+      if (fixed != 0 && std::abs(power - fixed) > verdict_.unit_tolerance_mw) {
+        broken(fmt::format("output is {} MW, but its start-up and shut-down curves give {}",
+                           verdict_.figure(power), fixed));
+      }
       at_most("reserve", reserve, "being off", 0);
       return;
     }
     if (is_out()) return broken("it is on, but its max_mw of 0 states an outage");
-    if (power < in(t_).min_mw - verdict_.unit_tolerance_mw) {
-      broken(fmt::format("output is {:.4f} MW, below min_mw {}", power, in(t_).min_mw));
-    }
+    at_least("output", power, "min_mw", in(t_).min_mw);
     at_most("output plus reserve", power + reserve, "max_mw", in(t_).max_mw);
   }
 
   void ramps(double power, double reserve) {
+    const double up = in_period(unit_.ramp_up_by_period, t_, unit_.ramp_up_mw_per_h) * period_h_;
+    const double down =
+        in_period(unit_.ramp_down_by_period, t_, unit_.ramp_down_mw_per_h) * period_h_;
     at_most("the rise in output, plus reserve,", power + reserve - last_power_, "ramp_up_mw_per_h",
-            unit_.ramp_up_mw_per_h * period_h_);
-    at_most("the fall in output", last_power_ - power, "ramp_down_mw_per_h",
-            unit_.ramp_down_mw_per_h * period_h_);
+            up);
+    at_most("the fall in output", last_power_ - power, "ramp_down_mw_per_h", down);
     if (!input_.reserve_uses_ramp_down || last_reserve_ <= 0) return;
     at_most("the fall from output plus reserve", last_power_ + last_reserve_ - power,
-            "ramp_down_mw_per_h", unit_.ramp_down_mw_per_h * period_h_);
+            "ramp_down_mw_per_h", down);
   }
 
   void start(double power, double reserve) {
@@ -129,14 +177,15 @@ class UnitWalk {
       broken(fmt::format("it starts after {:g} h off, but min_down_h is {}", hours_in_state_,
                          unit_.min_down_h));
     }
-    const double usual_limit = in(t_).startup_limit_mw;
-    at_most("output plus reserve", power + reserve, "startup_limit_mw",
-            t_ == 0 ? unit_.initial.startup_limit_mw.value_or(usual_limit) : usual_limit);
-    verdict_.charge(startup_cost(unit_, hours_in_state_));
+    at_most("output plus reserve", power + reserve, "startup_limit_mw", startup_limit());
+    if (in(t_).startup_min_mw > 0)
+      at_least("output at the start", power, "startup_min_mw", in(t_).startup_min_mw);
+    if (const StartupCost* tier = startup_tier(unit_, hours_in_state_))
+      verdict_.charge(in_period(tier->cost_by_period, t_, tier->cost));
   }
 
   void stop() {
-    verdict_.charge(unit_.shutdown_cost);
+    verdict_.charge(in_period(unit_.shutdown_cost_by_period, t_, unit_.shutdown_cost));
     // What was decided before the horizon gives way to an outage.
     const bool forced = is_out() && in_initial_run_;
     if (forced && t_ == 0) return;
@@ -146,6 +195,8 @@ class UnitWalk {
     }
     const UnitPeriod& last = in(t_ == 0 ? 0 : t_ - 1);
     at_most("output before the stop", last_power_, "shutdown_limit_mw", last.shutdown_limit_mw);
+    if (t_ > 0 && last.shutdown_min_mw > 0)
+      at_least("output before the stop", last_power_, "shutdown_min_mw", last.shutdown_min_mw);
     if (last_reserve_ > 0) {
       at_most("output plus reserve before the stop", last_power_ + last_reserve_,
               "the shut-down limit",
@@ -158,6 +209,7 @@ class UnitWalk {
   UnitPeriod usual_;
   double period_h_;
   Audit& verdict_;
+  std::vector<double> curves_;
   size_t t_ = 0;
   bool was_on_ = false;
   bool in_initial_run_ = false;
@@ -168,6 +220,14 @@ class UnitWalk {
 };
 
 }  // namespace
+
+const StartupCost* startup_tier(const Unit& unit, double hours_off) {
+  const StartupCost* tier = nullptr;
+  for (const StartupCost& entry : unit.startup_cost) {
+    if (!tier || entry.after_h <= hours_off + time_tolerance_h) tier = &entry;
+  }
+  return tier;
+}
 
 void check_unit(const Case& input, const Unit& unit, const UnitSchedule& schedule, Audit& verdict) {
   UnitWalk(input, unit, verdict).run(schedule);

@@ -1,5 +1,7 @@
 #include "search/own_units.hpp"
 
+#include <cmath>
+
 namespace ucsolve {
 namespace {
 
@@ -25,10 +27,13 @@ void unscale(Schedule& schedule, double power) {
     for (PowerSchedule& other : *others) change_all(other.power, mw);
   }
   for (StorageSchedule& store : schedule.storage) {
-    for (std::vector<double>* series : {&store.charge, &store.discharge, &store.level})
+    for (std::vector<double>* series :
+         {&store.charge, &store.discharge, &store.level, &store.spill})
       change_all(*series, mw);
+    change_all(store.reserves, mw);
   }
-  change_all(schedule.shortage, mw);
+  for (Table* table : {&schedule.shortage, &schedule.surplus, &schedule.links})
+    change_all(*table, mw);
 }
 
 }  // namespace
@@ -40,8 +45,12 @@ void to_own_units(Result& result, const Scale& scale) {
   if (result.schedule) unscale(*result.schedule, scale.power);
   change_all(result.flows, tidied(scale.power, 1e-7));
   for (Penalty& penalty : result.penalties) {
-    const double mw = tidied(scale.power, 1e-8)(penalty.mw);
-    const double cost = penalty.cost / scale.money * (mw * scale.power / penalty.mw);
+    // A limit's own measure is not scaled.
+    const bool of_limit = penalty.rule == Penalty::Rule::limit;
+    const double power = of_limit ? 1 : scale.power;
+    const double mw =
+        of_limit ? Tidy(1e-10 * penalty.mw)(penalty.mw) : tidied(power, 1e-8)(penalty.mw);
+    const double cost = penalty.cost / scale.money * (mw * power / penalty.mw);
     penalty.cost = tidy_cost(cost, std::abs(cost));
     penalty.mw = mw;
   }
@@ -50,6 +59,9 @@ void to_own_units(Result& result, const Scale& scale) {
   for (Table* table : {&result.prices->bus, &result.prices->energy, &result.prices->reserve})
     change_all(*table, price);
   change_all(result.prices->capacity, price);
+  change_all(result.prices->limit, [&](double saved) {
+    return Tidy(1e-10 * std::abs(saved / scale.money))(saved / scale.money);
+  });
   change_all(result.prices->uplift, tidied(scale.money, 1e-6));
 }
 

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "case/layout.hpp"
+#include "case/limit_terms.hpp"
 #include "files/file.hpp"
 #include "formats/native/read_values.hpp"
 #include "formats/native/result_words.hpp"
@@ -50,8 +51,7 @@ Table read_table(const Json& section, const std::vector<std::string>& names, int
   });
 }
 
-UnitSchedule read_unit(const Json& entry, const Case& input) {
-  const int periods = input.periods;
+UnitSchedule read_on(const Json& entry, int periods) {
   UnitSchedule unit;
   if (!entry.require_object()) return unit;
   for (const double value : read_periods(entry["on"], periods)) {
@@ -61,6 +61,13 @@ UnitSchedule read_unit(const Json& entry, const Case& input) {
     }
     unit.on.push_back(value == 1 ? 1 : 0);
   }
+  return unit;
+}
+
+UnitSchedule read_unit(const Json& entry, const Case& input) {
+  const int periods = input.periods;
+  UnitSchedule unit = read_on(entry, periods);
+  if (!entry.is_object()) return unit;
   unit.power = read_periods(entry["power"], periods);
   unit.reserve = entry["reserve"].present() ? read_periods(entry["reserve"], periods)
                                             : std::vector<double>(periods, 0);
@@ -72,15 +79,35 @@ Schedule read_schedule(const Json& root, const Case& input) {
   const auto series = [&](const Json& value) { return read_periods(value, input.periods); };
   const auto read_power = [&](const Json& entry) { return PowerSchedule{series(entry["power"])}; };
   const auto read_store = [&](const Json& entry) {
-    return StorageSchedule{series(entry["charge"]), series(entry["discharge"]),
-                           series(entry["level"])};
+    return StorageSchedule{
+        series(entry["charge"]), series(entry["discharge"]), series(entry["level"]),
+        entry["spill"].present() ? series(entry["spill"]) : std::vector<double>(),
+        read_table(entry["reserves"], names_of(input.reserves), input.periods)};
   };
   return {by_name(root["units"], names_of(input.units),
                   [&](const Json& entry) { return read_unit(entry, input); }),
           by_name(root["renewables"], names_of(input.renewables), read_power),
           by_name(root["flexible_loads"], names_of(input.flexible_loads), read_power),
           by_name(root["storage"], names_of(input.storage), read_store),
-          read_table(root["shortage"], bus_names(input), input.periods)};
+          read_table(root["shortage"], bus_names(input), input.periods),
+          read_table(root["surplus"], bus_names(input), input.periods),
+          by_name(root["links"], names_of(input.links),
+                  [&](const Json& entry) { return series(entry["flow"]); })};
+}
+
+// A member of each limit, by block. It is empty unless the first limit has that member.
+Table read_limits(const Json& section, const Case& input, std::string_view key) {
+  const std::vector<Json> entries =
+      by_name(section, names_of(input.limits), [](const Json& entry) { return entry; });
+  Table table;
+  for (size_t k = 0; k < entries.size() && entries.front()[key].present(); ++k) {
+    const int blocks = blocks_or_one(input.limits[k], input);
+    const Json values = entries[k][key];
+    if (std::ssize(table.emplace_back(values.series(blocks))) != blocks)
+      values.fault(
+          fmt::format("has {} values, but the limit has {} blocks", table.back().size(), blocks));
+  }
+  return table;
 }
 
 MarketPrices read_prices(const Json& root, const Case& input) {
@@ -95,6 +122,7 @@ MarketPrices read_prices(const Json& root, const Case& input) {
   prices.not_marginal = read_table(root["prices_not_marginal"], buses, input.periods);
   prices.reserve_not_marginal =
       read_table(root["reserve_prices_not_marginal"], names_of(input.reserves), input.periods);
+  prices.limit = read_limits(root["limits"], input, "price");
   if (prices.energy.empty()) prices.energy = prices.bus;
   if (root["capacity_prices"].present())
     prices.capacity = read_periods(root["capacity_prices"], input.periods);
@@ -123,15 +151,16 @@ Penalty read_penalty(const Json& entry, int periods) {
           entry["cost"].number()};
 }
 
-}  // namespace
-
-Result parse_result(const std::string& json, const std::string& source, const Case& input) {
-  const std::filesystem::path file = source;
-  JsonFile document(file, json, most_result_items);
-  const Json root = document.root();
-  if (!require_format(root, "ucsolve-result")) throw_faults(file, document.findings());
+// With `only_on`, the schedule is the commitment that scenarios share.
+Result read_outcome(const Json& root, const Case& input, bool only_on) {
   Result result;
-  if (root["units"].present()) result.schedule = read_schedule(root, input);
+  if (root["units"].present() && only_on) {
+    result.schedule.emplace().units =
+        by_name(root["units"], names_of(input.units),
+                [&](const Json& entry) { return read_on(entry, input.periods); });
+  } else if (root["units"].present()) {
+    result.schedule = read_schedule(root, input);
+  }
   result.status =
       read_word(root["status"], status_names, result.schedule ? Status::feasible : Status::unknown);
   result.stopped_by = read_word(root["stopped_by"], stop_names, StoppedBy::gap);
@@ -147,16 +176,48 @@ Result parse_result(const std::string& json, const std::string& source, const Ca
       return read_periods(entry["flow"], input.periods);
     });
   }
+  result.limits = read_limits(root["limits"], input, "value");
   for (const Json& entry : root["penalties"].optional_items())
     result.penalties.push_back(read_penalty(entry, input.periods));
   for (const Json& entry : root["diagnosis"].optional_items())
     result.diagnosis.push_back({entry["text"].text(), entry["rule"].text(), entry["where"].text(),
                                 entry["period"].whole_number(0, most_periods).value_or(0),
-                                entry["mw"].number()});
+                                entry["mw"].number(),
+                                entry["scenario"].present() ? entry["scenario"].text() : ""});
   for (const Json& entry : root["history"].optional_items())
     result.history.push_back({entry["seconds"].number(), entry["cost"].optional_number(),
                               entry["bound"].optional_number(), entry["gap"].optional_number()});
   if (root["prices"].present()) result.prices = read_prices(root, input);
+  return result;
+}
+
+void read_scenarios(const Json& root, const Case& input, Result& result) {
+  const Json section = root["scenarios"];
+  if (section.present() && input.scenarios.empty())
+    return section.fault("is given, but the case has none");
+  if (!section.present() && result.schedule && !input.scenarios.empty())
+    return section.fault("is missing, but the case has scenarios");
+  if (section.present()) {
+    result.scenarios = by_name(section, names_of(input.scenarios), [&](const Json& entry) {
+      return entry.require_object() ? read_outcome(entry, input, false) : Result();
+    });
+  }
+  result.foresight_cost = root["foresight_cost"].optional_number();
+  for (const auto& [key, value] : root.members()) {
+    if (key == "mean_plan_cost") result.mean_plan_cost = value.number_or(no_limit);
+  }
+}
+
+}  // namespace
+
+Result parse_result(const std::string& json, const std::string& source, const Case& input) {
+  const std::filesystem::path file = source;
+  JsonFile document(file, json, most_result_items);
+  const Json root = document.root();
+  if (!require_format(root, "ucsolve-result")) throw_faults(file, document.findings());
+  Result result =
+      read_outcome(root, input, !input.scenarios.empty() || root["scenarios"].present());
+  read_scenarios(root, input, result);
   throw_faults(file, document.findings());
   return result;
 }

@@ -6,6 +6,7 @@
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
+#include "case/scenarios.hpp"
 #include "files/file.hpp"
 #include "files/json.hpp"
 #include "files/json_writer.hpp"
@@ -31,10 +32,65 @@ JsonObject by_name(const std::vector<std::string>& names, const std::vector<Item
 
 std::string write_series(const std::vector<double>& values) { return json_list(values); }
 
+bool is_zero(const std::vector<double>& values) {
+  return std::all_of(values.begin(), values.end(), [](double value) { return value == 0; });
+}
+
 std::string write_unless_zero(const std::vector<double>& values) {
-  return std::all_of(values.begin(), values.end(), [](double value) { return value == 0; })
-             ? ""
-             : json_list(values);
+  return is_zero(values) ? "" : json_list(values);
+}
+
+// In the case, or in any of its scenarios.
+std::vector<bool> stores_with_inflow(const Case& input) {
+  std::vector<bool> has_inflow;
+  has_inflow.reserve(input.storage.size());
+  for (const Storage& store : input.storage)
+    has_inflow.push_back(
+        std::ranges::any_of(store.by_period, [](const auto& now) { return now.inflow_mw > 0; }));
+  const NameIndex stores = index_names(input.storage);
+  for (const Scenario& scenario : input.scenarios) {
+    for (const ScenarioSeries& series : scenario.series) {
+      if (series.key == "inflow_mw" && stores.contains(series.name) && !is_zero(series.values))
+        has_inflow[stores.at(series.name)] = true;
+    }
+  }
+  return has_inflow;
+}
+
+// Output on a curve, or reserve that is downward or offline.
+bool needs_version_2(const Case& input, const Unit& unit, const UnitSchedule& own) {
+  const bool has_curves = !unit.startup_curve_mw.empty() || !unit.shutdown_curve_mw.empty();
+  const auto while_off = [&](const std::vector<double>& mw) {
+    for (size_t t = 0; t < std::min(own.on.size(), mw.size()); ++t) {
+      if (!own.on[t] && mw[t] != 0) return true;
+    }
+    return false;
+  };
+  for (size_t r = 0; r < std::min(own.reserves.size(), input.reserves.size()); ++r) {
+    const bool is_down = input.reserves[r].direction == ReserveDirection::down;
+    if (is_down ? !is_zero(own.reserves[r])
+                : !unit.reserve_offers.empty() && while_off(own.reserves[r]))
+      return true;
+  }
+  return has_curves && while_off(own.power);
+}
+
+bool needs_version_2(const Case& input, const Result& result) {
+  if (result.stopped_by == StoppedBy::trouble || !result.scenarios.empty() ||
+      !result.limits.empty())
+    return true;
+  if (!result.schedule) return false;
+  const Schedule& schedule = *result.schedule;
+  for (size_t g = 0; g < std::min(schedule.units.size(), input.units.size()); ++g) {
+    if (needs_version_2(input, input.units[g], schedule.units[g])) return true;
+  }
+  const auto is_plain = [](const StorageSchedule& store) {
+    return is_zero(store.spill) && std::ranges::all_of(store.reserves, is_zero);
+  };
+  return !input.links.empty() || !input.limits.empty() || !input.scenarios.empty() ||
+         !std::ranges::all_of(schedule.surplus, is_zero) ||
+         !std::ranges::all_of(schedule.storage, is_plain) ||
+         std::ranges::count(stores_with_inflow(input), true) > 0;
 }
 
 // A difference or a sum of products has noise in its last digits.
@@ -47,25 +103,40 @@ void add_unless_empty(JsonObject& root, const std::string& key, const JsonObject
   if (!section.empty()) root.add(key, section.str());
 }
 
-void add_schedule(JsonObject& root, const Case& input, const Schedule& schedule) {
+void add_commitment(JsonObject& root, const Case& input, const Schedule& schedule) {
+  const auto write_unit = [](const UnitSchedule& unit) {
+    return JsonObject().list("on", {unit.on.begin(), unit.on.end()}).str();
+  };
+  root.add("units", by_name(names_of(input.units), schedule.units, write_unit).str());
+}
+
+void add_schedule(JsonObject& root, const Case& input, const Schedule& schedule,
+                  const std::vector<bool>& has_inflow) {
+  const std::vector<std::string> reserves = names_of(input.reserves);
   const auto write_unit = [&](const UnitSchedule& unit) {
     JsonObject object;
     object.list("on", {unit.on.begin(), unit.on.end()})
         .list("power", unit.power)
         .list("reserve", unit.reserve);
-    add_unless_empty(object, "reserves",
-                     by_name(names_of(input.reserves), unit.reserves, write_unless_zero, 0));
+    add_unless_empty(object, "reserves", by_name(reserves, unit.reserves, write_unless_zero, 0));
     return object.str();
   };
   const auto write_power = [](const PowerSchedule& item) {
     return JsonObject().list("power", item.power).str();
   };
-  const auto write_store = [](const StorageSchedule& store) {
-    return JsonObject()
-        .list("charge", store.charge)
+  const auto write_store = [&](const StorageSchedule& store) {
+    JsonObject object;
+    object.list("charge", store.charge)
         .list("discharge", store.discharge)
-        .list("level", store.level)
-        .str();
+        .list("level", store.level);
+    if (has_inflow[&store - schedule.storage.data()] || !is_zero(store.spill))
+      object.list("spill",
+                  store.spill.empty() ? std::vector<double>(input.periods, 0) : store.spill);
+    add_unless_empty(object, "reserves", by_name(reserves, store.reserves, write_unless_zero, 0));
+    return object.str();
+  };
+  const auto write_link = [](const std::vector<double>& flow) {
+    return JsonObject().list("flow", flow).str();
   };
   root.add("units", by_name(names_of(input.units), schedule.units, write_unit).str());
   root.add("renewables",
@@ -76,6 +147,19 @@ void add_schedule(JsonObject& root, const Case& input, const Schedule& schedule)
                    by_name(names_of(input.storage), schedule.storage, write_store));
   add_unless_empty(root, "shortage",
                    by_name(bus_names(input), schedule.shortage, write_unless_zero));
+  add_unless_empty(root, "surplus", by_name(bus_names(input), schedule.surplus, write_unless_zero));
+  add_unless_empty(root, "links", by_name(names_of(input.links), schedule.links, write_link));
+}
+
+void add_limits(JsonObject& root, const Case& input, const Result& result) {
+  const auto write_limit = [&](const std::vector<double>& values) {
+    JsonObject object;
+    object.list("value", values);
+    if (result.prices && result.prices->limit.size() == result.limits.size())
+      object.list("price", result.prices->limit[&values - result.limits.data()]);
+    return object.str();
+  };
+  add_unless_empty(root, "limits", by_name(names_of(input.limits), result.limits, write_limit));
 }
 
 void add_prices(JsonObject& root, const Case& input, const MarketPrices& prices) {
@@ -113,8 +197,9 @@ std::string write_penalty(const Penalty& penalty) {
 }
 
 std::string write_reason(const Reason& reason) {
-  return JsonObject()
-      .text("rule", reason.rule)
+  JsonObject object;
+  if (!reason.scenario.empty()) object.text("scenario", reason.scenario);
+  return object.text("rule", reason.rule)
       .text("where", reason.where)
       .number("period", reason.period)
       .number("mw", rounded({reason.mw}).front())
@@ -139,14 +224,14 @@ void add_list(JsonObject& root, const std::string& key, const std::vector<Item>&
   if (!texts.empty()) root.add(key, json_list(texts, true));
 }
 
-std::string result_text(const Case& input, const Result& result) {
-  JsonObject root(1);
-  root.text("format", "ucsolve-result")
-      .number("version", result.stopped_by == StoppedBy::trouble ? 2 : 1)
-      .text("status", name_of(result.status))
-      .text("stopped_by", name_of(result.stopped_by));
+void add_outcome(JsonObject& root, const Result& result) {
+  root.text("status", name_of(result.status)).text("stopped_by", name_of(result.stopped_by));
   if (!result.trouble.empty()) root.text("trouble", result.trouble);
   root.number("cost", result.cost).number("bound", result.bound).number("gap", result.gap);
+  if (result.mean_plan_cost)
+    root.number("mean_plan_cost",
+                std::isinf(*result.mean_plan_cost) ? std::nullopt : result.mean_plan_cost);
+  if (result.foresight_cost) root.number("foresight_cost", result.foresight_cost);
   root.number("seconds", result.seconds)
       .number("first_schedule_seconds", result.first_schedule_seconds);
   if (result.search) {
@@ -155,19 +240,52 @@ std::string result_text(const Case& input, const Result& result) {
       cuts.number(family, static_cast<double>(count));
     root.number("nodes", static_cast<double>(result.search->nodes)).add("cuts", cuts.str());
   }
+}
+
+// All that belongs to one schedule. `result` may be that of one of the case's scenarios.
+void add_dispatch(JsonObject& root, const Case& input, const Result& result,
+                  const std::vector<bool>& has_inflow) {
+  add_list(root, "penalties", result.penalties, write_penalty);
+  if (result.schedule) add_schedule(root, input, *result.schedule, has_inflow);
+  const auto write_flow = [](const std::vector<double>& flow) {
+    return JsonObject().list("flow", rounded(flow)).str();
+  };
+  add_unless_empty(root, "lines", by_name(names_of(input.lines), result.flows, write_flow));
+  add_limits(root, input, result);
+  if (result.prices) add_prices(root, input, *result.prices);
+}
+
+void add_scenarios(JsonObject& root, const Case& input, const Result& result,
+                   const std::vector<bool>& has_inflow) {
+  if (result.schedule) add_commitment(root, input, *result.schedule);
+  const std::vector<double> shares = probabilities(input);
+  const auto write_scenario = [&](const Result& own) {
+    JsonObject object(2);
+    object.number("probability", shares[&own - result.scenarios.data()]);
+    add_outcome(object, own);
+    add_list(object, "diagnosis", own.diagnosis, write_reason);
+    add_dispatch(object, input, own, has_inflow);
+    return object.str();
+  };
+  add_unless_empty(root, "scenarios",
+                   by_name(names_of(input.scenarios), result.scenarios, write_scenario, 1));
+}
+
+std::string result_text(const Case& input, const Result& result) {
+  JsonObject root(1);
+  root.text("format", "ucsolve-result").number("version", needs_version_2(input, result) ? 2 : 1);
+  add_outcome(root, result);
   if (!input.start_time.empty()) {
     std::vector<std::string> times(input.periods);
     for (int t = 0; t < input.periods; ++t) times[t] = json_string(period_time(input, t));
     root.text("start_time", input.start_time).add("times", json_list(times));
   }
   add_list(root, "diagnosis", result.diagnosis, write_reason);
-  add_list(root, "penalties", result.penalties, write_penalty);
-  if (result.schedule) add_schedule(root, input, *result.schedule);
-  const auto write_flow = [](const std::vector<double>& flow) {
-    return JsonObject().list("flow", rounded(flow)).str();
-  };
-  add_unless_empty(root, "lines", by_name(names_of(input.lines), result.flows, write_flow));
-  if (result.prices) add_prices(root, input, *result.prices);
+  if (input.scenarios.empty() && result.scenarios.empty()) {
+    add_dispatch(root, input, result, stores_with_inflow(input));
+  } else {
+    add_scenarios(root, input, result, stores_with_inflow(input));
+  }
   add_list(root, "history", result.history, write_progress);
   return root.str() + "\n";
 }
