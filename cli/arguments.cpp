@@ -157,6 +157,10 @@ constexpr std::array options{
            [](Arguments& a, std::string_view text) { a.tables.load_profile = text; }},
     Option{"unit-table", "FILE.csv", every_command, "Commitment data, for a MATPOWER case.",
            [](Arguments& a, std::string_view text) { a.tables.unit_table = text; }},
+    Option{"dc-lines", "", every_command, "Use the DC lines of a MATPOWER case.",
+           [](Arguments& a, std::string_view) { a.tables.dc_lines = true; }},
+    Option{"interface-limits", "", every_command, "Use the interface limits of a MATPOWER case.",
+           [](Arguments& a, std::string_view) { a.tables.interface_limits = true; }},
     Option{"all-outages", "", every_command, "Withstand the loss of any one line.",
            [](Arguments& a, std::string_view) { a.all_outages = true; }},
     Option{"verbose", "", "solve", "Show each stage's time, and what it gained.",
@@ -195,6 +199,25 @@ void parse_options(int argc, char** argv, Arguments& arguments) {
   arguments.files.assign(argv + optind, argv + argc);
 }
 
+// Several JSON files may stand for a command's CASE.
+void gather_scenarios(const Command& command, Arguments& arguments) {
+  std::vector<std::string>& files = arguments.files;
+  const auto count = std::ssize(files) - std::ranges::count(command.files, ' ');
+  const auto is_json = [](const std::string& file) {
+    return file.ends_with(".json") || file.ends_with(".gz");
+  };
+  if (!command.files.starts_with("CASE") || count < 2 ||
+      !std::all_of(files.begin(), files.begin() + count, is_json))
+    return;
+  const SideTables& tables = arguments.tables;
+  if (!tables.load_profile.empty() || !tables.unit_table.empty() || tables.dc_lines ||
+      tables.interface_limits)
+    misuse(
+        "Several files are the scenarios of UnitCommitment.jl, and take no options for MATPOWER.");
+  arguments.scenario_files.assign(files.begin(), files.begin() + count);
+  files.erase(files.begin() + 1, files.begin() + count);
+}
+
 }  // namespace
 
 std::span<const Command> all_commands() { return commands; }
@@ -218,6 +241,7 @@ Arguments parse_arguments(int argc, char** argv) {
     return {.command = "help", .files = {arguments.command}};
   try {
     parse_options(argc - 1, argv + 1, arguments);
+    gather_scenarios(*command, arguments);
     if (std::ssize(arguments.files) !=
         1 + std::count(command->files.begin(), command->files.end(), ' '))
       misuse(fmt::format("The usage is: ucsolve {} {} [options].", command->name, command->files));

@@ -26,6 +26,8 @@ struct Arguments {
   std::optional<int> count;
   bool user_cuts = false;
   Options options;
+  /// All the files that stand for CASE, if there are several; `files` keeps the first.
+  std::vector<std::filesystem::path> scenario_files;
   SideTables tables;
   bool all_outages = false;
   bool quiet = false;

@@ -25,7 +25,9 @@ void show_warnings(const std::vector<std::string>& warnings) {
 Case load(const Arguments& arguments) {
   std::vector<std::string> warnings;
   try {
-    Case input = read_case(arguments.files[0], &warnings, arguments.tables);
+    Case input = arguments.scenario_files.empty()
+                     ? read_case(arguments.files[0], &warnings, arguments.tables)
+                     : read_scenarios(arguments.scenario_files, &warnings);
     if (arguments.all_outages) {
       const std::vector<std::string> skipped = study_all_outages(input);
       if (!skipped.empty())

@@ -17,6 +17,7 @@ void require_no_input(const Arguments& arguments, const std::filesystem::path& o
                                             arguments.tables.unit_table,
                                             arguments.profile.value_or(""), arguments.workbook};
   inputs.insert(inputs.end(), arguments.files.begin(), arguments.files.end());
+  inputs.insert(inputs.end(), arguments.scenario_files.begin(), arguments.scenario_files.end());
   for (const std::filesystem::path& input : inputs) {
     const bool is_its_table = output.extension() == ".csv" && same_place(output / "..", input);
     if (same_place(output, input) || is_its_table)

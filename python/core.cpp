@@ -46,6 +46,14 @@ Case read_with_warnings(const Warn& warn, const Read& read) {
   }
 }
 
+template <class Read>
+string case_as_read(bool all_outages, const Warn& warn, const Read& read) {
+  Case input = read_with_warnings(warn, read);
+  for (const string& line : all_outages ? study_all_outages(input) : std::vector<string>())
+    warn("the outage of " + line + " would split the grid, and is skipped.");
+  return case_json(input);
+}
+
 using Versions = std::map<string, int>;
 
 // The keys of a case, and those of its lists' entries, with the first version that has each.
@@ -176,13 +184,18 @@ void bind(nb::module_& module) {
   module.def(
       "read_case",
       [](const Path& file, const string& load_profile, const string& unit_table, bool all_outages,
-         const Warn& warn) {
-        Case input = read_with_warnings(warn, [&](auto* warnings) {
-          return read_case(file, warnings, {load_profile, unit_table});
+         const Warn& warn, bool dc_lines, bool interface_limits) {
+        return case_as_read(all_outages, warn, [&](auto* warnings) {
+          return read_case(file, warnings, {load_profile, unit_table, dc_lines, interface_limits});
         });
-        for (const string& line : all_outages ? study_all_outages(input) : std::vector<string>())
-          warn("the outage of " + line + " would split the grid, and is skipped.");
-        return case_json(input);
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("dc_lines") = false,
+      nb::arg("interface_limits") = false, unlocked);
+  module.def(
+      "read_scenarios",
+      [](const std::vector<Path>& files, bool all_outages, const Warn& warn) {
+        return case_as_read(all_outages, warn,
+                            [&](auto* warnings) { return read_scenarios(files, warnings); });
       },
       unlocked);
   module.def(

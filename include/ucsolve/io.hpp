@@ -10,17 +10,24 @@
 
 namespace ucsolve {
 
-/// The CSV tables that turn a MATPOWER network into a commitment problem; see docs/formats.md.
+/// The CSV tables that turn a MATPOWER network into a commitment problem, and the fields of its
+/// file that count only on request; see docs/other-formats.md.
 struct SideTables {
   std::filesystem::path load_profile;
   std::filesystem::path unit_table;  ///< May be empty.
+  bool dc_lines = false;
+  bool interface_limits = false;
 };
 
-/// Reads a native, pglib-uc, UnitCommitment.jl or MATPOWER case, gzipped or not, or a folder of CSV
-/// tables. The format is recognised from the content. Doubts that do not stop the reading are
-/// appended to `warnings`.
+/// Reads a native, pglib-uc, UnitCommitment.jl, Egret or MATPOWER case, gzipped or not, or a folder
+/// of CSV tables. The format is recognised from the content. Doubts that do not stop the reading
+/// are appended to `warnings`.
 Case read_case(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr,
                const SideTables& tables = {});
+
+/// Reads UnitCommitment.jl files as the scenarios of one case, each at its own weight.
+Case read_scenarios(const std::vector<std::filesystem::path>& files,
+                    std::vector<std::string>* warnings = nullptr);
 
 /// One column of numbers from a CSV table. Its name may be left out if there is only one, beside
 /// that of the period.

@@ -7,7 +7,7 @@ import json
 import math
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -136,25 +136,38 @@ CaseLike = Mapping[str, Any] | AnyPath
 
 
 def read_case(
-    path: AnyPath,
+    path: AnyPath | Iterable[AnyPath],
     *,
     load_profile: AnyPath = "",
     unit_table: AnyPath = "",
     all_outages: bool = False,
+    dc_lines: bool = False,
+    interface_limits: bool = False,
 ) -> Case:
     """Reads a case in any format that the command line reads, or an .xlsx workbook of its tables.
 
-    The keywords are the command line's options of the same names. Counts are spelt out as units,
-    and costs as points. Raises InputError, and warns with CaseWarning.
+    Several files of UnitCommitment.jl are the scenarios of one case. The keywords are the command
+    line's options of the same names. Counts are spelt out as units, and costs as points. Raises
+    InputError, and warns with CaseWarning.
     """
     with case_warnings() as found:
-        if _is_workbook(path):
+        if not isinstance(path, str | bytes | os.PathLike):
+            if load_profile or unit_table or dc_lines or interface_limits:
+                raise _core.InputError("A list of scenario files takes no options for MATPOWER.")
+            text = _core.read_scenarios(list(path), all_outages, found.append)
+        elif _is_workbook(path):
             from ucsolve._workbook import read_workbook
 
             text = read_workbook(Path(path), all_outages, found.append)
         else:
             text = _core.read_case(
-                path, os.fspath(load_profile), os.fspath(unit_table), all_outages, found.append
+                path,
+                os.fspath(load_profile),
+                os.fspath(unit_table),
+                all_outages,
+                found.append,
+                dc_lines,
+                interface_limits,
             )
     return _as_read(json.loads(text))
 

@@ -23,6 +23,18 @@ void narrow_final_level(Storage& store, const Json& least, const Json& most) {
   last.max_level_mwh = std::min(last.max_level_mwh, most.number_or(no_limit));
 }
 
+void add_period_limit(Case& input, Limit limit) {
+  const auto tidy = [](std::vector<double>& bounds, double none) {
+    constexpr double huge = 1e13;
+    std::ranges::replace_if(
+        bounds, [&](double bound) { return none > 0 ? bound >= huge : bound <= -huge; }, none);
+    if (std::ranges::count(bounds, none) == std::ssize(bounds)) bounds.clear();
+  };
+  tidy(limit.min, -no_limit);
+  tidy(limit.max, no_limit);
+  if (!limit.min.empty() || !limit.max.empty()) input.limits.push_back(std::move(limit));
+}
+
 bool has_room(const Json& entry, size_t count, int periods) {
   if (count <= most_units && static_cast<double>(count) * periods <= most_unit_periods) return true;
   entry.fault(

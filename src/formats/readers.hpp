@@ -13,7 +13,10 @@ inline constexpr int newest_version = 2;
 
 Case read_native(const Json& root);
 Case read_pglib_uc(const Json& root);
-Case read_ucjl(const Json& root);
+/// A source that may take power is split into a renewable and a flexible load, so that the case
+/// stays within version 1; but not in a scenario, where the sign may differ from file to file.
+Case read_ucjl(const Json& root, bool as_scenario = false);
+Case read_egret(const Json& root);
 
 /// True if the text is a MATPOWER case file.
 bool is_matpower(std::string_view text);
@@ -26,6 +29,13 @@ void set_periods(Unit& unit, std::vector<UnitPeriod> periods);
 
 /// Either limit may be absent.
 void narrow_final_level(Storage& store, const Json& least, const Json& most);
+
+inline LimitTerm line_flow(const std::string& line, double weight) {
+  return {LimitTerm::Thing::line, line, LimitTerm::Quantity::flow, {weight}};
+}
+
+/// Adds a limit that holds in each period, unless it has no bound. A huge bound stands for none.
+void add_period_limit(Case& input, Limit limit);
 
 /// Records a fault at `entry`, and returns false, if so many things of one kind are past the
 /// limits.

@@ -129,18 +129,15 @@ TEST_F(Ucjl, VersionFiveHasItsOwnRules) {
   EXPECT_TRUE(mentions(all_warnings(), "Transmission lines are read as in version 0.4"));
 }
 
-TEST_F(Ucjl, TheNewFeaturesOfVersionFiveAreRefusedByName) {
-  const std::string text = with(half_hourly, "0.4", "0.5");
-  for (const std::string key :
-       {"Branches", "Interfaces", "Virtual transactions", "Shunt devices"}) {
-    EXPECT_EQ(refusal(with(text, "{", "{\"" + key + "\": {},")), "");
-    EXPECT_TRUE(
-        mentions(refusal(with(text, "{", "{\"" + key + R"(": {"x": {}},)")), key + " are new"));
-  }
-  EXPECT_TRUE(mentions(refusal(with(text, "Spinning", "Non-spinning")), "Type is Non-spinning"));
-  EXPECT_TRUE(mentions(refusal(with(text, "\"Amount", R"("Parent": "x", "Amount)")), "Parent"));
-  EXPECT_TRUE(mentions(refusal(with(text, "\"Ramp up", R"x("Investment cost ($)": 9, "Ramp up)x")),
-                       "Investment cost ($) makes"));
+TEST_F(Ucjl, AUnitMayHaveToRunInSomePeriodsOnly) {
+  const std::string text =
+      with(half_hourly, "\"Ramp up", R"("Must run?": [false, true], "Ramp up)");
+  const Unit coal = read(text).units.at(0);
+  EXPECT_FALSE(coal.must_run);
+  EXPECT_EQ(coal.commitment, (std::vector<std::optional<bool>>{std::nullopt, true}));
+  EXPECT_TRUE(
+      mentions(refusal(with(text, "\"Ramp up", R"("Commitment status": [null, false], "Ramp up)")),
+               "Must run? is true in period 2, where its Commitment status is false"));
 }
 
 TEST_F(Ucjl, RefusesByNameWhatItCannotHonour) {
@@ -149,8 +146,8 @@ TEST_F(Ucjl, RefusesByNameWhatItCannotHonour) {
       {"Spinning", "flexiramp", "reserve \"up\": Type is flexiramp"},
       {"-3,", "-0.25,", "not a whole number of time steps"},
       {"-3,", "0,", "Initial status (h) is 0"},
-      {"\"Ramp up", R"("Must run?": [true, false], "Ramp up)",
-       "Must run? changes from period to period"},
+      {"Spinning", "Non-spinning", "Type is Non-spinning"},
+      {"MW)\": 7", "MW)\": [7, 8]", "Shortfall penalty ($/MW) changes from period to period"},
       {"[\"l\"]", "[]", "only outages of lines"},
       {"[\"up\"]", "[\"down\"]", "the reserve \"down\" is not among"},
       {R"("Bus": "z")", R"("Bus": "y")", "bus \"y\" is not among the buses"},

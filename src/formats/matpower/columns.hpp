@@ -23,8 +23,16 @@ enum BranchColumn {
   most_angle
 };
 enum CostColumn { cost_model = 1, start_cost, stop_cost, cost_count };
-enum DcLineColumn { dc_line_status = 3 };
+enum DcLineColumn {
+  dc_line_status = 3,
+  least_dc_flow = 10,
+  most_dc_flow = 11,
+  fixed_loss = 16,
+  loss_share = 17
+};
+enum InterfaceColumn { interface_number = 1, signed_branch = 2, least_net_flow = 2, most_net_flow };
 
+inline std::string name_of_line(size_t row) { return fmt::format("l{}", row + 1); }
 inline std::string name_of_bus(double number) { return fmt::format("{}", number); }
 
 }  // namespace ucsolve::matpower

@@ -7,6 +7,7 @@
 
 #include "case/layout.hpp"
 #include "formats/matpower/columns.hpp"
+#include "formats/matpower/extensions.hpp"
 #include "formats/matpower/generators.hpp"
 #include "formats/matpower/side_tables.hpp"
 #include "formats/readers.hpp"
@@ -21,7 +22,7 @@ class Reader {
       : findings_(findings), fields_(parse(text, findings)) {}
 
   Case run(const SideTables& tables, std::vector<std::string>& table_warnings) {
-    screen_fields();
+    screen_fields(tables);
     screen_matrices();
     if (!findings_.faults.empty()) return {};
     input_.base_mva = rows("baseMVA").front()[1];
@@ -42,6 +43,10 @@ class Reader {
       apply_unit_table(tables.unit_table, unit_of_gen, table_warnings);
     for (size_t b = 0; b < rows("branch").size(); ++b) read_branch(rows("branch")[b], b);
     tie_reference_buses();
+    if (tables.dc_lines)
+      add_dc_lines(input_, rows("dcline"), rows("dclinecost"), isolated_, findings_);
+    if (tables.interface_limits)
+      add_interfaces(input_, rows("if.map"), rows("if.lims"), rows("branch").size(), findings_);
     return std::move(input_);
   }
 
@@ -50,7 +55,7 @@ class Reader {
   void fault(int line, std::string_view text) { record(findings_.faults, on_line(line, text)); }
   void warn(int line, std::string_view text) { record(findings_.warnings, on_line(line, text)); }
 
-  void screen_fields() {
+  void screen_fields(const SideTables& tables) {
     const std::set<std::string_view> harmless{
         "version",  "baseMVA", "bus",     "gen", "branch", "gencost", "areas",     "bus_name",
         "gen_name", "gentype", "genfuel", "f",   "et",     "success", "dclinecost"};
@@ -65,14 +70,19 @@ class Reader {
                            });
       if (harmless.contains(name) || field.rows.empty() || is_idle) continue;
       const std::string_view head = std::string_view(name).substr(0, name.find('.'));
+      if ((head == "dcline" && tables.dc_lines) || (head == "if" && tables.interface_limits))
+        continue;
       if (binding.contains(head)) {
         fault(
             field.line,
             fmt::format("the field {} changes the problem in a way that cannot be honoured", name));
       } else if (on_request.contains(head)) {
         warn(field.line,
-             fmt::format("the field {} is ignored, as it is by MATPOWER unless it is switched on",
-                         name));
+             fmt::format("the field {} is ignored, as it is by MATPOWER unless it is switched on{}",
+                         name,
+                         head == "dcline" ? "; see --dc-lines"
+                         : head == "if"   ? "; see --interface-limits"
+                                          : ""));
       } else {
         warn(field.line, fmt::format("the field {} is not known and is ignored", name));
       }
@@ -178,7 +188,7 @@ class Reader {
     if (row[from_bus] == row[to_bus])
       return warn(row.line,
                   "the branch ends where it begins, so it moves no power and is left out");
-    Line line{.name = fmt::format("l{}", b + 1),
+    Line line{.name = name_of_line(b),
               .from = name_of_bus(row[from_bus]),
               .to = name_of_bus(row[to_bus]),
               .reactance_pu = row[reactance] * (row[tap] == 0 ? 1 : row[tap]),

@@ -5,32 +5,19 @@
 #include <charconv>
 #include <set>
 
-#include "case/layout.hpp"
 #include "formats/source.hpp"
+#include "formats/ucjl/network.hpp"
 #include "formats/ucjl/thermal.hpp"
 
 namespace ucsolve {
 namespace {
 
-using ucjl::Frame;
+using namespace ucjl;
 
 std::string lower_case(std::string text) {
   std::transform(text.begin(), text.end(), text.begin(),
                  [](unsigned char letter) { return std::tolower(letter); });
   return text;
-}
-
-std::vector<double> per_mwh(std::vector<double> per_step, const Frame& frame) {
-  for (double& dollars : per_step) dollars *= frame.steps_per_hour;
-  return per_step;
-}
-
-// From version 0.5 on, a negative penalty makes its rule hard, which a case says by no price.
-std::vector<double> read_penalty(const Json& value, double fallback, Frame& frame) {
-  std::vector<double> penalty = per_mwh(frame.horizon.series_or(value, fallback), frame);
-  if (frame.minor_version >= 5 && std::ranges::all_of(penalty, [](double p) { return p < 0; }))
-    penalty.clear();
-  return penalty;
 }
 
 // Real 0.2 files state no version.
@@ -73,17 +60,6 @@ Frame read_frame(const Json& parameters) {
   return {};
 }
 
-template <class Visit>
-void for_each_member(const Json& section, std::string_view kind, const Frame& frame,
-                     const Visit& visit) {
-  if (!section.present()) return;
-  const std::vector<std::pair<std::string, Json>> members = section.members();
-  if (!has_room(section, members.size(), frame.horizon.periods())) return;
-  for (const auto& [name, entry] : members) {
-    if (entry.require_object()) visit(name, entry.describing(fmt::format("{} \"{}\"", kind, name)));
-  }
-}
-
 void read_reserves(const Json& section, Frame& frame, Case& input) {
   if (frame.minor_version == 2) {
     section.expect_keys({"Spinning (MW)"});
@@ -94,16 +70,61 @@ void read_reserves(const Json& section, Frame& frame, Case& input) {
   }
   for_each_member(section, "reserve", frame, [&](const std::string& name, const Json& entry) {
     expect_keys(entry, frame, {"Type", "Amount (MW)", "Shortfall penalty ($/MW)"}, {"Parent"});
-    if (frame.minor_version >= 5 && entry["Parent"].present())
-      entry["Parent"].fault("makes one reserve count towards another, which cannot be honoured");
     const std::string type = entry["Type"].text();
-    if (entry["Type"].is_text() && lower_case(type) != "spinning")
-      entry["Type"].fault(fmt::format("is {}, but only spinning reserve can be scheduled", type));
+    if (frame.minor_version >= 5 && lower_case(type) == "non-spinning") {
+      frame.non_spinning.insert(name);
+      input.offline_reserve_while_resting = true;
+    } else if (entry["Type"].is_text() && lower_case(type) != "spinning") {
+      entry["Type"].fault(fmt::format("is {}, but only spinning{} reserve can be scheduled", type,
+                                      frame.minor_version >= 5 ? " and non-spinning" : ""));
+    }
     Reserve& reserve =
         input.reserves.emplace_back(Reserve{name, frame.horizon.series(entry["Amount (MW)"]), {}});
-    const double penalty = entry["Shortfall penalty ($/MW)"].number_or(-1);
-    if (penalty >= 0) reserve.shortfall_cost_per_mwh = penalty * frame.steps_per_hour;
+    if (frame.minor_version >= 5 && entry["Parent"].present())
+      reserve.counts_toward = {entry["Parent"].text()};
+    const Json price = entry["Shortfall penalty ($/MW)"];
+    const std::vector<double> penalty = per_mwh(frame.horizon.series_or(price, -1), frame);
+    if (penalty.empty()) return price.fault("is an empty list");
+    if (penalty.front() >= 0) reserve.shortfall_cost_per_mwh = penalty.front();
+    if (std::ranges::max(penalty) >= 0 && std::ranges::max(penalty) > std::ranges::min(penalty))
+      price.fault("changes from period to period, which cannot be honoured");
   });
+}
+
+// A virtual transaction's name may be that of a thing in another section.
+template <class Thing>
+void add_under_free_name(std::vector<Thing>& things, Thing thing, std::set<std::string>& taken) {
+  while (!taken.insert(thing.name).second) thing.name += "-virtual";
+  things.push_back(std::move(thing));
+}
+
+void read_virtuals(const Json& section, Frame& frame, Case& input) {
+  std::set<std::string> taken;
+  for (const Renewable& source : input.renewables) taken.insert(source.name);
+  for (const FlexibleLoad& load : input.flexible_loads) taken.insert(load.name);
+  for_each_member(
+      section, "virtual transaction", frame, [&](const std::string& name, const Json& entry) {
+        const std::string type = lower_case(entry["Type"].text());
+        if (type != "inc" && type != "dec" && type != "utc")
+          return entry["Type"].fault("must be INC, DEC or UTC");
+        const char* price_key = type == "inc" ? "Offer price ($/MW)" : "Bid price ($/MW)";
+        entry.expect_keys({"Type", "Maximum quantity (MW)", price_key,
+                           type == "utc" ? "Source bus" : "Bus", "Sink bus"});
+        const std::vector<double> mw = frame.horizon.series(entry["Maximum quantity (MW)"]);
+        std::vector<double> price = per_mwh(frame.horizon.series(entry[price_key]), frame);
+        if (type == "inc") {
+          add_under_free_name(
+              input.renewables,
+              {name, std::vector<double>(input.periods), mw, price, entry["Bus"].text()}, taken);
+        } else if (type == "dec") {
+          add_under_free_name(input.flexible_loads, {name, mw, price, entry["Bus"].text()}, taken);
+        } else {
+          // It injects at its source and withdraws at its sink, so as a link it runs the other way.
+          for (double& dollars : price) dollars = 0 - dollars;
+          input.links.push_back(
+              {name, entry["Sink bus"].text(), entry["Source bus"].text(), {}, mw, {}, price});
+        }
+      });
 }
 
 void read_generator(const std::string& name, const Json& entry, Frame& frame, Case& input) {
@@ -117,10 +138,12 @@ void read_generator(const std::string& name, const Json& entry, Frame& frame, Ca
     expect_keys(entry, frame,
                 {"Bus", "Type", "Minimum power (MW)", "Maximum power (MW)", "Cost ($/MW)"},
                 {"Minimum reactive power (MVAr)", "Maximum reactive power (MVAr)"});
-    add_source(input,
-               {name, frame.horizon.series_or(entry["Minimum power (MW)"], 0),
-                frame.horizon.series(entry["Maximum power (MW)"]),
-                per_mwh(frame.horizon.series(entry["Cost ($/MW)"]), frame), entry["Bus"].text()});
+    Renewable source{name, frame.horizon.series_or(entry["Minimum power (MW)"], 0),
+                     frame.horizon.series(entry["Maximum power (MW)"]),
+                     per_mwh(frame.horizon.series(entry["Cost ($/MW)"]), frame),
+                     entry["Bus"].text()};
+    if (frame.is_scenario) return input.renewables.push_back(std::move(source));
+    add_source(input, std::move(source));
   } else if (entry["Type"].is_text()) {
     entry["Type"].fault("must be Thermal or Profiled");
   }
@@ -159,7 +182,8 @@ Storage read_storage(const std::string& name, const Json& entry, Frame& frame) {
     }
   }
   expect_keys(entry, frame, keys,
-              {"Minimum reactive power (MVAr)", "Maximum reactive power (MVAr)"});
+              {"Minimum reactive power (MVAr)", "Maximum reactive power (MVAr)",
+               "Apparent power limit (MVA)"});
   for (int t = 0; t < frame.horizon.periods(); ++t)
     store.by_period[t].simultaneous = frame.horizon.in_period(entry[both], t).flag_or(true);
   narrow_final_level(store, entry["Last period minimum level (MWh)"],
@@ -167,67 +191,11 @@ Storage read_storage(const std::string& name, const Json& entry, Frame& frame) {
   return store;
 }
 
-Line read_line(const std::string& name, const Json& entry, Frame& frame) {
-  expect_keys(entry, frame,
-              {"Source bus", "Target bus", "Susceptance (S)", "Reactance (ohms)",
-               "Normal flow limit (MW)", "Emergency flow limit (MW)", "Flow limit penalty ($/MW)"});
-  const double susceptance = entry["Susceptance (S)"].number();
-  if (susceptance == 0) entry["Susceptance (S)"].fault("is 0; leave the line out instead");
-  Line line{name, entry["Source bus"].text(), entry["Target bus"].text(),
-            susceptance == 0 ? NAN : 1 / susceptance};
-  if (!entry["Normal flow limit (MW)"].present() && !entry["Emergency flow limit (MW)"].present())
-    return line;
-  line.limit_mw = frame.horizon.series_or(entry["Normal flow limit (MW)"], unlimited_mw);
-  line.emergency_limit_mw =
-      frame.horizon.series_or(entry["Emergency flow limit (MW)"], unlimited_mw);
-  line.overload_cost_per_mwh = read_penalty(entry["Flow limit penalty ($/MW)"], 5000, frame);
-  return line;
-}
-
-void read_contingency(const Json& entry, const std::set<std::string>& loops, Case& input) {
-  entry.expect_keys({"Affected lines", "Affected units", "Affected generators"});
-  const std::vector<Json> lines = entry["Affected lines"].optional_items();
-  if (lines.empty())
-    return entry["Affected lines"].fault(
-        "names no line, and only outages of lines can be scheduled for");
-  if (lines.size() > 1)
-    entry["Affected lines"].warn(
-        "names several lines; only the first is lost, as in UnitCommitment.jl");
-  for (const char* key : {"Affected units", "Affected generators"}) {
-    if (!entry[key].optional_items().empty())
-      entry[key].warn("has no effect, as in UnitCommitment.jl");
-  }
-  if (!loops.contains(lines.front().text())) input.outages.push_back(lines.front().text());
-}
-
-void read_network(const Json& root, Frame& frame, Case& input) {
-  const Json section = root["Transmission lines"];
-  std::set<std::string> loops;
-  for_each_member(section, "line", frame, [&](const std::string& name, const Json& entry) {
-    Line line = read_line(name, entry, frame);
-    if (line.from != line.to || line.from.empty()) return input.lines.push_back(std::move(line));
-    entry["Target bus"].warn("is its source bus, so it carries nothing and is left out");
-    loops.insert(name);
-  });
-  if (frame.minor_version >= 5 && !input.lines.empty())
-    section.warn("are read as in version 0.4; the package itself reads only Branches from 0.5 on");
-  for_each_member(root["Contingencies"], "contingency", frame,
-                  [&](const std::string& /*name*/, const Json& entry) {
-                    read_contingency(entry, loops, input);
-                  });
-}
-
 void screen_sections(const Json& root, const Frame& frame) {
-  const std::vector<std::string_view> added{"Branches", "Interfaces", "Shunt devices",
-                                            "Virtual transactions"};
   expect_keys(root, frame,
               {"Parameters", "Buses", "Generators", "Reserves", "Transmission lines",
                "Contingencies", "Price-sensitive loads", "Storage units", "LICENSE", "SOURCE"},
-              added);
-  for (const std::string_view key : added) {
-    if (frame.minor_version >= 5 && root[key].present() && !root[key].members().empty())
-      root[key].fault("are new in version 0.5, and cannot be honoured");
-  }
+              {"Branches", "Interfaces", "Shunt devices", "Virtual transactions"});
   for (const char* key : {"Buses", "Generators"}) {
     if (!root[key].present()) root[key].require_object();
   }
@@ -235,21 +203,11 @@ void screen_sections(const Json& root, const Frame& frame) {
 
 }  // namespace
 
-void ucjl::expect_keys(const Json& entry, const Frame& frame, std::vector<std::string_view> keys,
-                       const std::vector<std::string_view>& added) {
-  if (frame.minor_version >= 5) {
-    keys.insert(keys.end(), added.begin(), added.end());
-    const Json investment = entry[keys.emplace_back("Investment cost ($)")];
-    if (investment.present() && !(investment.is_number() && investment.number() == 0))
-      investment.fault("makes it a candidate for building, which cannot be honoured");
-  }
-  entry.expect_keys(keys);
-}
-
-Case read_ucjl(const Json& root) {
+Case read_ucjl(const Json& root, bool as_scenario) {
   const Json parameters = root["Parameters"];
   Frame frame = parameters.require_object() ? read_frame(parameters) : Frame();
   if (frame.horizon.periods() == 0) return {};
+  frame.is_scenario = as_scenario;
   screen_sections(root, frame);
   Case input{.periods = frame.horizon.periods(),
              .period_minutes = 60 / frame.steps_per_hour,
@@ -283,6 +241,7 @@ Case read_ucjl(const Json& root) {
                   [&](const std::string& name, const Json& entry) {
                     input.storage.push_back(read_storage(name, entry, frame));
                   });
+  if (frame.minor_version >= 5) read_virtuals(root["Virtual transactions"], frame, input);
   read_network(root, frame, input);
   return input;
 }

@@ -19,7 +19,7 @@ double whole_steps(const Json& value, double hours, const Frame& frame) {
   return hours;
 }
 
-// A series of flags of which the owner's model, or this one, can take only one value.
+// A series of flags of which a case can take only one value.
 bool constant_flag(const Json& value, bool fallback, Horizon& horizon) {
   const bool first = horizon.in_period(value, 0).flag_or(fallback);
   for (int t = 1; t < horizon.periods() && value.is_list(); ++t) {
@@ -182,6 +182,43 @@ std::vector<std::string> read_eligibility(const Json& entry, Frame& frame,
   return names;
 }
 
+// A unit that must run in some periods only is fixed on in those.
+void read_must_run(const Json& value, Horizon& horizon, Unit& unit) {
+  std::vector<bool> flags(value.is_list() ? horizon.periods() : 1);
+  for (int t = 0; t < std::ssize(flags); ++t) flags[t] = horizon.in_period(value, t).flag_or(false);
+  const auto count = std::ranges::count(flags, true);
+  unit.must_run = count == std::ssize(flags);
+  if (unit.must_run || count == 0) return;
+  if (unit.commitment.empty()) unit.commitment.resize(flags.size());
+  for (size_t t = 0; t < std::min(flags.size(), unit.commitment.size()); ++t) {
+    if (flags[t] && unit.commitment[t] == false)
+      return value.fault(
+          fmt::format("is true in period {}, where its Commitment status is false", t + 1));
+    if (flags[t]) unit.commitment[t] = true;
+  }
+}
+
+// Only a unit that is off gives such a reserve, up to its capacity for each of them.
+void offer_non_spinning(const Json& capacity, const std::vector<UnitPeriod>& periods,
+                        const Frame& frame, Unit& unit) {
+  if (!unit.reserves) return;
+  const std::set<std::string> eligible(unit.reserves->begin(), unit.reserves->end());
+  std::erase_if(*unit.reserves,
+                [&](const auto& name) { return frame.non_spinning.contains(name); });
+  for (const std::string& name : eligible) {
+    if (frame.non_spinning.contains(name) && capacity.number_or(0) != 0)
+      unit.reserve_offers.push_back({.name = name, .max_mw = 0, .offline_mw = capacity.number()});
+  }
+  if (unit.reserve_offers.empty()) return;
+  const double total = static_cast<double>(unit.reserve_offers.size()) * capacity.number();
+  if (std::ranges::any_of(periods, [&](const UnitPeriod& p) { return total > p.max_mw + 1e-6; })) {
+    capacity.fault(fmt::format(
+        "comes to {} MW over all its non-spinning reserves, which is above its maximum output and "
+        "cannot be honoured",
+        total));
+  }
+}
+
 }  // namespace
 
 Unit read_thermal(const Json& entry, Frame& frame, const std::vector<Reserve>& reserves) {
@@ -206,13 +243,14 @@ Unit read_thermal(const Json& entry, Frame& frame, const std::vector<Reserve>& r
   unit.ramp_up_mw_per_h = ramp_up * frame.steps_per_hour;
   unit.ramp_down_mw_per_h = ramp_down * frame.steps_per_hour;
   unit.startup_cost = read_startup(entry, unit.min_down_h, frame);
-  unit.must_run = constant_flag(entry["Must run?"], false, frame.horizon);
   if (frame.minor_version >= 5) unit.shutdown_cost = entry["Shutdown cost ($)"].number_or(0);
   unit.initial = read_initial(entry, frame);
   unit.reserves = read_eligibility(entry, frame, reserves);
   unit.commitment =
       frame.horizon.cut(entry["Commitment status"], read_commitment(entry["Commitment status"]));
+  read_must_run(entry["Must run?"], frame.horizon, unit);
   std::vector<UnitPeriod> periods = read_curves(entry, frame);
+  offer_non_spinning(entry["Non-spinning reserve capacity (MW)"], periods, frame, unit);
   set_run_limits(entry, ramp_up, ramp_down, periods, unit, frame);
   set_periods(unit, std::move(periods));
   return unit;
