@@ -8,6 +8,7 @@ CONFIGURE = cmake -G Ninja -S . -DCMAKE_PREFIX_PATH="$(HIGHS_PREFIX)" --log-leve
 WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
 .PHONY: build demo test test-install differential differential-full sanitize lint bench bench-kernel
+.PHONY: differential-scenarios bench-scenarios
 .PHONY: bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
@@ -42,6 +43,13 @@ differential-full: setup
 	printf '%s\n' Even Odd | UCSOLVE_TEST_SCALE=125 xargs -P 2 -I {} build/tests/ucsolve_tests \
 	  --gtest_filter='Full.{}*'
 
+# 2,000 cases with scenarios, and the reference cases of up to 75 scenarios.
+differential-scenarios: setup
+	@scripts/install-packages.sh libgtest-dev
+	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON >/dev/null
+	cmake --build build --parallel $(JOBS) --target ucsolve_tests
+	UCSOLVE_TEST_SCALE=25 build/tests/ucsolve_tests --gtest_filter='Scenario*'
+
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 # Clang compiles for them in half the time that GCC takes.
 sanitize: setup
@@ -70,6 +78,10 @@ bench-hard: build
 bench-full: build
 	@scripts/install-packages.sh time
 	python3 bench/full.py $(BENCH_FLAGS)
+
+bench-scenarios: build
+	@scripts/install-packages.sh time
+	python3 bench/scenarios.py $(BENCH_FLAGS)
 
 bench-kernel: setup
 	@scripts/install-packages.sh libbenchmark-dev

@@ -51,7 +51,7 @@ class Entry:
         return f"{self.family}/{self.name}"
 
 
-def _references(file: Path) -> Iterator[tuple[str, tuple[float, float]]]:
+def references(file: Path) -> Iterator[tuple[str, tuple[float, float]]]:
     with file.open(newline="") as table:
         for row in csv.DictReader(table):
             yield row["case"], (float(row["bound"] or "-inf"), float(row["cost"] or "inf"))
@@ -65,14 +65,14 @@ def saved(case: perturb.Document, folder: Path) -> Path:
 
 def entries(shared: Path, folder: Path) -> Iterator[Entry]:
     """A variant's file lasts only until the next entry is drawn."""
-    for seed, (name, known) in enumerate(_references(shared / "reference" / "ostrowski.csv")):
+    for seed, (name, known) in enumerate(references(shared / "reference" / "ostrowski.csv")):
         file = shared / "cases" / "ostrowski" / f"{name}.json"
         yield Entry("paper", name, file, PAPER_GAP, ("tight",), known)
         if seed % 2 == 1:
             variant = perturb.other_fleet(json.loads(file.read_text()), 100 + seed)
             yield Entry("paper, varied", name, saved(variant, folder), PAPER_GAP, ("tight",))
 
-    for seed, (label, known) in enumerate(_references(shared / "reference" / "pglib-uc.csv")):
+    for seed, (label, known) in enumerate(references(shared / "reference" / "pglib-uc.csv")):
         family, name = label.split("/")
         file = shared / "cases" / "pglib-uc" / f"{label}.json"
         peers = ("tight", "egret")
@@ -103,7 +103,7 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
                 scaled_from=label,
             )
 
-    for label, known in _references(shared / "reference" / "networks.csv"):
+    for label, known in references(shared / "reference" / "networks.csv"):
         file = shared / "cases" / label
         family, name = file.parent.name, file.name.removesuffix(".json.gz")
         if family in ("or-lib", "tejada19") or name in GRID_GAPS:
@@ -113,7 +113,7 @@ def entries(shared: Path, folder: Path) -> Iterator[Entry]:
 
 
 def hard_entries(shared: Path) -> Iterator[Entry]:
-    for label, known in _references(shared / "reference" / "hard.csv"):
+    for label, known in references(shared / "reference" / "hard.csv"):
         file = shared / "cases" / label
         if file.parent.name == "hard":
             name = file.name.removesuffix(".json.gz")

@@ -11,15 +11,16 @@
 #include "files/file.hpp"
 #include "model/all_limits.hpp"
 #include "model/cut_source.hpp"
-#include "search/record.hpp"
+#include "scenarios/extensive.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
 
 // Gives every unit a column `on` and a column `power` in every period, also where the formulation
-// has a constant or a sum in its place, and states the model's own constants through a column.
-void add_reader_columns(Formulated& formulated, const Problem& problem) {
+// has a constant or a sum in its place.
+void add_reader_columns(Formulated& formulated) {
+  const Problem& problem = formulated.system->problem();
   Model& model = formulated.model;
   for (const GroupColumns& unit : formulated.groups) {
     model.own({"unit", unit.members.front()});
@@ -35,21 +36,93 @@ void add_reader_columns(Formulated& formulated, const Problem& problem) {
       model.add_as_row(equal(model.named("power", t).column(0, most, false), power));
     }
   }
+}
+
+// States the model's own constants through a column.
+void add_constant(Model& model) {
   const Expr one = model.named(Label{"constant"}).column(1, 1, false);
   model.minimise(model.vectors().cost_offset * (one - 1));
   model.add_as_row(one >= (model.contradictory() ? 2 : 1));
 }
 
-void add_user_cuts(Formulated& formulated, const Problem& problem, const Recipe& recipe) {
+// The cuts of `formulated`, which `restate` takes to the model's columns.
+void add_user_cuts(Model& model, const Formulated& formulated, const Recipe& recipe,
+                   const std::function<Constraint(Constraint)>& restate) {
   for (const GroupColumns& unit : formulated.groups) {
-    formulated.model.own({"unit", unit.members.front()});
-    for (auto& [family, row] : pool_of(problem, unit, recipe)) {
+    model.own({"unit", unit.members.front()});
+    for (auto& [family, own] : pool_of(formulated.system->problem(), unit, recipe)) {
+      Constraint row = restate(std::move(own));
       row.body.merge_terms();
       // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): families are literals.
-      if (formulated.model.most(row.body) > violation_mw && !row.body.is_constant())
-        formulated.model.named(family.data()).add_as_row(std::move(row));
+      if (model.most(row.body) > violation_mw && !row.body.is_constant())
+        model.named(family.data()).add_as_row(std::move(row));
     }
   }
+}
+
+// Where each run of one scenario's columns, or rows, begins. The shared ones have scenario `none`.
+using Sections = std::vector<std::pair<int, int>>;
+
+struct Exported {
+  Model model;
+  int rows = 0;  // Without the user cuts.
+  Sections column_sections{{0, none}};
+  Sections row_sections{{0, none}};
+};
+
+Model labelled() {
+  Model model;
+  model.keep_labels();
+  return model;
+}
+
+Exported of_one_stage(Record& record, const Recipe& recipe, bool user_cuts) {
+  record.connect(1);
+  watch_all_limits(record.problem());
+  Formulated formulated = formulate(record.problem(), recipe, labelled());
+  add_reader_columns(formulated);
+  add_constant(formulated.model);
+  const int rows = formulated.model.rows().size();
+  if (user_cuts) add_user_cuts(formulated.model, formulated, recipe, std::identity());
+  return {std::move(formulated.model), rows};
+}
+
+Exported of_two_stages(const Record& record, const Recipe& recipe, bool user_cuts) {
+  const ScenarioProblems scenarios = scenario_problems(record, 1);
+  for (const ScenarioProblem& scenario : scenarios) watch_all_limits(scenario.problem);
+  std::optional<Extensive> extensive;
+  try {
+    extensive.emplace(scenarios, recipe, StopSignal(), labelled(), add_reader_columns);
+  } catch (const TooLarge& fault) {
+    throw InputError(fault.what());
+  }
+  Exported exported{std::move(extensive->model())};
+  Model& model = exported.model;
+  for (int s = 0; s < extensive->scenarios(); ++s) {
+    exported.column_sections.emplace_back(extensive->first_column(s), s);
+    exported.row_sections.emplace_back(extensive->first_row(s), s);
+  }
+  exported.column_sections.emplace_back(model.vectors().columns(), none);
+  exported.row_sections.emplace_back(model.rows().size(), none);
+  add_constant(model);
+  exported.rows = model.rows().size();
+  for (int s = 0; user_cuts && s < extensive->scenarios(); ++s) {
+    exported.row_sections.emplace_back(model.rows().size(), s);
+    add_user_cuts(model, extensive->part(s), recipe,
+                  [&](Constraint row) { return extensive->restated(s, std::move(row)); });
+  }
+  return exported;
+}
+
+std::vector<std::string> names_by_section(const ModelNames& names, const std::vector<Label>& labels,
+                                          const Sections& sections) {
+  std::vector<int> scenarios(labels.size(), none);
+  for (size_t k = 0; k < sections.size(); ++k) {
+    std::fill(scenarios.begin() + sections[k].first,
+              k + 1 < sections.size() ? scenarios.begin() + sections[k + 1].first : scenarios.end(),
+              sections[k].second);
+  }
+  return names.of(labels, scenarios);
 }
 
 }  // namespace
@@ -69,20 +142,14 @@ ModelSize export_model(const std::filesystem::path& file, const Case& input,
                     name_of(formulation)));
   validate(input);
   Record record(with_tangents(input), 0);
-  record.connect(1);
-  const Problem& problem = record.problem();
-  watch_all_limits(problem);
-  Model labelled;
-  labelled.keep_labels();
-  Formulated formulated = formulate(problem, recipe, std::move(labelled));
-  add_reader_columns(formulated, problem);
-  const Model& model = formulated.model;
-  const int rows = model.rows().size();
-  if (user_cuts) add_user_cuts(formulated, problem, recipe);
+  const auto [model, rows, column_sections, row_sections] =
+      input.scenarios.empty() ? of_one_stage(record, recipe, user_cuts)
+                              : of_two_stages(record, recipe, user_cuts);
 
   const ModelNames names(input);
   const Model::Labels& labels = model.labels().value();
-  ModelFile text{model, names.of(labels.columns), names.of(labels.rows), rows, names.legend()};
+  ModelFile text{model, names_by_section(names, labels.columns, column_sections),
+                 names_by_section(names, labels.rows, row_sections), rows, names.legend()};
   text.comments.insert(
       text.comments.begin(),
       fmt::format(

@@ -28,6 +28,8 @@ std::string safe_word(const std::string& name) {
 }  // namespace
 
 ModelNames::ModelNames(const Case& input) {
+  for (size_t s = 0; s < input.scenarios.size(); ++s)
+    explain(fmt::format("scenario s{}", s + 1), input.scenarios[s].name);
   add("unit", names_of(input.units));
   add("storage", names_of(input.storage));
   add("reserve", names_of(input.reserves));
@@ -44,21 +46,26 @@ void ModelNames::add(const std::string& kind, const std::vector<std::string>& na
     if (word == name) continue;
     if (word.empty()) word = fmt::format("{}{}", kind, words.size());
     while (!taken.insert(word).second) word += fmt::format("_{}", words.size());
-    const std::string spelling = json_string_in_ascii(name);
-    for (size_t at = 0; at < spelling.size(); at += legend_width) {
-      legend_.push_back((at == 0 ? fmt::format("{} {} is ", kind, word) : "  ") +
-                        spelling.substr(at, legend_width));
-    }
+    explain(fmt::format("{} {}", kind, word), name);
   }
 }
 
-std::vector<std::string> ModelNames::of(const std::vector<Label>& labels) const {
+void ModelNames::explain(const std::string& word, const std::string& name) {
+  const std::string spelling = json_string_in_ascii(name);
+  for (size_t at = 0; at < spelling.size(); at += legend_width)
+    legend_.push_back((at == 0 ? word + " is " : "  ") + spelling.substr(at, legend_width));
+}
+
+std::vector<std::string> ModelNames::of(const std::vector<Label>& labels,
+                                        const std::vector<int>& scenarios) const {
   std::vector<std::string> names;
   std::unordered_map<std::string, int> uses;
   for (const Label& label : labels) {
     std::string& name = names.emplace_back(label.kind);
     if (label.owner.kind) name += "_" + words_.find(label.owner.kind)->second[label.owner.index];
     name += label.period >= 0 ? fmt::format("_t{}", label.period + 1) : "_all";
+    if (!scenarios.empty() && scenarios[names.size() - 1] >= 0)
+      name += fmt::format("_s{}", scenarios[names.size() - 1] + 1);
     ++uses[name];
   }
   // No name ends in an underscore and digits until now, so these stay distinct.

@@ -10,6 +10,25 @@
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
+namespace {
+
+void put_schedule(const Incumbent& best, const Scale& scale, Result& result) {
+  result.schedule = best.schedule;
+  result.flows = best.verdict.flows;
+  result.limits = best.verdict.limits;
+  result.penalties = best.verdict.penalties;
+  to_own_units(result, scale);
+  for (const Incumbent& scenario : best.scenarios) {
+    const Audit& verdict = scenario.verdict;
+    result.scenarios.push_back(
+        {.status = result.status,
+         .stopped_by = result.stopped_by,
+         .cost = tidy_cost(verdict.cost / scale.money, verdict.gross / scale.money)});
+    put_schedule(scenario, scale, result.scenarios.back());
+  }
+}
+
+}  // namespace
 
 Record::Record(const Case& input, double gap, Scale scale)
     : scale_(scale),
@@ -32,13 +51,16 @@ bool Record::consider(Plan plan, bool late) {
   Schedule schedule = make_schedule(input_, problem_, plan, scale_.power);
   Audit verdict = check_on(*network_, schedule);
   if (!verdict.violations.empty()) return false;
-  const std::scoped_lock lock(mutex_);
-  if ((over_ && !late) || verdict.cost >= cost()) return true;
-  if (!best_) first_schedule_seconds_ = seconds();
-  best_ = std::make_shared<const Incumbent>(
-      Incumbent{std::move(plan), std::move(schedule), std::move(verdict)});
-  review();
+  keep({std::move(plan), std::move(schedule), std::move(verdict)}, late);
   return true;
+}
+
+void Record::keep(Incumbent checked, bool late) {
+  const std::scoped_lock lock(mutex_);
+  if ((over_ && !late) || checked.verdict.cost >= cost()) return;
+  if (!best_) first_schedule_seconds_ = seconds();
+  best_ = std::make_shared<const Incumbent>(std::move(checked));
+  review();
 }
 
 // How far the engine's tolerances and the checker's may move the best cost.
@@ -218,11 +240,8 @@ Result Record::result(std::optional<MarketPrices> prices) const {
   }
   if (!infeasible_) result.history = history_;
   if (!best_) return result;
-  result.schedule = best_->schedule;
-  result.flows = best_->verdict.flows;
-  result.penalties = best_->verdict.penalties;
   result.prices = std::move(prices);
-  to_own_units(result, scale_);
+  put_schedule(*best_, scale_, result);
   return result;
 }
 

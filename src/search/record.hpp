@@ -20,6 +20,8 @@ struct Incumbent {
   Plan plan;
   Schedule schedule;
   Audit verdict;
+  /// In a case with scenarios. The schedule above then has only `on`, and the costs are expected.
+  std::vector<Incumbent> scenarios;
 };
 
 class Record {
@@ -34,12 +36,15 @@ class Record {
   const Case& input() const { return input_; }
   const Problem& problem() const { return problem_; }
   double gap() const { return gap_; }
+  const Scale& scale() const { return scale_; }
 
   /// Keeps the plan if the checker passes it and it is the cheapest so far. False if it does not
   /// pass.
   bool offer(Plan plan);
   /// The same, even once the record is over.
   void offer_late(Plan plan);
+  /// Keeps what the checker has passed already, if it is the cheapest so far.
+  void keep(Incumbent checked, bool late = false);
   /// A bound from the project's own arithmetic.
   void prove(double bound);
   /// A bound from the engine. One above a checked cost is an engine fault, and is thrown away.

@@ -1,6 +1,7 @@
 #include "solve/engine_milp.hpp"
 
 #include <future>
+#include <utility>
 
 #include "model/cut_source.hpp"
 #include "search/realise.hpp"
@@ -30,14 +31,8 @@ Outcome solve_once(Record& record, Formulated& formulated, const Method& method,
   const Problem& problem = record.problem();
   const Recipe recipe = recipe_of(method.formulation);
   const bool on_cbc = method.engine == Engine::cbc;
-  MilpSettings settings{.relative_gap = record.gap(),
-                        .absolute_gap = 1e-7,
-                        .threads = method.threads,
-                        .presolve = presolve && !method.bare_engine,
-                        .heuristics = !method.bare_engine,
-                        .own_cuts = !method.bare_engine,
-                        .most_nodes = most_nodes,
-                        .stop = record.stop_signal()};
+  MilpSettings settings = milp_settings(record, method, presolve);
+  settings.most_nodes = most_nodes;
   const CutSource source(formulated, problem, recipe, method.cutting, on_cbc ? 1 : method.threads);
   if (recipe.paper_rows || recipe.two_binary_rows) {
     settings.separate = source.separator([&](const CutSource::Tally& cuts) {
@@ -55,8 +50,6 @@ Outcome solve_once(Record& record, Formulated& formulated, const Method& method,
         offer_plan(record, *plan);
     }).get();
   };
-  settings.on_bound = [&](double bound) { record.claim(bound); };
-  settings.on_nodes = [&](long long nodes) { record.count({nodes, {}}); };
   const Outcome outcome =
       (on_cbc ? solve_milp_on_cbc : solve_milp)(formulated.model, settings).outcome;
   if (outcome == Outcome::solved) record.settle();
@@ -64,8 +57,8 @@ Outcome solve_once(Record& record, Formulated& formulated, const Method& method,
 }
 
 // A solution that breaks a line limit means a new run, with that limit in the model.
-Outcome attempt(Record& record, const Method& method, bool presolve,
-                std::optional<int> most_nodes) {
+Outcome solve_with_lines(Record& record, const Method& method, bool presolve,
+                         std::optional<int> most_nodes) {
   const Problem& problem = record.problem();
   const auto build = [&] { return formulate(problem, recipe_of(method.formulation)); };
   if (problem.watchlist) solve_with_limits(build, record.stop_signal());
@@ -79,15 +72,38 @@ Outcome attempt(Record& record, const Method& method, bool presolve,
 
 }  // namespace
 
+MilpSettings milp_settings(Record& record, const Method& method, bool presolve) {
+  return {.relative_gap = record.gap(),
+          .absolute_gap = 1e-7,
+          .threads = method.threads,
+          .presolve = presolve && !method.bare_engine,
+          .heuristics = !method.bare_engine,
+          .own_cuts = !method.bare_engine,
+          .stop = record.stop_signal(),
+          .on_bound = [&record](double bound) { record.claim(bound); },
+          .on_nodes =
+              [&record](long long nodes) {
+                record.count({nodes, {}});
+              }};
+}
+
 void solve_on_engine(Record& record, const Method& method, const Turn& turn) {
+  // Only the first attempt is cut short.
+  std::optional<int> most_nodes = turn.found_infeasible ? std::nullopt : turn.most_nodes;
+  solve_on_engine(record, method, turn, [&](const Method& own, bool presolve) {
+    return solve_with_lines(record, own, presolve, std::exchange(most_nodes, std::nullopt));
+  });
+}
+
+void solve_on_engine(Record& record, const Method& method, const Turn& turn,
+                     const std::function<Outcome(const Method&, bool presolve)>& attempt) {
   if (!turn.most_nodes) record.count({});
-  const Outcome first =
-      turn.found_infeasible ? Outcome::infeasible : attempt(record, method, true, turn.most_nodes);
+  const Outcome first = turn.found_infeasible ? Outcome::infeasible : attempt(method, true);
   if (record.over() || (turn.most_nodes && first != Outcome::infeasible)) return;
   // Presolve may confirm what another solver has found, but not itself.
-  Outcome second = attempt(record, {Formulation::tight, method.threads}, turn.found_infeasible, {});
+  Outcome second = attempt({Formulation::tight, method.threads}, turn.found_infeasible);
   if (turn.found_infeasible && second != Outcome::infeasible && !record.over())
-    second = attempt(record, {Formulation::tight, method.threads}, false, {});
+    second = attempt({Formulation::tight, method.threads}, false);
   if (first == Outcome::infeasible && second == Outcome::infeasible) record.prove_infeasible();
   record.give_up("the engine could not settle the case, with presolve or without");
 }

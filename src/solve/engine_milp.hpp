@@ -17,4 +17,11 @@ struct Turn {
 /// record does not accept, are tried again on `tight`, on HiGHS without presolve.
 void solve_on_engine(Record& record, const Method& method, const Turn& turn = {});
 
+/// The same for any model of the record's case, which `attempt` builds and gives to the engine.
+void solve_on_engine(Record& record, const Method& method, const Turn& turn,
+                     const std::function<Outcome(const Method&, bool presolve)>& attempt);
+
+/// They report bounds and nodes to the record, but not solutions.
+MilpSettings milp_settings(Record& record, const Method& method, bool presolve);
+
 }  // namespace ucsolve

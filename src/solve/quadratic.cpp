@@ -9,7 +9,9 @@
 
 #include "case/curve.hpp"
 #include "case/layout.hpp"
+#include "case/scenarios.hpp"
 #include "case/tangents.hpp"
+#include "scenarios/apart.hpp"
 #include "ucsolve/check.hpp"
 
 namespace ucsolve {
@@ -66,13 +68,13 @@ class OuterApproximation {
     while (true) {
       const Result round = solve_freely();
       if (!round.schedule || round.status != Status::optimal) return;
-      is_exact_ = error_of(*round.schedule) <= noise();
+      is_exact_ = error_of(round) <= noise();
       if (is_closed()) return;
-      if (!refine(*round.schedule, allowed_error()) && !refine(*round.schedule, noise())) return;
+      if (!refine(round, allowed_error()) && !refine(round, noise())) return;
       for (bool again = commits; again && !is_closed() && may_go_on();) {
         const Result dispatch = solve_fixed(*round.schedule, Pricing::none);
-        again = dispatch.schedule && error_of(*dispatch.schedule) > allowed_error() &&
-                refine(*dispatch.schedule, allowed_error());
+        again = dispatch.schedule && error_of(dispatch) > allowed_error() &&
+                refine(dispatch, allowed_error());
       }
       if (is_closed() || !may_go_on()) return;
     }
@@ -85,7 +87,7 @@ class OuterApproximation {
     while (seconds() < deadline_) {
       Result round = of_hull ? solve_for_hull() : solve_fixed(commitment, options_.prices);
       if (!round.prices || !round.schedule) return;
-      if (refine_for_prices(*round.schedule, *round.prices)) continue;
+      if (refine_for_prices(round, *round.prices)) continue;
       prices_ = std::move(round.prices);
       return;
     }
@@ -118,12 +120,14 @@ class OuterApproximation {
   Result solve_fixed(const Schedule& schedule, Pricing prices) {
     Case fixed = tangents_.linear_case();
     for (size_t g = 0; g < fixed.units.size(); ++g) {
+      if (fixed.units[g].fast_start && !fixed.scenarios.empty()) continue;
       fixed.units[g].commitment.clear();
       for (const int on : schedule.units[g].on) fixed.units[g].commitment.emplace_back(on != 0);
     }
+    const Formulation formulation =
+        fixed.scenarios.empty() ? Formulation::tight : Formulation::automatic;
     return solve_round(
-        fixed,
-        {.gap = search_share * options_.gap, .formulation = Formulation::tight, .prices = prices});
+        fixed, {.gap = search_share * options_.gap, .formulation = formulation, .prices = prices});
   }
 
   Result solve_for_hull() {
@@ -141,22 +145,41 @@ class OuterApproximation {
     if (!round.schedule) return round;
     if (!first_schedule_seconds_)
       first_schedule_seconds_ = began + round.first_schedule_seconds.value_or(0);
-    round.cost = check(input_, *round.schedule).cost;
+    price_on_curves(round);
     if (round.cost < cost()) best_ = round;
     note(cost(), bound_);
     return round;
   }
 
-  std::vector<Output> outputs_of(const Schedule& schedule) const {
+  // In a case with scenarios, the quadratic cost of each output is weighed by its probability.
+  std::vector<Output> outputs_of(const Result& round) const {
     std::vector<Output> outputs;
-    for (size_t g = 0; g < input_.units.size(); ++g) {
-      const double quadratic = input_.units[g].exact_quadratic_cost;
-      for (int t = 0; t < input_.periods && quadratic > 0; ++t) {
-        if (schedule.units[g].on[t] != 0)
-          outputs.push_back({g, t, schedule.units[g].power[t], quadratic});
+    const std::vector<double> weights =
+        input_.scenarios.empty() ? std::vector{1.0} : probabilities(input_);
+    for (size_t s = 0; s < weights.size(); ++s) {
+      const Schedule& schedule =
+          (input_.scenarios.empty() ? round : round.scenarios[s]).schedule.value();
+      for (size_t g = 0; g < input_.units.size(); ++g) {
+        const double quadratic = weights[s] * input_.units[g].exact_quadratic_cost;
+        for (int t = 0; t < input_.periods && quadratic > 0; ++t) {
+          if (schedule.units[g].on[t] != 0)
+            outputs.push_back({g, t, schedule.units[g].power[t], quadratic});
+        }
       }
     }
     return outputs;
+  }
+
+  void price_on_curves(Result& round) const {
+    if (input_.scenarios.empty()) {
+      round.cost = check(input_, round.schedule.value()).cost;
+      return;
+    }
+    for (int s = 0; s < std::ssize(round.scenarios); ++s) {
+      Result& scenario = round.scenarios[s];
+      scenario.cost = check(scenario_case(input_, s), scenario.schedule.value()).cost;
+    }
+    sum_up(input_, round);
   }
 
   double distance(const Output& at) const { return tangents_.distance(at.unit, at.t, at.mw); }
@@ -165,16 +188,16 @@ class OuterApproximation {
   }
 
   // By how much the tangents are under the schedule's cost.
-  double error_of(const Schedule& schedule) const {
+  double error_of(const Result& round) const {
     double error = 0;
-    for (const Output& at : outputs_of(schedule)) error += cost_of(at, distance(at));
+    for (const Output& at : outputs_of(round)) error += cost_of(at, distance(at));
     return error;
   }
 
   // Divides the space around each output that has more than its share of the error allowed.
-  bool refine(const Schedule& schedule, double allowed) {
+  bool refine(const Result& round, double allowed) {
     const Tangents before = tangents_;
-    const std::vector<Output> outputs = outputs_of(schedule);
+    const std::vector<Output> outputs = outputs_of(round);
     bool added = false;
     for (const Output& at : outputs) {
       const double away = before.distance(at.unit, at.t, at.mw);
@@ -185,14 +208,14 @@ class OuterApproximation {
   }
 
   // The prices are exact for curves whose slopes are off by 2 x quadratic x distance.
-  bool refine_for_prices(const Schedule& schedule, const MarketPrices& prices) {
+  bool refine_for_prices(const Result& round, const MarketPrices& prices) {
     double highest = 0;
     for (const std::vector<double>& series : prices.bus) {
       for (const double price : series) highest = std::max(highest, std::abs(price));
     }
     const double allowed = std::min(price_error, relative_price_error * highest);
     bool added = false;
-    for (const Output& at : outputs_of(schedule)) {
+    for (const Output& at : outputs_of(round)) {
       if (2 * at.quadratic * distance(at) > allowed)
         added = tangents_.divide(at.unit, at.t, at.mw) || added;
     }
@@ -220,7 +243,7 @@ class OuterApproximation {
   // Costs may cancel, so the quadratic part counts by itself.
   double noise() const {
     double gross = std::abs(cost());
-    for (const Output& at : outputs_of(best_.schedule.value())) gross += cost_of(at, at.mw);
+    for (const Output& at : outputs_of(best_)) gross += cost_of(at, at.mw);
     return least_gap * gross;
   }
 
@@ -263,6 +286,10 @@ class OuterApproximation {
     result.stopped_by = closed                          ? StoppedBy::gap
                         : stopped_by_ == StoppedBy::gap ? StoppedBy::trouble
                                                         : stopped_by_;
+    for (Result& scenario : result.scenarios) {
+      scenario.status = result.status;
+      scenario.stopped_by = result.stopped_by;
+    }
     result.trouble = result.stopped_by == StoppedBy::trouble ? trouble_ : "";
     result.stages = std::move(stages_);
     result.bound = result.gap = std::nullopt;

@@ -7,7 +7,7 @@
 #include "engine/duality.hpp"
 #include "model/cut_source.hpp"
 #include "search/record.hpp"
-#include "solve/method.hpp"
+#include "solve/two_stage.hpp"
 #include "ucsolve/solve.hpp"
 
 namespace ucsolve {
@@ -53,7 +53,8 @@ std::optional<double> relaxation_bound(const Case& input, Formulation formulatio
   Record record(linear, 0, scale);
   record.connect(threads);
   const std::optional<double> bound =
-      formulation == Formulation::automatic
+      !input.scenarios.empty() ? two_stage_bound(record, formulation, threads)
+      : formulation == Formulation::automatic
           ? hull_bound(record.problem(), threads)
           : lp_bound(merge_interchangeable(record.problem()), formulation, threads);
   return bound ? std::optional(*bound / scale.money) : std::nullopt;

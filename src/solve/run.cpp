@@ -9,6 +9,7 @@
 #include "market/market.hpp"
 #include "solve/engine_milp.hpp"
 #include "solve/stages.hpp"
+#include "solve/two_stage.hpp"
 
 namespace ucsolve {
 namespace {
@@ -28,6 +29,7 @@ void let_finish(std::future<void> search) {
 }
 
 void run(Record& record, const Method& method, const std::optional<Schedule>& start) {
+  if (!record.input().scenarios.empty()) return solve_in_two_stages(record, method, start);
   record.run_stage("network and screening", [&] {
     record.connect(method.threads);
     if (!record.over() && !quick_reasons(record.input(), record.problem()).empty())

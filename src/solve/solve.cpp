@@ -8,22 +8,19 @@
 #include "case/validate.hpp"
 #include "diagnosis/diagnosis.hpp"
 #include "engine/engine.hpp"
+#include "scenarios/compare.hpp"
+#include "scenarios/conflict.hpp"
+#include "scenarios/evaluate.hpp"
+#include "scenarios/given_commitment.hpp"
+#include "solve/method.hpp"
 #include "solve/quadratic.hpp"
 #include "solve/run.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
+namespace {
 
-Result solve(const Case& input, const Options& options) {
-  Result result = solve_undiagnosed(input, options);
-  if (result.status != Status::infeasible) return result;
-  const auto began = std::chrono::steady_clock::now();
-  result.diagnosis = diagnose(input, solve_undiagnosed, options, result.seconds, 1);
-  result.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  return result;
-}
-
-Result solve_undiagnosed(const Case& input, const Options& options) {
+void validate(const Case& input, const Options& options) {
   if (!(options.gap >= 0 && options.gap <= 1)) {
     throw InputError(
         fmt::format("gap is {}, but must be from 0 to 1; 0.001 means 0.1%.", options.gap));
@@ -32,9 +29,65 @@ Result solve_undiagnosed(const Case& input, const Options& options) {
     throw InputError(
         fmt::format("the time limit is {}, but must be at least 0 seconds.", options.time_limit_s));
   }
+  if (options.compare && input.scenarios.empty())
+    throw InputError("compare needs a case with scenarios, but this one has none.");
   validate(input);
+}
+
+Result solve_valid(const Case& input, const Options& options) {
   if (has_quadratic_costs(input)) return solve_quadratic(input, options, run_stages);
   return run_stages(input, options);
+}
+
+Options with_threads(Options options) {
+  options.threads = method_of(options).threads;
+  return options;
+}
+
+Result solve_with_scenarios(const Case& input, const Options& options, Apart& apart) {
+  Options search = apart.options();
+  search.on_progress = options.on_progress;
+  search.start = options.start;
+  search.time_limit_s *= (options.prices == Pricing::none ? 1 : 0.8) * (options.compare ? 0.5 : 1);
+  Result result = solve_valid(input, search);
+  if (result.schedule && options.prices != Pricing::none)
+    add_prices(input, options.prices, apart, result);
+  if (result.schedule && options.compare) add_comparisons(input, apart, result);
+  result.seconds = apart.seconds();
+  return result;
+}
+
+}  // namespace
+
+Result solve(const Case& input, const Options& options) {
+  const auto began = std::chrono::steady_clock::now();
+  Result result = solve_undiagnosed(input, options);
+  if (result.status != Status::infeasible) return result;
+  if (input.scenarios.empty()) {
+    result.diagnosis = diagnose(input, solve_undiagnosed, options, result.seconds, 1);
+  } else {
+    Options rest = with_threads(options);
+    rest.time_limit_s -= result.seconds;
+    Apart apart(std::move(rest), solve_undiagnosed);
+    result.diagnosis = diagnose_scenarios(input, apart);
+  }
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  return result;
+}
+
+Result solve_undiagnosed(const Case& input, const Options& options) {
+  validate(input, options);
+  if (input.scenarios.empty()) return solve_valid(input, options);
+  Apart apart(with_threads(options), solve_valid);
+  return solve_with_scenarios(input, options, apart);
+}
+
+Result evaluate(const Case& input, const Schedule& commitment, const Options& options) {
+  if (options.compare) throw InputError("compare goes with solve, not with evaluate.");
+  validate(input, options);
+  if (const std::optional<std::string> fault = misfit(input, commitment)) throw InputError(*fault);
+  Apart apart(with_threads(options), solve);
+  return evaluate_apart(input, commitment, options.prices, apart);
 }
 
 std::string version() { return fmt::format("ucsolve {} ({})", UCSOLVE_VERSION, engine_version()); }

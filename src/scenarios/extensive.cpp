@@ -1,0 +1,106 @@
+#include "scenarios/extensive.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "case/wording.hpp"
+#include "search/realise.hpp"
+
+namespace ucsolve {
+
+Extensive::Extensive(const ScenarioProblems& scenarios, const Recipe& recipe,
+                     const StopSignal& stop, Model empty,
+                     const std::function<void(Formulated&)>& extend)
+    : first_(scenarios.front().input, std::move(empty)), parts_(scenarios.size()) {
+  std::vector<std::vector<char>> shared_rows;
+  for (size_t s = 0; s < parts_.size(); ++s) {
+    if (stop && stop()) return;
+    Formulated& formulated = parts_[s].formulated = labelled_model(scenarios[s].problem, recipe);
+    const double columns = 1.0 * formulated.model.vectors().columns() * this->scenarios();
+    if (columns > most_extensive_columns) {
+      throw TooLarge(
+          fmt::format("One model of all {} would have about {} columns, but may have at most {}.",
+                      counted(parts_.size(), "scenario"), grouped(columns, 0),
+                      grouped(most_extensive_columns, 0)));
+    }
+    Staging staging = first_.absorb(formulated, scenarios[s].probability);
+    if (extend) extend(formulated);
+    parts_[s].place = std::move(staging.shared_column);
+    parts_[s].place.resize(formulated.model.vectors().columns(), none);
+    shared_rows.push_back(std::move(staging.is_shared_row));
+    shared_rows.back().resize(formulated.model.rows().size(), 0);
+  }
+  for (size_t s = 0; s < parts_.size(); ++s)
+    append(parts_[s], shared_rows[s], scenarios[s].probability);
+}
+
+void Extensive::append(Part& part, const std::vector<char>& is_shared_row, double probability) {
+  const Model& own = part.formulated.model;
+  const Vectors& vectors = own.vectors();
+  const Model::Labels& labels = own.labels().value();
+  Model& all = model();
+  part.first_column = all.vectors().columns();
+  part.first_row = all.rows().size();
+  for (int column = 0; column < vectors.columns(); ++column) {
+    if (part.place[column] != none) continue;
+    part.place[column] = all.vectors().columns();
+    all.minimise(probability * vectors.cost[column] *
+                 all.named(labels.columns[column])
+                     .column(vectors.column_lower[column], vectors.column_upper[column],
+                             own.integrality()[column] != 0));
+  }
+  for (int row = 0; row < vectors.rows(); ++row) {
+    if (is_shared_row[row]) continue;
+    all.named(labels.rows[row])
+        .add_as_row(row_at(own, row, [&](int column) { return part.place[column]; }),
+                    std::ranges::binary_search(own.knapsacks(), row));
+  }
+}
+
+Values Extensive::own_values(int scenario, const Values& values) const {
+  Values own;
+  own.reserve(parts_[scenario].place.size());
+  for (const int column : parts_[scenario].place) own.push_back(values[column]);
+  return own;
+}
+
+Constraint Extensive::restated(int scenario, Constraint row) const {
+  for (Expr::Term& term : row.body.terms) term.column = place(scenario, term.column);
+  return row;
+}
+
+Separator Extensive::separator(
+    std::function<std::vector<Constraint>(int, const Values&)> separate) const {
+  return [this, separate = std::move(separate)](const Values& values) {
+    std::vector<Constraint> rows;
+    for (int s = 0; s < scenarios(); ++s) {
+      for (Constraint& row : separate(s, own_values(s, values)))
+        rows.push_back(restated(s, std::move(row)));
+    }
+    return rows;
+  };
+}
+
+bool Extensive::lacks_limits(const Values& values) const {
+  bool lacks = false;
+  for (int s = 0; s < scenarios(); ++s) lacks = refine(part(s), own_values(s, values)) || lacks;
+  return lacks;
+}
+
+bool Extensive::is_current() const {
+  return std::ranges::all_of(parts_,
+                             [](const Part& part) { return part.formulated.system->is_current(); });
+}
+
+void Extensive::offer(const TwoStage& work, const Values& values) const {
+  lacks_limits(values);
+  work.offer(first_.commitment(values), [&](int s) -> std::optional<Plan> {
+    // The model does not care what a scenario of probability 0 costs.
+    if (work.scenarios[s].probability == 0) return {};
+    return realise(work.scenarios[s].problem, part(s), own_values(s, values), Latitude::same_counts,
+                   work.record.stop_signal());
+  });
+}
+
+}  // namespace ucsolve

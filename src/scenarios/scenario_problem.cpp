@@ -1,0 +1,93 @@
+#include "scenarios/scenario_problem.hpp"
+
+#include <algorithm>
+
+#include "case/layout.hpp"
+#include "case/scenarios.hpp"
+#include "network/watchlist.hpp"
+#include "scenarios/given_commitment.hpp"
+#include "search/schedule.hpp"
+#include "threads/parallel.hpp"
+
+namespace ucsolve {
+namespace {
+
+// The share of the gap that a scenario's own integers may take.
+constexpr double own_gap_share = 0.2;
+
+std::optional<Incumbent> checked(const ScenarioProblem& scenario, Schedule schedule) {
+  Audit verdict = check_on(*scenario.network, schedule);
+  if (!verdict.violations.empty()) return {};
+  return Incumbent{.schedule = std::move(schedule), .verdict = std::move(verdict)};
+}
+
+Incumbent in_expectation(const ScenarioProblems& scenarios, std::vector<Incumbent> parts) {
+  Incumbent all;
+  for (size_t s = 0; s < parts.size(); ++s) {
+    const double probability = scenarios[s].probability;
+    all.verdict.cost += probability * parts[s].verdict.cost;
+    all.verdict.gross += probability * parts[s].verdict.gross;
+    all.verdict.waived += probability * parts[s].verdict.waived;
+    add_states(parts[s].schedule, all.schedule);
+  }
+  all.scenarios = std::move(parts);
+  return all;
+}
+
+}  // namespace
+
+ScenarioProblems scenario_problems(const Record& record, int threads) {
+  ScenarioProblems scenarios(record.input().scenarios.size());
+  const std::vector<double> chances = probabilities(record.input());
+  for_each_parallel(static_cast<int>(scenarios.size()), threads, [&](int s, int) {
+    if (record.over()) return;
+    ScenarioProblem& scenario = scenarios[s];
+    scenario.probability = chances[s];
+    scenario.input = scenario_case(record.input(), s);
+    scenario.problem = make_problem(scenario.input);
+    scenario.network = std::make_shared<const Network>(scenario.input, 1, record.stop_signal());
+    if (std::ranges::any_of(scenario.input.lines, has_limits))
+      scenario.problem.watchlist = std::make_shared<Watchlist>(scenario.network);
+  });
+  return scenarios;
+}
+
+bool TwoStage::offer(const std::vector<Commitment>& on,
+                     const std::function<std::optional<Plan>(int)>& plan_of) const {
+  const auto schedule_of = [&](int s) -> std::optional<Incumbent> {
+    const ScenarioProblem& scenario = scenarios[s];
+    if (const std::optional<Plan> plan = plan_of ? plan_of(s) : std::nullopt) {
+      if (std::optional<Incumbent> found =
+              checked(scenario,
+                      make_schedule(scenario.input, scenario.problem, *plan, record.scale().power)))
+        return found;
+    }
+    Case fixed = scenario.input;
+    if (!commit(fixed, on).empty()) return {};
+    Result own = solver(
+        fixed,
+        {.gap = own_gap_share * record.gap(), .threads = 1, .interrupted = record.stop_signal()});
+    return own.schedule ? checked(scenario, std::move(*own.schedule)) : std::nullopt;
+  };
+  std::vector<Incumbent> parts(scenarios.size());
+  std::atomic<bool> failed = false;
+  for_each_parallel(static_cast<int>(parts.size()), threads, [&](int s, int) {
+    std::optional<Incumbent> part = failed || record.over() ? std::nullopt : schedule_of(s);
+    if (part) parts[s] = std::move(*part);
+    if (!part) failed = true;
+  });
+  if (!failed) record.keep(in_expectation(scenarios, std::move(parts)));
+  return !failed;
+}
+
+void TwoStage::begin_from(const Schedule& start) const {
+  if (!misfit(record.input(), start) && offer(commitment_of(start))) return;
+  const ScenarioProblem& likeliest =
+      *std::ranges::max_element(scenarios, {}, &ScenarioProblem::probability);
+  const Result repaired =
+      solver(likeliest.input,
+             {.gap = 1, .threads = threads, .interrupted = record.stop_signal(), .start = start});
+  if (repaired.schedule) offer(commitment_of(*repaired.schedule));
+}
+
+}  // namespace ucsolve

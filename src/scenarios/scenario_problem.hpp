@@ -1,0 +1,45 @@
+// One scenario as a case of its own, as the solver reads it.
+#pragma once
+
+#include <deque>
+
+#include "diagnosis/diagnosis.hpp"
+#include "search/record.hpp"
+
+namespace ucsolve {
+
+/// Its parts point into each other, so it stays where it is made.
+struct ScenarioProblem {
+  ScenarioProblem() = default;
+  ScenarioProblem(const ScenarioProblem&) = delete;
+  ScenarioProblem& operator=(const ScenarioProblem&) = delete;
+
+  double probability = 0;
+  Case input;
+  Problem problem;
+  std::shared_ptr<const Network> network;
+};
+
+using ScenarioProblems = std::deque<ScenarioProblem>;
+
+/// The scenarios of the record's case. They are incomplete if the record ends meanwhile.
+ScenarioProblems scenario_problems(const Record& record, int threads);
+
+/// What the stages of a two-stage solve share.
+struct TwoStage {
+  Record& record;
+  ScenarioProblems scenarios;
+  /// For a scenario by itself.
+  Solver solver;
+  int threads = 1;
+
+  /// Offers the record a commitment, in which the fast-start units are not read. A scenario is
+  /// solved for it unless `plan_of` gives a plan that the checker passes. False if one has no
+  /// schedule.
+  bool offer(const std::vector<Commitment>& on,
+             const std::function<std::optional<Plan>(int scenario)>& plan_of = {}) const;
+  /// The same for a schedule that may be incomplete or break the rules, once it is repaired.
+  void begin_from(const Schedule& start) const;
+};
+
+}  // namespace ucsolve
