@@ -3,7 +3,7 @@ file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS
      ../src/faults/*.cpp ../src/case/*.cpp ../src/files/*.cpp ../src/formats/*.cpp)
 add_library(readers STATIC ${reader_sources})
 target_precompile_headers(readers PRIVATE ${common_headers})
-target_include_directories(readers PUBLIC ../include PRIVATE ../src)
+target_include_directories(readers PUBLIC ../include ../src)
 target_compile_options(readers PUBLIC -fsanitize=fuzzer-no-link)
 target_link_libraries(readers PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 

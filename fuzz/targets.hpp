@@ -9,6 +9,7 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "case/scenarios.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
 
@@ -41,6 +42,15 @@ class Files {
   const fs::path folder = fs::temp_directory_path() / ("ucsolve-fuzz-" + std::to_string(getpid()));
 };
 
+/// Tables leave out a scenario's series that is the same as the case's own.
+inline std::string meaning_of(Case input) {
+  std::string text;
+  for (int k = 0; k < std::min<int>(20, static_cast<int>(input.scenarios.size())); ++k)
+    text += case_json(scenario_case(input, k));
+  for (Scenario& scenario : input.scenarios) scenario.series.clear();
+  return text + case_json(input);
+}
+
 /// False if the files are refused.
 template <class Read>
 bool survives(const Files& files, const Read& read) {
@@ -63,7 +73,7 @@ bool survives(const Files& files, const Read& read) {
   // A line's being named twice among the outages, and their order, mean nothing.
   Case tabled = read_case(files.folder / "written");
   if (tabled.outages.empty() == input.outages.empty()) tabled.outages = input.outages;
-  if (case_json(tabled) != native)
+  if (meaning_of(tabled) != meaning_of(input))
     throw std::logic_error("The tables have changed the case:\n" + native + case_json(tabled));
   return true;
 }
@@ -89,10 +99,12 @@ inline bool matpower(std::string_view bytes) {
 }
 
 inline bool tables(std::string_view bytes) {
-  const Files files(
-      bytes, {"units.csv", "load.csv", "settings.csv", "buses.csv", "lines.csv", "renewables.csv",
-              "wind.csv", "storage.csv", "reserves.csv", "flexible_loads.csv", "series.csv",
-              "columns.csv", "fuels.csv", "availability.csv"});
+  const Files files(bytes,
+                    {"units.csv",       "load.csv",           "settings.csv",  "buses.csv",
+                     "lines.csv",       "renewables.csv",     "wind.csv",      "storage.csv",
+                     "reserves.csv",    "flexible_loads.csv", "series.csv",    "columns.csv",
+                     "fuels.csv",       "availability.csv",   "links.csv",     "limits.csv",
+                     "limit_terms.csv", "reserve_offers.csv", "scenarios.csv", "inflow.csv"});
   return survives(files, [&] { return read_case(files.folder); });
 }
 

@@ -14,7 +14,8 @@ from ucsolve._workbook import pack_workbook, unpack_workbook
 RESULT_SHEETS = {
     *("summary", "penalties", "diagnosis", "commitment", "power", "reserve_held", "shortage"),
     *("renewable_power", "flexible_power", "charge", "discharge", "level", "flows"),
-    *("prices", "reserve_prices"),
+    *("prices", "reserve_prices", "spill", "surplus", "link_flows", "limit_values"),
+    *("unit_reserves", "storage_reserves", "scenario_costs", "scenario_commitment"),
 }
 
 

@@ -20,7 +20,12 @@ try:
 except ModuleNotFoundError as error:
     raise ImportError("A workbook needs openpyxl; install it with pip.") from error
 
-TEXT_COLUMNS = {"name", "bus", "from", "to", "reserves", "initial_state", "setting", "kind"}
+TEXT_COLUMN = re.compile(
+    "name|bus|from|to|reserves?|initial_state|setting|kind|scenario|counts_toward"
+    "|limit|unit|renewable|storage|line|link|port_bus_[0-9]+"
+)
+# In a table by period, any other header may be a plant's name.
+LABEL_COLUMN = re.compile("scenario|reserve|limit")
 NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
 # Thousands, or three decimals.
 TWO_READINGS = re.compile(r"[-+(]?[$€£]? ?[1-9][0-9]{0,2}[.,][0-9]{3} ?[$€£%)]?")
@@ -121,12 +126,14 @@ def _fill(file: Path, sheet: Any, rows: list[list[str]]) -> None:
     header = rows[0]
     if len(header) > MOST_COLUMNS:
         raise _core.InputError(f"{file}: the table {sheet.title} is too wide for a workbook.")
+    pattern = LABEL_COLUMN if header[0] == "period" else TEXT_COLUMN
+    names = [bool(pattern.fullmatch(cell)) for cell in header]
     for number, row in enumerate(rows, start=1):
         for column, text in enumerate(row):
             if not text:
                 continue
             cell = sheet.cell(number, column + 1)
-            is_name = (header[0] != "period" and header[column] in TEXT_COLUMNS) or (
+            is_name = names[column] or (
                 sheet.title in ("settings", "summary") and row[0] in ("name", "case")
             )
             if number > 1 and not is_name and NUMBER.fullmatch(text):

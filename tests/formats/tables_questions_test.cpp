@@ -1,4 +1,5 @@
 // Tables that could be misread: each gives its right cost, at once or after the line it asks for.
+#include "case/layout.hpp"
 #include "formats/asking.hpp"
 #include "ucsolve/solve.hpp"
 
@@ -64,14 +65,16 @@ TEST_F(Questions, TheLineThatIsOfferedSettlesIt) {
   EXPECT_NEAR(cost(), 730 * 36 + 160 * 111, 1e-3);
 }
 
-TEST_F(Questions, WhatTheModelLacksIsRefusedByName) {
+TEST_F(Questions, DownReserveAndInflowAreWhatTheySay) {
   start_from_sample("down-reserve");
-  answer("reserves.csv,Reg_Down,ignore");
-  EXPECT_TRUE(mentions(refusal, "downward reserve"));
-  EXPECT_EQ(read().reserves.size(), 1U);
+  EXPECT_EQ(read().reserves.at(0).direction, ReserveDirection::up);
+  EXPECT_EQ(read().reserves.at(1).direction, ReserveDirection::down);
   start_from_sample("hydro-inflow");
-  answer("hydro_inflow.csv,dam,ignore");
-  EXPECT_TRUE(mentions(refusal, "the inflow of a store"));
+  EXPECT_EQ(read().storage.at(0).by_period[0].inflow_mw, 50);
+  EXPECT_TRUE(read().renewables.empty());
+}
+
+TEST_F(Questions, WhatTheModelLacksIsRefusedByName) {
   start_from_sample("pypsa-folder");
   answer("generators.csv,,units");
   EXPECT_TRUE(mentions(refusal, "PyPSA"));
@@ -297,9 +300,18 @@ TEST_F(PublicTables, RtsGmlcIsReadAsPublished) {
   EXPECT_LE(warnings.size(), 10U);
   EXPECT_EQ(input.start_time, "2020-01-01T00:00:00");
   EXPECT_EQ(input.units.size(), 73U);
-  EXPECT_EQ(input.renewables.size(), 80U);
+  EXPECT_EQ(input.renewables.size(), 61U);
+  ASSERT_EQ(input.storage.size(), 20U);
+  EXPECT_EQ(input.storage[1].by_period[0].inflow_mw, 4.2);
+  EXPECT_EQ(input.storage[1].by_period.back().min_level_mwh, 500);
+  EXPECT_EQ(input.links.at(0).min_mw.at(0), -100);
+  EXPECT_EQ(input.reserves.at(6).direction, ReserveDirection::down);
+  // Coal ramps by 2 MW a minute, and regulation allows five.
+  const std::vector<ReserveOffer>& offers = input.units[2].reserve_offers;
+  EXPECT_DOUBLE_EQ(offers.at(index_names(offers).at("Reg_Up")).max_mw, 10);
   EXPECT_EQ(input.storage.at(0).by_period[0].max_level_mwh, 150);
-  EXPECT_EQ(input.units[0].reserves, (std::vector<std::string>{"Spin_Up_R1", "Flex_Up", "Reg_Up"}));
+  EXPECT_EQ(input.units[0].reserves,
+            (std::vector<std::string>{"Spin_Up_R1", "Flex_Up", "Flex_Down", "Reg_Up", "Reg_Down"}));
 }
 
 TEST_F(PublicTables, SanDiegosAreGenXs) {

@@ -1,5 +1,6 @@
 #include "files/numbers.hpp"
 #include "support/files.hpp"
+#include "support/full_case.hpp"
 #include "support/random_case.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
@@ -134,10 +135,14 @@ TEST(Numbers, HaveAReadingForEachDecimalMarkThatFits) {
 }
 
 TEST_F(Tables, ConvertingKeepsEverything) {
-  for (int seed = 0; seed < seeds(60); ++seed) {
-    Case input = seed % 3 == 0 ? random_case(seed) : rich_case(seed);
+  for (int seed = 0; seed < seeds(80); ++seed) {
+    Case input = seed % 4 == 0   ? random_case(seed)
+                 : seed % 4 == 1 ? rich_case(seed)
+                                 : full_case(seed);
     write_case_tables(folder, input);
     Case read = read_case(folder);
+    // Any file has a unit's offers in the order of their names.
+    if (seed % 4 > 1) input = parse_case(case_json(input), "case");
     for (Case* each : {&input, &read}) {
       std::sort(each->outages.begin(), each->outages.end());
       each->outages.erase(std::unique(each->outages.begin(), each->outages.end()),

@@ -31,6 +31,21 @@ constexpr std::string_view sizes =
 constexpr std::string_view variable_om =
     "varom varomcost variableomcost variableoandm vomcosts vocost ~om ~omcost";
 
+constexpr std::string_view leaving = "frombus busfrom fbus source bus0 fromnode";
+constexpr std::string_view reaching = "tobus busto tbus target bus1 tonode";
+constexpr ColumnSpec energy_budget{"energy_budget_mwh", Holds::mwh, "energybudget energylimit"};
+constexpr ColumnSpec daily_energy{
+    "daily_energy_mwh", Holds::mwh,
+    "dailyenergy dailyenergylimit dailyenergybudget maxdailyenergy dailymaxenergy maxenergyperday "
+    "energyperday energylimitperday energybudgetperday energylimitmwhday energybudgetmwhday "
+    "maxenergymwhday energylimitmwhperday energybudgetmwhperday maxenergymwhperday maxmwhperday"};
+constexpr ColumnSpec weekly_energy{
+    "weekly_energy_mwh", Holds::mwh,
+    "weeklyenergy weeklyenergylimit weeklyenergybudget maxweeklyenergy maxenergyperweek"};
+// Its other names are in emissions.cpp, since they count only under a cap or a price.
+constexpr ColumnSpec co2_of_output{"co2_per_mwh", Holds::co2_per_mwh};
+constexpr ColumnSpec co2_of_fuel{"co2_per_fuel", Holds::co2_per_fuel};
+
 // Each list is in the order in which the columns are written.
 // clang-format off
 Specs unit_columns() {
@@ -71,6 +86,7 @@ Specs unit_columns() {
           "coststart coststartup cstart cstartup sucost suc startcosts"),
     {"startup_after_h_#", Holds::hours},
     {"startup_cost_#", Holds::event_cost},
+    {"startup_fuel_#", Holds::fuel},
     keyed("shutdown_cost", "stopcost shutdowncosts nonfuelshutdowncost",
           "coststop costshutdown cstop cshutdown sdcost sdc"),
     keyed("must_run"), keyed("commitment"),
@@ -115,7 +131,25 @@ Specs unit_columns() {
     {"initial_mw", Holds::mw, "initialoutput initialpower initialgeneration p0",
      "pini pinit pinitial initpower initoutput"},
     {"initial_reserve_mw", Holds::mw, "initialreserve"},
-    {"initial_startup_limit_mw", Holds::mw}};
+    {"initial_startup_limit_mw", Holds::mw},
+    {"startup_curve_mw_#", Holds::mw},
+    keyed("startup_min_mw", "startupmin"),
+    {"shutdown_curve_mw_#", Holds::mw},
+    keyed("shutdown_min_mw", "shutdownmin"),
+    {"fuel_mw_#", Holds::mw},
+    {"fuel_per_h_#", Holds::fuel},
+    {"fuel_constant", Holds::fuel},
+    {"fuel_linear", Holds::heat_rate},
+    co2_of_output, co2_of_fuel, energy_budget, daily_energy, weekly_energy,
+    {"fuel_budget", Holds::fuel, "fuellimit"},
+    {"daily_fuel_budget", Holds::fuel, "dailyfuellimit maxfuelperday maxdailyfuel"},
+    {"max_starts", Holds::number, "maximumstarts maxstartups maxnumberofstarts maxnumstarts"},
+    {"max_starts_per_day", Holds::number,
+     "maxstartsday maxdailystarts maximumdailystarts maximumstartsperday maxstartupsperday "
+     "maxdailystartups dailystartlimit dailymaxstarts"},
+    {"max_starts_per_week", Holds::number, "maxstartsweek maxweeklystarts maximumweeklystarts"},
+    {"reserve_max_mw", Holds::mw},
+    {"reserve_cost_per_mwh", Holds::price}};
 }
 
 Specs bus_columns() {
@@ -129,8 +163,8 @@ Specs bus_columns() {
 Specs line_columns() {
   return {
     {"name", Holds::text, "uid line branch linename lineid branchid id"},
-    keyed("from", "frombus busfrom fbus source bus0 fromnode", "nodefrom frombusid startbus"),
-    keyed("to", "tobus busto tbus target bus1 tonode", "nodeto tobusid endbus sink"),
+    keyed("from", leaving, "nodefrom frombusid startbus fromzone zonefrom fromarea fromregion"),
+    keyed("to", reaching, "nodeto tobusid endbus sink tozone zoneto toarea toregion"),
     keyed("reactance_pu", "x xpu reactance", "brx"),
     keyed("limit_mw", "limit rating contrating normalrating ratea capacity flowlimit maxflow",
           "thermallimit linelimit linecapacity fmax pmax"),
@@ -142,6 +176,73 @@ Specs line_columns() {
     {"tap_ratio", Holds::number}, in_service};
 }
 
+Specs link_columns() {
+  return {
+    {"name", Holds::text, "uid link linkname interconnector line linename id"},
+    keyed("from", leaving, "nodefrom frombusid startbus fromzone zonefrom fromarea areafrom "
+                           "fromregion regionfrom startzone origin exporter"),
+    keyed("to", reaching, "nodeto tobusid endbus sink tozone zoneto toarea areato toregion "
+                          "regionto endzone destination importer"),
+    keyed("min_mw", "min pmin minflow"),
+    keyed("max_mw", "max pmax forward forwardcapacity forwardlimit forwardntc ntcforward "
+                    "capacityforward"),
+    {"limit_mw", Holds::mw, ""},
+    {"reverse_limit_mw", Holds::mw,
+     "reverselimit reverse backward reversecapacity backwardcapacity backwardlimit reversentc "
+     "backwardntc ntcreverse ntcbackward capacityreverse capacitybackward"},
+    {"capacity_mw", Holds::mw, "capacity ntc atc ttc transfercapacity transferlimit",
+     "limit rating flowlimit maxflow linecapacity transmissioncapacity pnom mw"},
+    {"efficiency", Holds::share, "eff"},
+    {"loss", Holds::share, "losses lossfactor lossrate loss1"},
+    keyed("cost_per_mwh", "cost marginalcost wheelingcost wheelingcharge hurdlerate"),
+    {"port_bus_#", Holds::text},
+    {"port_efficiency_#", Holds::number}, in_service};
+}
+
+// A limit's own row may hold one term, or a term for each of several things.
+Specs with_term(Specs columns) {
+  columns.insert(columns.end(), {
+    {"unit", Holds::text, "units generator generators plant plants"},
+    {"renewable", Holds::text, "renewables"},
+    {"storage", Holds::text, "store stores"},
+    {"line", Holds::text, "lines branch branches"},
+    {"link", Holds::text, "links"},
+    {"kind", Holds::text, "kinds technology technologies"},
+    {"quantity", Holds::text},
+    {"weight", Holds::number, "weights coefficient coef factor sign direction"}});
+  return columns;
+}
+
+Specs limit_columns() {
+  return with_term({
+    {"name", Holds::text, "constraint interface limitname id"},
+    {"min", Holds::amount, "minimum lower lowerbound lowerlimit minflow"},
+    {"max", Holds::amount, "maximum upper upperbound upperlimit maxflow", "limit cap budget"},
+    {"over", Holds::text, "per window"},
+    {"excess_cost", Holds::number, "penalty violationcost"}});
+}
+
+Specs term_columns() {
+  return with_term({{"name", Holds::text}, {"limit", Holds::text, "limitname constraint interface"}});
+}
+
+Specs offer_columns() {
+  return {
+    {"unit", Holds::text, "units generator plant resource name"},
+    {"storage", Holds::text, "store stores battery"},
+    {"kind", Holds::text, "kinds technology"},
+    {"reserve", Holds::text, "reserves product reserveproduct service reservename"},
+    {"max_mw", Holds::mw, "max capacity cap quantity mw"},
+    {"cost_per_mwh", Holds::price, "cost price offerprice bid"},
+    {"offline_mw", Holds::mw, "offline offlinecapacity"}};
+}
+
+Specs scenario_columns() {
+  return {{"name", Holds::text, "scenario scenarioname scenarioid id"},
+          {"probability", Holds::share, "prob p likelihood"},
+          {"weight", Holds::number, "scenarioweight"}};
+}
+
 Specs renewable_columns() {
   return {
     {"name", Holds::text, "uid renewable plant generator id", "unit genuid resource farm site"},
@@ -151,7 +252,8 @@ Specs renewable_columns() {
     {"capacity_mw", Holds::mw, "", sizes},
     keyed("cost_per_mwh", "cost marginalcost", "variablecost varcost costlinear"),
     {"vom", Holds::price, "variableom vomcost", variable_om},
-    {"must_run", Holds::flag, "musttake"}};
+    {"must_run", Holds::flag, "musttake"},
+    co2_of_output, energy_budget, daily_energy, weekly_energy};
 }
 
 Specs flexible_columns() {
@@ -167,10 +269,10 @@ Specs storage_columns() {
           "storagecapacity maxvolume maxsoc socmax enom ~capacity ~energy ~size"),
     keyed("min_level_mwh", "minlevel minenergy emin", "minvolume minsoc socmin"),
     keyed("max_charge_mw", "maxcharge chargelimit chargerate",
-          "chargepower chargecapacity maxchargepower pumpload ~charge"),
+          "chargepower chargecapacity maxchargepower pumpload pumpcapacity ~pump ~charge"),
     keyed("min_charge_mw", "mincharge"),
     keyed("max_discharge_mw", "maxdischarge dischargelimit dischargerate",
-          "dischargepower dischargecapacity maxdischargepower ~discharge"),
+          "dischargepower dischargecapacity maxdischargepower turbinecapacity ~turbine ~discharge"),
     keyed("min_discharge_mw", "mindischarge"),
     {"power_mw", Holds::mw, "",
      "power maxpower ratedpower powerrating powercapacity pmax pnom maxmw ~capacity"},
@@ -188,7 +290,12 @@ Specs storage_columns() {
     keyed("initial_level_mwh", "initiallevel initialenergy",
           "initialvolume initialsoc socinitial socinit soc0 initialstateofcharge"),
     {"final_min_level_mwh", Holds::mwh, "finalminlevel"},
-    {"final_max_level_mwh", Holds::mwh, "finalmaxlevel"}};
+    {"final_max_level_mwh", Holds::mwh, "finalmaxlevel"},
+    keyed("inflow_mw", "inflow naturalinflow inflows"),
+    keyed("spill_cost_per_mwh", "spillcost spillagecost spillpenalty"),
+    keyed("cyclic", "cyclicstateofcharge cyclicsoc"),
+    keyed("final_value_per_mwh", "finalvalue endvalue terminalvalue watervalue"),
+    {"reserves", Holds::text}};
 }
 
 Specs reserve_columns() {
@@ -197,13 +304,16 @@ Specs reserve_columns() {
     keyed("mw", "requirement amount", "reserverequirement required quantity"),
     keyed("shortfall_cost_per_mwh", "shortfallcost"),
     {"direction", Holds::text},
+    {"counts_toward", Holds::text, "countstowards"},
+    keyed("duration_h", "sustain sustainedduration deliveryduration"),
+    {"response_minutes", Holds::minutes, "~timeframe ~responsetime ~response ~activationtime"},
     {"areas", Holds::text, "eligibleregions eligibleareas"},
     {"kinds", Holds::text, "eligibledevicesubcategories eligiblekinds"}};
 }
 
 Specs fuel_columns() {
   return {{"name", Holds::text, "fuel fueltype fuelname carrier type id"},
-          {"fuel_price", Holds::fuel_price, "fuelcost price cost"}};
+          {"fuel_price", Holds::fuel_price, "fuelcost price cost"}, co2_of_fuel};
 }
 
 Specs system_series() {
@@ -213,7 +323,11 @@ Specs system_series() {
     {"reserve_mw", Holds::mw, "reserve reserves spinningreserve reserverequirement",
      "reserveup upreserve spinningreserverequirement"},
     {"capacity_margin", Holds::share, "margin reservemargin"},
-    {"shortage_cost_per_mwh", Holds::price, "shortagecost voll valueoflostload"}};
+    {"shortage_cost_per_mwh", Holds::price, "shortagecost voll valueoflostload"},
+    {"surplus_cost_per_mwh", Holds::price, "", "surpluscost dumpcost overgenerationcost"},
+    {"down_reserve_mw", Holds::mw, "",
+     "downreserve reservedown downwardreserve reservedn dnreserve negativereserve footroom "
+     "spinningreservedown downreserverequirement"}};
 }
 
 Specs setting_rows() {
@@ -224,7 +338,13 @@ Specs setting_rows() {
                                        "~resolution"},
     {"first_period", Holds::number}, {"periods", Holds::number},
     {"encoding", Holds::text}, {"decimal_mark", Holds::text},
-    series[1], series[2], series[3], {"base_mva", Holds::number}};
+    series[1], series[2], series[3], series[4], series[5], {"base_mva", Holds::number},
+    {"co2_cap", Holds::tonnes,
+     "co2limit co2budget maxco2 carboncap carbonbudget emissioncap emissionscap emissionlimit "
+     "emissionslimit"},
+    {"co2_cap_per_day", Holds::tonnes, "dailyco2cap dailyco2limit co2captday co2limitperday"},
+    {"co2_excess_cost", Holds::co2_price, "co2penalty"},
+    {"co2_price", Holds::co2_price, "carbonprice carbontax co2tax co2cost emissionprice"}};
 }
 // clang-format on
 
@@ -272,6 +392,11 @@ const std::vector<Kind>& every_kind() {
       {"flexible_loads", "flexible load", with_fields<FlexibleLoad>(flexible_columns()), "max_mw"},
       {"storage", "storage", with_fields<Storage>(storage_columns()), ""},
       {"reserves", "reserve", with_fields<Reserve>(reserve_columns()), "mw"},
+      {"links", "link", with_fields<Link>(link_columns()), ""},
+      {"limits", "limit", limit_columns(), ""},
+      {"limit_terms", "term", term_columns(), "", true},
+      {"reserve_offers", "offer", offer_columns(), "", true},
+      {"scenarios", "scenario", scenario_columns(), ""},
       {"fuels", "fuel", fuel_columns(), "fuel_price"},
       {"load", "period", system_series(), "load_mw"},
       {"settings", "setting", with_fields<Case>(setting_rows(), "load_mw"), ""}};

@@ -27,12 +27,16 @@ struct Kind {
   /// What a column holds in a table of this kind that has a row for each period; empty if there is
   /// no such table.
   std::string_view series_key;
+  /// Its rows are parts of other things, and need no names of their own.
+  bool is_part = false;
 
+  /// Its things lie between two buses, and may go by those in place of a name.
+  bool joins_buses() const { return key == "lines" || key == "links"; }
   /// Null if there is none. The key may have its number filled in.
   const ColumnSpec* find(std::string_view column_key) const;
 };
 
-/// The lists of a case.
+/// The lists of a case, and of the parts of its things.
 std::span<const Kind> all_kinds();
 /// One of those; or "fuels", "load" or "settings".
 const Kind& kind_of(std::string_view key);

@@ -19,6 +19,8 @@ class CostSettler {
     for (TableRecord& unit : units_) {
       if (!unit.has("heat_rate") && unit.at("efficiency") > 0)
         unit.numbers["heat_rate"] = {mmbtu_in_a_mwh / unit.at("efficiency")};
+      // A heat rate that the cost does not need still says what the unit burns.
+      if (unit.has("heat_rate")) unit.numbers["burn_rate"] = unit.numbers.at("heat_rate");
       if (unit.has("fuel_cost_per_mwh")) unit.numbers.erase("heat_rate");
       look_up_price(unit);
     }
@@ -37,8 +39,10 @@ class CostSettler {
   void look_up_price(TableRecord& unit) {
     const std::string name = folded(unit.text(unit.has("fuel") ? "fuel" : "kind"));
     for (const TableRecord& fuel : records_.things["fuels"]) {
-      if (folded(fuel.name) == name && fuel.has("fuel_price"))
-        unit.numbers.try_emplace("fuel_price", fuel.numbers.at("fuel_price"));
+      for (const char* key : {"fuel_price", "co2_per_fuel"}) {
+        if (folded(fuel.name) == name && fuel.has(key))
+          unit.numbers.try_emplace(key, fuel.numbers.at(key));
+      }
     }
     if (name == "none" && unit.has("heat_rate")) unit.numbers.try_emplace("fuel_price", 1, 0.0);
   }
@@ -52,6 +56,7 @@ class CostSettler {
                         "these units are left out, since they have a heat rate curve but no fuel "
                         "cost, and no table gives their output",
                         column("hr_avg_0").first ? column("hr_avg_0").first->file : "", unit.name);
+      if (burns_nothing) records_.left_out.push_back({unit.name});
       return burns_nothing;
     });
   }

@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view genx_resources = R"(
 Existing_Cap_MW=0,ignore,,,they have no existing capacity
 STOR=1|2,storage
-HYDRO=1,?,,,they are reservoirs whose inflow the model cannot hold
+HYDRO=1,?,,,"they are reservoirs, which need a table of storage and one of inflow"
 FLEX=1|2;DR=1|2,?,,,the model cannot hold loads that are put off
 THERM=1|2,units
 VRE=1;DISP=1;NDISP=1;MUST_RUN=1,renewables
@@ -50,7 +50,7 @@ Rep_Periods;Subperiods;Timesteps_per*;Hours_per_period;Sub_Weights,ignore
 constexpr std::string_view dispa_set_units = R"(
 Technology=PHOT|WTON|WTOF|HROR|WAVE,renewables
 Technology=BATS|HPHS|CAES,storage
-Technology=HDAM|SCSP,?,,,they are stores whose inflow the model cannot hold
+Technology=HDAM|SCSP,?,,,"they are reservoirs, which need a table of storage and one of inflow"
 Technology=BEVS|P2GS|P2HT|HOBO|THMS|ABHP|ASHP|GSHP|HYHP|WSHP|REHE,?,,,they serve another sector
 PowerCapacity,max_mw max_discharge_mw,MW
 PartLoadMin,min_mw,share of capacity
@@ -65,7 +65,7 @@ STOCapacity,max_level_mwh,MWh
 STOMaxChargingPower,max_charge_mw,MW
 STOChargingEfficiency,charge_efficiency,share
 Zone,bus
-Zone_*;MinEfficiency;CO2Intensity;Water*;COP;coef_COP*;Tnominal,ignore
+Zone_*;MinEfficiency;Water*;COP;coef_COP*;Tnominal,ignore
 )";
 
 constexpr std::string_view matpower_gen = R"(
@@ -112,6 +112,11 @@ marginal_cost_quadratic,cost_quadratic
 efficiency;control;p_nom_opt,ignore
 )";
 
+constexpr std::string_view pypsa_links = R"(
+p_nom,max_mw,MW
+p_min_pu,min_mw,share of capacity
+)";
+
 constexpr std::string_view rts_gen = R"(
 Unit Type=STORAGE,storage
 GEN UID,name
@@ -123,13 +128,11 @@ Pump Load MW,max_charge_mw,MW
 
 constexpr std::string_view rts_storage = R"(
 position=tail,ignore
-GEN UID=*CSP*|*HYDRO*,ignore,,,they are stores whose inflow the model cannot hold
 GEN UID,name
 Storage;position;Start Energy;Inflow Limit GWh;Rating MVA,ignore
 )";
 
 constexpr std::string_view rts_reserves = R"(
-Direction=Down,ignore,,,the model cannot hold downward reserve
 Eligible Device Categories,ignore
 )";
 
@@ -146,10 +149,11 @@ constexpr std::array dialects = std::to_array<Dialect>({
     {"MATPOWER", "lines", "ratea", matpower_branch, ""},
     {"MATPOWER", "buses", "busi pd", matpower_bus, ""},
     {"PyPSA", "units", "pnom pminpu", pypsa_generators, ""},
+    {"PyPSA", "links", "bus0 bus1 pnom", pypsa_links, ""},
     {"RTS-GMLC", "units", "genuid unittype pmaxmw hravg0", rts_gen, ""},
     {"RTS-GMLC", "storage", "genuid maxvolumegwh position", rts_storage, ""},
     {"RTS-GMLC", "reserves", "reserveproduct eligibledevicesubcategories", rts_reserves, ""},
-    {"RTS-GMLC", "lines", "controlmode meteredend", ",ignore,,,the model cannot hold DC lines", ""},
+    {"RTS-GMLC", "links", "controlmode meteredend mwload", "MW Load,limit_mw,MW\n*,ignore", ""},
     {"RTS-GMLC", "series", "simulation scalingfactor datafile", ",ignore", ""}});
 // clang-format on
 

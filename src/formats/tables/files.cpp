@@ -22,6 +22,10 @@ std::string role_by_name(const std::string& stem) {
   static const std::vector<std::pair<std::string, std::string_view>> signs{
       {"settings", "setting"},
       {"flexible_loads", "flexible"},
+      {"inflow", "inflow"},
+      {"reserve_offers", "reserveoffer reservebid"},
+      {"links", "hvdc dcline dcbranch dclink transfercap transferlimit"},
+      {"reserves", "dayaheadregionalreg dayaheadregionalflex dayaheadregionalspin"},
       {"renewables", "renewable wind solar pv hydro"},
       {"load", "load demand"},
       {"storage", "storage batter"},
@@ -33,8 +37,20 @@ std::string role_by_name(const std::string& stem) {
       {"units", "unit gen fleet plant thermal"},
       {"renewables", "vre"},
       {"fuels", "fuel"},
-      {"availability", "profile trace"}};
-  if (stem == "columns") return stem;
+      {"availability", "profile trace"},
+      {"links", "interconnect"}};
+  // These words say too little as parts of a name.
+  static const std::vector<std::pair<std::string, std::string_view>> names{
+      {"columns", "columns"},
+      {"links", "links link ntc ntcs"},
+      {"limits", "limits interfaces"},
+      {"limit_terms", "limitterms interfacelines"},
+      {"storage", "reservoirs reservoir hydroreservoirs"},
+      {"scenarios", "scenarios scenarioprobabilities"}};
+  for (const auto& [role, words] : names) {
+    const std::vector<std::string> each = split_at(words);
+    if (std::find(each.begin(), each.end(), stem) != each.end()) return role;
+  }
   for (const auto& [role, words] : signs) {
     for (const std::string& word : split_at(words)) {
       if (stem.find(word) != std::string::npos) return role;
@@ -161,11 +177,12 @@ class SourceChooser {
                     answers});
   }
 
-  // MATPOWER's costs, and a list of DC lines, stand beside the main table and are no rivals to it.
+  // MATPOWER's costs, and a list of reservoirs, stand beside the main table and are no rivals to
+  // it.
   static bool is_companion(const std::string& role, const std::string& file) {
     const std::string stem = stem_of(file);
     return (role == "units" && stem.find("gencost") != std::string::npos) ||
-           (role == "lines" && stem == "dcbranch");
+           (role == "storage" && stem.find("reservoir") != std::string::npos);
   }
 
   const Guide& guide_;

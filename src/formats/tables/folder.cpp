@@ -5,54 +5,13 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "files/json_writer.hpp"
 #include "formats/readers.hpp"
 #include "formats/tables/columns.hpp"
+#include "formats/tables/native_text.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
 namespace {
-
-// The cells that the case file has a key for.
-void add_fields(JsonObject& object, const TableRecord& thing, const Kind& kind) {
-  for (const auto& [key, text] : thing.texts) {
-    if (kind.find(key) && kind.find(key)->is_field) object.text(key, text);
-  }
-  for (const auto& [key, values] : thing.numbers) {
-    const ColumnSpec* column = kind.find(key);
-    if (column && key != "periods" &&
-        (column->is_field || key.starts_with("final_") || key == "reserve_mw"))
-      object.add(key, series_json(values));
-  }
-}
-
-std::string native_text(const TableCase& tables, Findings& findings) {
-  JsonObject root;
-  root.number("periods", tables.periods);
-  add_fields(root, tables.system, kind_of("settings"));
-  if (tables.system.has("load_mw")) root.list("load_mw", tables.system.numbers.at("load_mw"));
-  std::vector<std::string> outages;
-  for (const Kind& kind : all_kinds()) {
-    if (!tables.things.contains(kind.key)) continue;
-    const std::vector<TableRecord>& things = tables.things.at(kind.key);
-    if (static_cast<double>(things.size()) * tables.periods > most_unit_periods) {
-      record(findings.faults, fmt::format("{}: {} {} times {} periods are past the limit of {}.",
-                                          things.back().place, things.size(), kind.key,
-                                          tables.periods, most_unit_periods));
-      continue;
-    }
-    std::vector<std::string> items;
-    for (const TableRecord& thing : things) {
-      JsonObject object;
-      if (kind.key != "units") add_fields(object.text("name", thing.name), thing, kind);
-      items.push_back(kind.key == "units" ? unit_json(thing, tables.periods, findings)
-                                          : object.str());
-      if (thing.at("outage") == 1) outages.push_back(json_string(thing.name));
-    }
-    root.add(std::string(kind.key), json_list(items));
-  }
-  return root.add("outages", json_list(outages)).str();
-}
 
 // The native reader's messages begin with a thing, such as: unit "Coal 2". Here its row takes that
 // place.
@@ -65,6 +24,9 @@ class Places {
         places_[fmt::format("{} \"{}", kind_of(kind).thing, thing.name)] =
             fmt::format("{} ({}): ", thing.place, thing.name);
     }
+    for (const TableScenario& scenario : tables.scenarios)
+      places_["scenario \"" + scenario.own.name] =
+          fmt::format("{} ({}): ", scenario.own.place, scenario.own.name);
   }
 
   std::string placed(const std::string& message) const {
@@ -73,6 +35,9 @@ class Places {
       const std::string thing = message.substr(0, end);
       // A count gives names such as Coal-2.
       for (const std::string& name : {thing, thing.substr(0, thing.rfind('-'))}) {
+        // A scenario's series stand in other tables than its own row.
+        if (name.starts_with("scenario ") && message.compare(end + 3, 11, "probability") != 0)
+          break;
         if (const auto place = places_.find(name); place != places_.end())
           return place->second + message.substr(end + 3);
       }
@@ -87,10 +52,6 @@ class Places {
 };
 
 }  // namespace
-
-std::string series_json(const std::vector<double>& values) {
-  return values.size() == 1 ? json_number(values.front()) : json_list(values);
-}
 
 Case read_case_folder(Inquiry& inquiry) {
   const TableCase tables = read_tables(inquiry);

@@ -13,9 +13,5 @@ Case read_case_folder(const std::filesystem::path& folder, std::vector<std::stri
 // These record whole messages, with the file's name in them.
 Case read_case_folder(Inquiry& inquiry);
 TableCase read_tables(Inquiry& inquiry);
-std::string unit_json(const TableRecord& unit, int periods, Findings& findings);
-
-/// A number's cells as a JSON number, or as a list with null for an empty cell.
-std::string series_json(const std::vector<double>& values);
 
 }  // namespace ucsolve

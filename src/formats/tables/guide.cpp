@@ -10,14 +10,6 @@
 namespace ucsolve {
 namespace {
 
-// In any letter case, and with * for any run of letters.
-bool fits_pattern(const std::string& pattern, const std::string& text) {
-  std::string plain;
-  for (const char letter : pattern)
-    plain.append(letter == '?' || letter == '[' || letter == '\\' ? "\\" : "").push_back(letter);
-  return pattern.size() < 200 && fnmatch(plain.c_str(), text.c_str(), FNM_CASEFOLD) == 0;
-}
-
 bool fits_header(const std::string& text, const Sheet& sheet, size_t at) {
   const std::string& header = sheet.header()[at];
   return text == header || text == "#" + std::to_string(at + 1) ||
@@ -37,10 +29,17 @@ CsvRow cells_of_line(const std::string& line) {
 
 }  // namespace
 
+bool fits_pattern(const std::string& pattern, const std::string& text) {
+  std::string plain;
+  for (const char letter : pattern)
+    plain.append(letter == '?' || letter == '[' || letter == '\\' ? "\\" : "").push_back(letter);
+  return pattern.size() < 200 && fnmatch(plain.c_str(), text.c_str(), FNM_CASEFOLD) == 0;
+}
+
 const std::vector<std::string>& table_roles() {
   static const std::vector<std::string> roles = split_at(
-      "units load buses lines renewables storage reserves flexible_loads fuels availability series "
-      "settings");
+      "units load buses lines links renewables storage reserves reserve_offers flexible_loads "
+      "limits limit_terms scenarios fuels availability inflow series settings");
   return roles;
 }
 

@@ -36,6 +36,9 @@ Guide parse_dialect(std::string_view text);
 const std::vector<std::string>& table_roles();
 bool is_role(const std::string& word);
 
+/// In any letter case, and with * for any run of letters.
+bool fits_pattern(const std::string& pattern, const std::string& text);
+
 /// Rows chosen by one column's value.
 struct RowPick {
   size_t column = 0;

@@ -196,7 +196,7 @@ class HeaderMatcher {
   // pandas writes an index of names under an empty header.
   void name_the_rows() {
     const TableColumn* name = table_.find("name");
-    if (!name && table_.role != "lines" &&
+    if (!name && !kind_.joins_buses() && !kind_.is_part &&
         (header()[0].empty() || folded(header()[0]) == "unnamed0") && !table_.line_for(0) &&
         !table_.is_empty(0) && (!table_.is_numeric(0) || table_.role == "buses"))
       table_.columns.push_back({{"name", Holds::text}, 0});

@@ -32,6 +32,20 @@ std::string place_in(const SeriesColumn& column) {
   return rest;
 }
 
+// Without a table of buses, they are those that the lines and links reach.
+void add_end_buses(TableCase& records) {
+  std::set<std::string> seen;
+  for (const std::string_view kind : {"lines", "links"}) {
+    for (const TableRecord& way : records.things[kind]) {
+      for (const auto& [key, bus] : way.texts) {
+        const bool is_end = key == "from" || key == "to" || key.starts_with("port_bus_");
+        if (is_end && seen.insert(bus).second)
+          records.things["buses"].push_back({.name = bus, .place = way.place});
+      }
+    }
+  }
+}
+
 class LoadReader {
  public:
   LoadReader(SeriesReader& reader, const InputTable& table)
@@ -241,8 +255,7 @@ class LoadReader {
 
   void add_to_system(const std::vector<double>& values) {
     std::vector<double>& load = reader_.records.system.numbers["load_mw"];
-    load.resize(values.size());
-    std::transform(load.begin(), load.end(), values.begin(), load.begin(), std::plus());
+    load = load.empty() ? values : combined(load, values, std::plus());
   }
 
   // The buses take the load in proportion to their own load_mw.
@@ -252,7 +265,8 @@ class LoadReader {
       return table_.sheet.fault(
           "it has one load for several buses, so the table of buses needs a column load_mw to "
           "share it by. Or give each bus a column here.");
-    if (static_cast<double>(buses_.size()) * reader_.records.periods > most_unit_periods)
+    if (static_cast<double>(sharers.size() * load.size()) > most_unit_periods ||
+        static_cast<double>(buses_.size()) * reader_.records.periods > most_unit_periods)
       return table_.sheet.fault(
           fmt::format("its periods times the buses are past the limit of {}.", most_unit_periods));
     for (TableRecord* bus : sharers) {
@@ -322,15 +336,7 @@ class LoadReader {
 }  // namespace
 
 void SeriesReader::read_load(const InputTable& table) {
-  std::vector<TableRecord>& buses = records.things["buses"];
-  std::set<std::string> seen;
-  for (const TableRecord& line :
-       buses.empty() ? records.things["lines"] : std::vector<TableRecord>()) {
-    for (const char* end : {"from", "to"}) {
-      if (line.has(end) && seen.insert(line.text(end)).second)
-        buses.push_back({.name = line.text(end), .place = line.place});
-    }
-  }
+  if (records.things["buses"].empty()) add_end_buses(records);
   LoadReader(*this, table).run();
 }
 

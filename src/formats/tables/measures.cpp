@@ -11,6 +11,7 @@ namespace {
 
 constexpr double mmbtu_per_gj = 0.9478171203133172;
 constexpr double mmbtu_per_mwh = 3.6 * mmbtu_per_gj;
+constexpr double tonnes_per_lb = 0.45359237e-3;
 
 struct SpeltMeasure {
   SpeltMeasure(MeasureUnit unit, const char* others = "")  // NOLINT(google-explicit-constructor)
@@ -28,8 +29,8 @@ SpeltMeasures with_shares(SpeltMeasures measures) {
       {{.name = "% of capacity", .scale = 0.01, .of_capacity = true, .is_percent = true},
        "pct pctcap pctcapacity pctofpmax pctpmax pctofmax"});
   measures.push_back({{"share of load", 1, true}, ""});
-  measures.push_back(
-      {{.name = "% of load", .scale = 0.01, .of_capacity = true, .is_percent = true}, ""});
+  measures.push_back({{.name = "% of load", .scale = 0.01, .of_capacity = true, .is_percent = true},
+                      "pctofload pctload pctofdemand"});
   return measures;
 }
 
@@ -57,8 +58,28 @@ SpeltMeasures ramp_measures() {
   return all;
 }
 
+// Each mass for each of the amounts, as in t/MWh and kgCO2/GJ.
+SpeltMeasures masses_per(const SpeltMeasures& masses, const SpeltMeasures& amounts) {
+  SpeltMeasures all;
+  for (const auto& [amount, amount_words] : amounts) {
+    for (const auto& [mass, mass_words] : masses) {
+      SpeltMeasure& rate =
+          all.emplace_back(MeasureUnit{mass.name + "/" + amount.name, mass.scale / amount.scale});
+      for (const std::string& first : split_at(mass_words + " " + spelt(mass.name))) {
+        for (const char* gas : {"", "co2", "co2e", "co2eq"}) {
+          for (const std::string& second : split_at(amount_words + " " + spelt(amount.name)))
+            rate.spellings.append(" ").append(first).append(gas).append(second);
+        }
+      }
+    }
+  }
+  return all;
+}
+
 // clang-format off
 const std::map<Holds, SpeltMeasures>& all_measures() {
+  static const SpeltMeasures masses{{{"t"}, "ton tons tonne tonnes"}, {{"kg", 1e-3}, ""},
+                                    {{"lb", tonnes_per_lb}, "lbs"}, {{"g", 1e-6}, ""}};
   static const std::map<Holds, SpeltMeasures> all{
     {Holds::share, {{{"share"}, "pu frac fraction"},
                     {{.name = "%", .scale = 0.01, .is_percent = true}, ""}}},
@@ -91,6 +112,15 @@ const std::map<Holds, SpeltMeasures>& all_measures() {
     {Holds::fuel, {{{"MMBtu"}, "mbtu mmbtustart"}, {{"GJ", mmbtu_per_gj}, "gjstart"},
                    {{"MMBtu per MW of capacity", 1, true}, "mmbtumw"},
                    {{"GJ per MW of capacity", mmbtu_per_gj, true}, "gjmw"}}},
+    {Holds::co2_price, {{{"$/t"}, "ton tonne tco2 tco2e tonco2 tonneco2"}, {{"$/kg", 1e3}, ""}}},
+    {Holds::co2_per_mwh, masses_per(masses, {{{"MWh"}, "mwhe mwhel"}, {{"kWh", 1e-3}, "kwhe kwhel"}})},
+    {Holds::co2_per_fuel, masses_per(masses, {{{"MMBtu"}, "mbtu"}, {{"GJ", mmbtu_per_gj}, ""},
+                                              {{"MWh of fuel", mmbtu_per_mwh}, "mwhth mwht mwhfuel"}})},
+    {Holds::tonnes, {{{"t"}, "ton tons tonne tonnes tco2"}, {{"kt", 1e3}, "ktco2"},
+                     {{"Mt", 1e6}, "mtco2"}, {{"kg", 1e-3}, ""}}},
+    {Holds::amount, {{{"MW"}, ""}, {{"MWh"}, ""}, {{"GW", 1e3}, ""}, {{"GWh", 1e3}, ""},
+                     {{"t"}, "ton tons tonne tonnes tco2"}, {{"kt", 1e3}, ""}, {{"Mt", 1e6}, ""},
+                     {{"MMBtu"}, ""}}},
     {Holds::reactance, {{{"pu"}, ""}, {{.name = "%", .scale = 0.01, .is_percent = true}, ""}}},
     {Holds::angle, {{{"degrees"}, "deg degree"}, {{"radians", 180 / std::numbers::pi}, "rad"}}}};
   return all;
@@ -184,9 +214,13 @@ bool is_measure(std::string_view text) {
       "ms kmh m3 m3s hm3 cfs wm2 degc t ton tonne mcf m3h kg ohm ohms kv mvar ka twh kwyr "
       "kwyear mwyr mwyear");
   if (spelt(text).empty()) return text == "$" || text == "\u20AC" || text == "\u00A3";
+  // In a plant's name, such as "Ridge (MT)", those of a bare mass would be taken amiss.
+  const auto fits = [&](const auto& entry) {
+    return entry.first != Holds::co2_price && entry.first < Holds::tonnes &&
+           measure_of(text, entry.first);
+  };
   return std::find(foreign.begin(), foreign.end(), without_per(text)) != foreign.end() ||
-         std::any_of(all_measures().begin(), all_measures().end(),
-                     [&](const auto& entry) { return measure_of(text, entry.first).has_value(); });
+         std::any_of(all_measures().begin(), all_measures().end(), fits);
 }
 
 std::vector<std::string> measure_names(Holds holds) {

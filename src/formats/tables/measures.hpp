@@ -22,11 +22,16 @@ enum class Holds {
   hourly_cost,
   event_cost,
   quadratic_cost,
+  co2_price,
   fuel_price,
   heat_rate,
   fuel,
   reactance,
   angle,
+  co2_per_mwh,
+  co2_per_fuel,
+  tonnes,
+  amount,  ///< Of whatever a limit adds up.
 };
 
 /// What a cell is multiplied by, to be in the case's own unit of measure.

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "formats/tables/grids.hpp"
 #include "formats/tables/table.hpp"
 #include "formats/tables/timeline.hpp"
 
@@ -18,13 +19,16 @@ bool has_only_numbers(const std::vector<std::string>& cells) {
   return !cells.empty() && std::all_of(cells.begin(), cells.end(), is_a_number);
 }
 
+bool is_only_by_period(const std::string& role) {
+  return role == "load" || role == "series" || role == "availability" || role == "inflow";
+}
+
 class TableOpener {
  public:
   TableOpener(const TableFile& source, const Guide& guide, const std::string& encoding,
               Inquiry& inquiry)
       : inquiry_(inquiry),
-        kind_(kind_of(source.role == "series" || source.role == "availability" ? "load"
-                                                                               : source.role)),
+        kind_(kind_of(is_only_by_period(source.role) ? "load" : source.role)),
         lines_(lines_for(source.file, guide)),
         whole_{.role = source.role,
                .file = source.file,
@@ -83,6 +87,8 @@ class TableOpener {
     for (const CsvRow& row : sheet.rows()) kept.push_back(!is_ornament(row));
     sheet.keep_rows(kept);
     if (is_turned || lies_across()) sheet.transpose();
+    if (whole_.role == "links") list_transfer_matrix(sheet, inquiry_, whole_.file);
+    if (whole_.role == "reserves") list_days(sheet);
     const bool may_lack_header = whole_.role == "units" || whole_.role == "load";
     // Whole numbers may be the names of buses, but not that of a lone column.
     if (may_lack_header && has_only_numbers(sheet.header()) &&
@@ -275,8 +281,7 @@ class TableOpener {
     for (const std::string& role : table_roles()) {
       const bool is_used = std::find(roles.begin(), roles.end(), role) != roles.end();
       if (role == whole_.role || !is_used) continue;
-      if (whole_.by_period || role == "load" || role == "availability" || role == "series" ||
-          role == "settings") {
+      if (whole_.by_period || is_only_by_period(role) || role == "settings") {
         whole_.sheet.fault(fmt::format("its rows cannot be picked for the table of {}.", role));
       } else {
         narrow(tables.emplace_back(whole_), role, roles);

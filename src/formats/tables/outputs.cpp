@@ -43,7 +43,14 @@ class OutputsReader {
         reader_.read_any_series(column);
       } else if (kind_of("load").find(role) && role != "load_mw") {
         reader_.read_system_series(column, role);
-      } else if (const std::optional<Target> target = target_of(column, role)) {
+      } else if (const std::optional<size_t> store = store_fed_by(column, role)) {
+        reader_.read_inflow(column, *store);
+      } else if (role == "inflow" && column.is_named) {
+        inquiry_.ask(table_.question(
+            column.at, "is the inflow of no store that is known. Put its store for NAME.",
+            {table_.line(column.at, "storage:NAME:inflow_mw"), table_.line(column.at, "ignore")}));
+      } else if (const std::optional<Target> target =
+                     target_of(column, role == "inflow" ? "renewables" : role)) {
         targets.push_back(*target);
         all_.push_back(&column);
       }
@@ -79,19 +86,44 @@ class OutputsReader {
     return at ? at : index.find(column.name());
   }
 
+  // A column is an inflow if it or its file is called so, or if it is of a plant with a reservoir.
+  std::optional<size_t> store_fed_by(const SeriesColumn& column, const std::string& role) {
+    const bool is_output = role == "renewables" || role == "availability";
+    if (role != "inflow" && (!is_output || find("renewables", column) || find("units", column)))
+      return {};
+    const std::vector<TableRecord>& stores = reader_.records.things["storage"];
+    std::optional<size_t> at = find("storage", column);
+    if (at && stores[*at].has("is_plant")) return at;
+    if (is_output && (column.is_named || !has_words(column.header() + " " + table_.file, "inflow")))
+      return {};
+    std::string name;
+    for (const std::string& word : words_of(column.name())) {
+      if (!word.starts_with("inflow") && word != "natural") name += word;
+    }
+    if (!at && name.empty() && stores.size() == 1) return 0;
+    return at ? at : indices_.at("storage").find(name);
+  }
+
   std::optional<Target> target_of(const SeriesColumn& column, const std::string& role) {
     const bool is_plant = role == "renewables" || role == "availability";
+    const bool is_reserve = role == "reserves" || role == "down_reserves";
     if (role == "ignore") {
       reader_.account(column, "ignore", {});
-    } else if (is_plant || role == "reserves" || role == "flexible_loads" || role == "fuels") {
-      Target target{&column, role, is_plant ? "renewables" : kind_of(role).key, {}};
+    } else if (is_plant || is_reserve || role == "flexible_loads" || role == "fuels") {
+      Target target{&column,
+                    role,
+                    is_plant     ? "renewables"
+                    : is_reserve ? "reserves"
+                                 : kind_of(role).key,
+                    {}};
       target.at = find(target.kind, column);
       if (!target.at && is_plant && (target.at = find("units", column))) target.kind = "units";
       return target;
     } else {
       inquiry_.fault(fmt::format(
-          "{}: in this table a column means time, ignore, renewables, availability, reserves, "
-          "flexible_loads, fuels or TABLE:NAME:KEY, and not \"{}\".",
+          "{}: in this table a column means time, ignore, renewables, availability, inflow, "
+          "reserves, down_reserves, flexible_loads, fuels, scenario or TABLE:NAME:KEY, and not "
+          "\"{}\".",
           column.line.place, excerpt(role)));
     }
     return {};
@@ -104,12 +136,13 @@ class OutputsReader {
     return true;
   }
 
-  bool doubt(const Target& target, const std::string& text) {
+  // `meant` is a further answer.
+  bool doubt(const Target& target, const std::string& text, const std::string& meant = "") {
     const size_t at = target.column->at;
-    return inquiry_.doubt(table_.question(
-        at, text,
-        {table_.line(at, "ignore"),
-         table_.line(at, target.role == "availability" ? "renewables" : target.role)}));
+    Guide answers{table_.line(at, "ignore"),
+                  table_.line(at, target.role == "availability" ? "renewables" : target.role)};
+    if (!meant.empty()) answers.insert(answers.begin(), table_.line(at, meant));
+    return inquiry_.doubt(table_.question(at, text, answers));
   }
 
   // A header that is no known thing's name makes a new one, unless there is reason to doubt it.
@@ -138,12 +171,11 @@ class OutputsReader {
                                         has_words(header, "inflow") || find("storage", column)))
       return doubt(
           target,
-          "looks like the inflow of a store, which the model cannot hold. It could be left "
-          "out, or be a plant that cannot keep its water.");
-    if (target.kind == "reserves" && is_called_downward(header + " " + table_.file))
-      return doubt(target,
-                   "looks like a downward reserve, which the model cannot hold. It could be left "
-                   "out, or be held upwards.");
+          "could be the inflow of a store, which is then put for NAME; or a plant that cannot "
+          "keep its water.",
+          "storage:NAME:inflow_mw");
+    if (target.role == "reserves" && direction_by_name(name_with_file(column)).empty())
+      return doubt(target, "could be a downward reserve, or an upward one.", "down_reserves");
     if (target.kind == "reserves" && has_words(header, "$"))
       return doubt(target, "looks like a price, and not like a reserve in MW.");
     if (is_total(target)) return true;
@@ -305,13 +337,29 @@ class OutputsReader {
                              : things.emplace_back(TableRecord{name, table_.sheet.file().string()});
     thing.numbers[key] = std::move(values);
     is_of_load ? void(thing.relative.insert(key)) : void(thing.relative.erase(key));
-    if (target.kind == "reserves" && !target.at) thing.texts["direction"] = "up";
+    if (target.role == "down_reserves") thing.texts["direction"] = "down";
+    if (target.role == "reserves" && !target.at) {
+      const bool is_told = column.is_named && column.line.is_users();
+      thing.texts[is_told ? "direction" : "called"] = is_told ? "up" : name_with_file(column);
+    }
+  }
+
+  // A file may be called for the reserves of one direction, or of both.
+  std::string name_with_file(const SeriesColumn& column) const {
+    return has_words(column.header() + " " + table_.file, "up|upward")
+               ? column.header()
+               : column.header() + " " + table_.file;
   }
 
   TableRecord& moved(TableRecord& unit) {
     TableRecord source{std::exchange(unit.name, ""), unit.place};
     for (const char* key : {"bus", "kind", "fuel"}) {
       if (unit.has(key)) source.texts[key] = unit.text(key);
+    }
+    for (const auto& [key, values] : unit.numbers) {
+      if (key == "co2_per_mwh") source.numbers[key] = values;
+      if (is_budget(key) && kind_of("renewables").find(key))
+        source.numbers[key] = {values.front() * std::fmax(1, unit.at("count"))};
     }
     const double cost = unit.has("cost_linear") ? unit.at("cost_linear") : unit.or_zero("vom");
     if (cost != 0) source.numbers["cost_per_mwh"] = {cost};

@@ -9,24 +9,6 @@
 
 namespace ucsolve {
 
-RecordIndex::RecordIndex(const std::vector<TableRecord>& things) {
-  for (size_t at = 0; at < things.size(); ++at) {
-    exact_.emplace(things[at].name, at);
-    for (const char* measure : {"", "mw"}) {
-      const auto [entry, is_new] = loose_.emplace(folded(things[at].name) + measure, at);
-      if (!is_new) entry->second.reset();
-    }
-  }
-}
-
-std::optional<size_t> RecordIndex::find(const std::string& header) const {
-  if (const auto entry = exact_.find(header); entry != exact_.end()) return entry->second;
-  // pandas turns a whole number in a name into 1.0.
-  const auto entry =
-      loose_.find(folded(header.substr(0, header.size() - (header.ends_with(".0") ? 2 : 0))));
-  return entry == loose_.end() || header.empty() ? std::nullopt : entry->second;
-}
-
 std::vector<SeriesColumn> SeriesReader::columns_of(const InputTable& table) const {
   const std::vector<std::string>& header = table.sheet.header();
   const std::map<size_t, TimePart> times = time_columns(table);
@@ -40,7 +22,9 @@ std::vector<SeriesColumn> SeriesReader::columns_of(const InputTable& table) cons
                               : rest ? *rest
                                      : GuideLine(),
                               line != nullptr};
-    if (times.contains(at)) {
+    if (table.runs.labels.contains(at)) {
+      account(column, table.runs.labels.at(at), {});
+    } else if (times.contains(at)) {
       account(column, times.at(at) == TimePart::spare ? "ignore" : "time", {});
     } else if (line && line->means == "ignore") {
       account(column, "ignore", {});
@@ -103,7 +87,7 @@ void SeriesReader::read_any_series(const SeriesColumn& column) {
   const size_t last = text.rfind(':');
   const auto kinds = all_kinds();
   const auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const Kind& each) {
-    return folded(each.key) == folded(text.substr(0, first));
+    return folded(each.key) == folded(text.substr(0, first)) && each.key != "scenarios";
   });
   std::optional<size_t> at;
   std::optional<ColumnMatch> found;
@@ -126,7 +110,7 @@ void SeriesReader::read_any_series(const SeriesColumn& column) {
   if (!column.line.unit.empty()) found = match(column, found->key, found->holds, true);
   if (!found) return;
   TableRecord& thing = records.things[kind->key][*at];
-  std::vector<double> values = horizon.values(column.table, column.at, *found, false);
+  double size = 1;
   if (found->measure.of_capacity) {
     const char* whole = thing.has("capacity_mw")     ? "capacity_mw"
                         : found->holds == Holds::mwh ? "max_level_mwh"
@@ -135,8 +119,12 @@ void SeriesReader::read_any_series(const SeriesColumn& column) {
       return column.table.sheet.fault(
           fmt::format("\"{}\" is a share of capacity, but \"{}\" has no single {}.",
                       excerpt(column.header()), excerpt(thing.name), whole));
-    for (double& value : values) value *= thing.at(whole);
+    size = thing.at(whole);
   }
+  std::vector<double> usual = thing.numbers[found->key];
+  for (double& value : usual) value /= size;
+  std::vector<double> values = horizon.values(column.table, column.at, *found, false, usual);
+  for (double& value : values) value *= size;
   thing.numbers[found->key] = std::move(values);
   account(column, &text == &column.header() ? "series" : text, found->measure);
 }
@@ -154,10 +142,11 @@ void SeriesReader::read_system_series(const SeriesColumn& column, const std::str
                                       [](double a, double b) { return std::fmax(a, b); });
   const std::vector<double> load = total_load_of(records);
   const bool is_percent = column.table.sheet.rows().front()[column.at].ends_with('%');
-  if (key == "reserve_mw" && is_percent && found->measure.name.empty())
+  const bool is_reserve = key.ends_with("reserve_mw");
+  if (is_reserve && is_percent && found->measure.name.empty())
     found->measure = measure_of("share of load", holds).value_or(MeasureUnit());
   const bool is_open = found->measure.name.empty() && !is_exact && !is_percent;
-  if (is_open && key == "reserve_mw" && most > 0 && most < 1 && load.front() > 20)
+  if (is_open && is_reserve && most > 0 && most < 1 && load.front() > 20)
     return inquiry.ask(column.table.question(
         column.at, "is always below 1, so it could be MW or a share of the load.",
         {column.table.line(column.at, key, "share of load"),
@@ -167,8 +156,10 @@ void SeriesReader::read_system_series(const SeriesColumn& column, const std::str
         column.at, "is above 1, so it could be a margin in %, or a reserve in MW.",
         {column.table.line(column.at, key, "%"),
          column.table.line(column.at, "reserve_mw", "MW")}));
-  std::vector<double> values = horizon.values(column.table, column.at, *found, true);
-  for (size_t t = 0; t < values.size() && found->measure.of_capacity; ++t) values[t] *= load[t];
+  // What ucsolve writes may have a value in some scenarios alone.
+  const bool needs_all = column.table.runs.first.empty() || !inquiry.is_own_writing;
+  std::vector<double> values = horizon.values(column.table, column.at, *found, needs_all);
+  if (found->measure.of_capacity) values = combined(values, load, std::multiplies());
   if (!records.system.numbers.emplace(key, std::move(values)).second)
     column.table.sheet.fault(
         fmt::format("{} is given twice, here or in the settings; keep one.", key));
@@ -179,8 +170,8 @@ void read_period_tables(const InputTables& tables, const TablePeriods& horizon, 
                         Inquiry& inquiry) {
   SeriesReader reader(horizon, records, inquiry);
   // series.csv may speak of anything, so it comes last.
-  for (const std::string_view role :
-       {"load", "renewables", "availability", "reserves", "flexible_loads", "fuels", "series"}) {
+  for (const std::string_view role : {"load", "renewables", "availability", "inflow", "reserves",
+                                      "flexible_loads", "fuels", "series"}) {
     for (const InputTable& table : tables) {
       if (table.role != role || !table.by_period || !horizon.admits(table)) continue;
       role == "load" ? reader.read_load(table) : reader.read_outputs(reader.columns_of(table));

@@ -1,22 +1,9 @@
 // The tables with a row for each period: the load, the plants' output, and series.csv.
 #pragma once
 
-#include <unordered_map>
-
 #include "formats/tables/periods.hpp"
 
 namespace ucsolve {
-
-/// Finds a thing by a header: its name, or failing that the same in another letter case or spacing.
-class RecordIndex {
- public:
-  explicit RecordIndex(const std::vector<TableRecord>& things);
-  std::optional<size_t> find(const std::string& header) const;
-
- private:
-  std::unordered_map<std::string, size_t> exact_;
-  std::unordered_map<std::string, std::optional<size_t>> loose_;
-};
 
 /// A column of values in a table by period.
 struct SeriesColumn {
@@ -51,6 +38,8 @@ class SeriesReader {
   void read_outputs(const std::vector<SeriesColumn>& columns);
   /// Its header, or its line, is TABLE:NAME:KEY.
   void read_any_series(const SeriesColumn& column);
+  /// Of the store at that place.
+  void read_inflow(const SeriesColumn& column, size_t store);
   /// A series of the whole case, such as reserve_mw.
   void read_system_series(const SeriesColumn& column, const std::string& key);
 

@@ -3,7 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 namespace ucsolve {
+namespace {
+
+constexpr size_t most_values = 50'000'000;
+
+}  // namespace
 
 TablePeriods::TablePeriods(const InputTable* load, TableCase& records, Inquiry& inquiry)
     : load_(load), inquiry_(inquiry), taken_{0, 1} {
@@ -23,7 +30,7 @@ TablePeriods::TablePeriods(const InputTable* load, TableCase& records, Inquiry& 
 }
 
 void TablePeriods::take_rows(TableRecord& system) {
-  const auto rows = static_cast<double>(load_->sheet.rows().size());
+  const auto rows = static_cast<double>(load_->periods());
   const double first = system.has("first_period") ? system.at("first_period") : 1;
   const double periods = system.has("periods") ? system.at("periods") : rows - first + 1;
   takes_all_ = !system.has("periods");
@@ -66,7 +73,7 @@ void TablePeriods::set_length(TableRecord& system) {
     minutes = std::round(minutes * 100) / 100;
     answers.push_back({"settings", "", "period_minutes", "", fmt::format("{}", minutes)});
   }
-  const size_t rows = load_->sheet.rows().size();
+  const size_t rows = load_->periods();
   if (!answers.empty()) {
     inquiry_.ask({load_->file, "",
                   fmt::format("its periods could last {} minutes.", fmt::join(lengths, " or ")),
@@ -106,17 +113,31 @@ void TablePeriods::set_start(TableRecord& system) {
 }
 
 bool TablePeriods::admits(const InputTable& table) const {
-  if (&table == load_) return true;
-  const size_t rows = table.sheet.rows().size();
-  const size_t own_rows = load_ ? load_->sheet.rows().size() : 1;
+  const size_t rows = table.periods();
+  const size_t own_rows = load_ ? load_->periods() : 1;
   const std::string load = inquiry_.path_of(load_ ? load_->file : "");
   if (rows != own_rows && (takes_all_ || rows < taken_.first + taken_.count)) {
     table.sheet.fault(fmt::format("it has {} periods, but {} has {}.", rows, load, own_rows));
     return false;
   }
+  if (table.runs.first.size() * taken_.count * table.sheet.header().size() > most_values) {
+    table.sheet.fault(fmt::format(
+        "its columns times its periods and scenarios are past the limit of {}.", most_values));
+    return false;
+  }
   if (table.by_row || !load_ || load_->by_row) return true;
+  if (&table != load_) compare_times(table, taken_);
+  for (const std::optional<size_t>& first : table.runs.first) {
+    if (first.value_or(0) > 0 && !inquiry_.has_faults())
+      compare_times(table, taken_from(first.value_or(0)));
+  }
+  return true;
+}
+
+void TablePeriods::compare_times(const InputTable& table, RowRange rows) const {
+  const std::string load = inquiry_.path_of(load_->file);
   const double minutes = 60 * scales_.period_hours;
-  const Timeline own = read_timeline(table, taken_, minutes);
+  const Timeline own = read_timeline(table, rows, minutes);
   const Guide by_row{{"", "", table.role, "by row"}};
   if (own.period_minutes && std::abs(*own.period_minutes - minutes) > 0.02) {
     Guide answers = by_row;
@@ -134,16 +155,43 @@ bool TablePeriods::admits(const InputTable& table) const {
                               own.shown, load, timeline_.shown),
                   by_row});
   }
-  return true;
 }
 
 std::vector<double> TablePeriods::values(const InputTable& table, size_t column,
-                                         const ColumnMatch& match, bool needs_all) const {
+                                         const ColumnMatch& match, bool needs_all,
+                                         const std::vector<double>& usual) const {
+  const auto rows_from = [&](size_t first) {
+    return std::span(table.sheet.rows()).subspan(taken_from(first).first, taken_.count);
+  };
+  const auto is_filled = [&](const std::optional<size_t>& first) {
+    if (!first) return false;
+    const std::span<const CsvRow> rows = rows_from(*first);
+    return std::any_of(rows.begin(), rows.end(),
+                       [&](const CsvRow& row) { return !row[column].empty(); });
+  };
+  const std::vector<std::optional<size_t>>& runs = table.runs.first;
   std::vector<double> series;
-  series.reserve(taken_.count);
-  for (const CsvRow& row : std::span(table.sheet.rows()).subspan(taken_.first, taken_.count)) {
-    if (needs_all) table.sheet.require_value(row, column);
-    series.push_back(value_in(table.sheet, row, column, match, scales_));
+  series.reserve(taken_.count * std::max<size_t>(1, runs.size()));
+  const auto add = [&](size_t first) {
+    for (const CsvRow& row : rows_from(first)) {
+      if (needs_all) table.sheet.require_value(row, column);
+      series.push_back(value_in(table.sheet, row, column, match, scales_));
+    }
+  };
+  if (runs.empty()) add(0);
+  const bool has_own = !runs.empty() && is_filled(runs.front());
+  for (const std::optional<size_t>& run : runs) {
+    if (is_filled(run) || has_own) {
+      add((is_filled(run) ? run : runs.front()).value_or(0));
+    } else if (!usual.empty()) {
+      for (size_t t = 0; t < taken_.count; ++t)
+        series.push_back(usual[series.size() % usual.size()]);
+    } else if (needs_all ||
+               (series.empty() && std::all_of(runs.begin() + 1, runs.end(), is_filled))) {
+      add((series.empty() ? runs[1] : run).value_or(0));
+    } else {
+      series.resize(series.size() + taken_.count, NAN);
+    }
   }
   return series;
 }

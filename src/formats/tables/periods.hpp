@@ -18,11 +18,16 @@ class TablePeriods {
   /// Records a fault or a question if the table's periods are others. False if it lacks the rows.
   bool admits(const InputTable& table) const;
 
-  /// A column's values in the periods taken.
+  /// A column's values in the periods taken. In a table with scenarios, those of the case are
+  /// followed by those of each scenario. A scenario whose cells are all empty has the case's; and
+  /// where that has none, it has the `usual` ones, or else the first scenario's.
   std::vector<double> values(const InputTable& table, size_t column, const ColumnMatch& match,
-                             bool needs_all) const;
+                             bool needs_all, const std::vector<double>& usual = {}) const;
 
  private:
+  /// The rows taken of the run that begins at that row.
+  RowRange taken_from(size_t first) const { return {first + taken_.first, taken_.count}; }
+  void compare_times(const InputTable& table, RowRange rows) const;
   void take_rows(TableRecord& system);
   void set_length(TableRecord& system);
   void set_start(TableRecord& system);

@@ -21,17 +21,29 @@ class FolderReader {
       if (!table.by_period) test_sense(table, inquiry_);
     }
     judge_headers(tables_, inquiry_);
+    std::vector<TableRecord> scenarios = find_scenarios(tables_, inquiry_);
+    const bool is_in_runs =
+        std::all_of(tables_.begin(), tables_.end(), [](const InputTable& table) {
+          return table.runs.labels.empty() || !table.runs.first.empty();
+        });
+    if (!is_in_runs) return {};
     const TablePeriods horizon(first("load"), records_, inquiry_);
     read_things(tables_, horizon.scales(), records_, inquiry_);
     settle_sizes(tables_, horizon.scales(), records_, inquiry_);
     if (horizon.is_known()) read_period_tables(tables_, horizon, records_, inquiry_);
     if (inquiry_.has_faults()) return {};
     settle_renewables(tables_, records_, inquiry_);
+    settle_reservoirs(records_, inquiry_);
+    settle_links(tables_, records_, inquiry_);
     settle_costs(tables_, records_, inquiry_);
     settle_minimums();
     settle_histories(tables_, horizon.scales(), records_, inquiry_);
     settle_reserves(tables_, records_, inquiry_);
     settle_labels();
+    settle_offers(records_, inquiry_);
+    settle_emissions(tables_, records_, inquiry_);
+    settle_limits(tables_, horizon.scales(), records_, inquiry_);
+    split_scenarios(std::move(scenarios), records_, inquiry_);
     return std::move(records_);
   }
 
@@ -60,18 +72,23 @@ class FolderReader {
       if (source.role != "settings" && source.role != "fuels") add(source, guide);
     }
     // A table of fuels may hold anything, so it is read only where there is a use for it.
+    const bool needs_co2 = counts_co2(tables_, records_.system);
     const bool needs_prices =
         (has("units", "heat_rate") || has("units", "efficiency") || has("units", "start_fuel")) &&
         !has("units", "fuel_price") && !has("units", "fuel_cost_per_mwh");
     for (const TableFile& source : sources) {
       if (source.role != "fuels") continue;
-      if (needs_prices || source.is_stated) {
+      if (needs_prices || (needs_co2 && !has("units", "co2_per_mwh")) || source.is_stated) {
         add(source, guide);
       } else {
         inquiry_.account(source.file, {"", "ignore", "", "no unit needs the price of a fuel"});
         inquiry_.warn(Weight::assumed, source.file,
                       "it is not read, since no unit needs the price of a fuel.");
       }
+    }
+    for (InputTable& table : tables_) {
+      if (!table.by_period && needs_co2) match_co2_rates(table, inquiry_);
+      if (!table.by_period && has_rows(tables_, "links")) match_zones(table, inquiry_);
     }
     inquiry_.is_own_writing = is_own_writing();
     const bool has_units = require("units");

@@ -2,14 +2,17 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <map>
 #include <set>
+#include <unordered_map>
 
 #include "ucsolve/case.hpp"
 
 namespace ucsolve {
 
-/// One thing's cells, by key. A number has one value, or one a period; NaN is an empty cell.
+/// One thing's cells, by key. A number has one value, or one a period; NaN is an empty cell. Until
+/// the scenarios are split off, a series may go on through the periods of each scenario in turn.
 struct TableRecord {
   std::string name;
   std::string place;  ///< Such as: units.csv, row 14
@@ -17,13 +20,14 @@ struct TableRecord {
   std::map<std::string, std::string, std::less<>> texts;
   /// The keys whose numbers are still shares of the thing's capacity.
   std::set<std::string> relative;
-  bool is_picked = false;  ///< Its row stands in a table of another kind.
+  bool is_picked = false;          ///< Its row stands in a table of another kind.
+  std::vector<TableRecord> parts;  ///< A limit's terms, or the offers of a unit or a store.
 
   bool has(std::string_view key) const { return numbers.contains(key) || texts.contains(key); }
   /// NaN if there is none.
   double at(std::string_view key, int t = 0) const {
     const auto found = numbers.find(key);
-    return found == numbers.end() ? NAN : found->second[found->second.size() > 1 ? t : 0];
+    return found == numbers.end() ? NAN : found->second[t % found->second.size()];
   }
   double or_zero(std::string_view key, int t = 0) const {
     return std::isnan(at(key, t)) ? 0 : at(key, t);
@@ -35,20 +39,57 @@ struct TableRecord {
   }
 };
 
+/// What a scenario has in place of some of the case's records.
+struct TableScenario {
+  TableRecord own;  ///< Its name and probability.
+  TableRecord system;
+  /// By kind, and by place among the case's things of that kind.
+  std::map<std::string_view, std::map<size_t, TableRecord>> things;
+};
+
 struct TableCase {
   TableRecord system;
   std::map<std::string_view, std::vector<TableRecord>> things;  ///< By the key of their kind.
   int periods = 0;
   std::vector<TableRecord> left_out;  ///< Rows that are not in the case, by name.
+  std::vector<TableScenario> scenarios;
 };
+
+/// Finds a thing by a header: its name, or failing that the same in another letter case or spacing.
+class RecordIndex {
+ public:
+  explicit RecordIndex(const std::vector<TableRecord>& things);
+  std::optional<size_t> find(const std::string& header) const;
+  std::optional<size_t> find_exactly(const std::string& name) const;
+
+ private:
+  std::unordered_map<std::string, size_t> exact_;
+  std::unordered_map<std::string, std::optional<size_t>> loose_;
+};
+
+/// Two empty cells are the same.
+inline bool is_same_cell(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
+
+/// Period by period. The shorter series is repeated.
+std::vector<double> combined(const std::vector<double>& a, const std::vector<double>& b,
+                             const std::function<double(double, double)>& combine);
+
+/// The names that a case has for a row's things: Coal-1 and Coal-2 for a count of 2.
+std::vector<std::string> counted_names(const TableRecord& unit);
 
 /// Of all buses together, in each period.
 std::vector<double> total_load_of(const TableCase& tables);
 
-/// A unit's reserves as one cell: names with | between them, or "none".
-std::string reserves_cell(const std::vector<std::string>& names);
+/// A list as one cell: names with | between them, in which \ takes the next letter as it is; or
+/// "none".
+std::string names_cell(const std::vector<std::string>& names);
+std::vector<std::string> names_in_cell(const std::string& cell);
 
-/// Of a valid case. Values at their defaults are left out.
+/// Of a valid case, but for its scenarios' series. Values at their defaults are left out, and parts
+/// are things of their own.
 TableCase records_of(const Case& input);
+/// One of those series by the keys of its columns, with a cell for every period.
+std::map<std::string, std::vector<double>> scenario_cells(const ScenarioSeries& series,
+                                                          const Case& input);
 
 }  // namespace ucsolve

@@ -17,37 +17,60 @@ bool is_among(const std::string& list, const std::string& item) {
          });
 }
 
-void require_upward(const InputTables& tables, const TableRecord& reserve, Inquiry& inquiry) {
-  const std::string direction = reserve.text("direction");
-  if (direction.empty() ? !is_called_downward(reserve.name)
-                        : has_words(direction, "up|upward|raise|pos"))
+void settle_direction(const InputTables& tables, TableRecord& reserve, Inquiry& inquiry) {
+  const std::string stated = reserve.text("direction");
+  std::string& direction = reserve.texts["direction"];
+  if (!is_blank(stated)) {
+    const bool is_up = has_words(stated, "up|upward|raise|pos");
+    if (is_up == (direction_by_name(stated) != "up"))
+      inquiry.fault(
+          fmt::format("{} ({}): direction is \"{}\", but must be up or down; a reserve for both "
+                      "needs two rows.",
+                      reserve.place, reserve.name, excerpt(stated)));
+    direction = is_up ? "up" : "down";
     return;
-  const GuideLine without = line_for_thing(tables, "reserves", reserve, "ignore");
-  if (without.file.empty()) return;
-  inquiry.doubt(
-      {without.file,
-       "",
-       fmt::format("\"{}\" looks like a downward reserve, which the model cannot hold. It "
-                   "could be left out, or be held upwards.",
-                   excerpt(reserve.name)),
-       {without, {without.file, without.column, "direction", "", "up"}}});
+  }
+  direction = direction_by_name(reserve.has("called") ? reserve.text("called") : reserve.name);
+  if (direction == "up") return;
+  if (direction == "down" && !inquiry.is_own_writing)
+    return inquiry.gather(Weight::assumed, "these reserves are held downwards, as their names say",
+                          "", reserve.name);
+  direction = "up";
+  const GuideLine down = line_for_thing(tables, "reserves", reserve, "direction", "", "down");
+  inquiry.doubt({down.file,
+                 "",
+                 fmt::format("\"{}\" could be a downward reserve, but no direction says so.",
+                             excerpt(reserve.name)),
+                 {down,
+                  {down.file, down.column, "direction", "", "up"},
+                  {down.file, down.column, "ignore"}}});
 }
 
-void list_each_units_reserves(TableCase& records, Inquiry& inquiry) {
+// A unit gives any reserve that is open to it; a store only those that name its kind.
+void list_each_plants_reserves(TableCase& records, Inquiry& inquiry) {
   const std::vector<TableRecord>& reserves = records.things["reserves"];
   std::map<std::string, std::string> area_of;
-  for (const TableRecord& bus : records.things["buses"]) area_of[bus.name] = bus.text("area");
+  for (const TableRecord& bus : records.things["buses"])
+    area_of[bus.name] = bus.has("area") ? bus.text("area") : bus.name;
   std::set<std::string> offered;
-  for (TableRecord& unit : records.things["units"]) {
-    std::vector<std::string> names;
-    for (const TableRecord& reserve : reserves) {
-      if ((area_of.empty() || is_among(reserve.text("areas"), area_of[unit.text("bus")])) &&
-          is_among(reserve.text("kinds"), unit.text("kind")))
-        names.push_back(reserve.name);
+  for (const std::string_view kind : {"units", "storage", "renewables"}) {
+    for (TableRecord& plant : records.things[kind]) {
+      std::vector<std::string> names;
+      for (const TableRecord& reserve : reserves) {
+        if ((area_of.empty() || is_among(reserve.text("areas"), area_of[plant.text("bus")])) &&
+            is_among(reserve.text("kinds"), plant.text("kind")) &&
+            (kind == "units" || reserve.has("kinds")))
+          names.push_back(reserve.name);
+      }
+      if (kind != "renewables") {
+        offered.insert(names.begin(), names.end());
+        plant.texts.try_emplace("reserves", names_cell(names));
+      } else if (!names.empty()) {
+        inquiry.gather(Weight::harmful,
+                       "renewables give no reserve, though reserves are open to these kinds", "",
+                       plant.text("kind"));
+      }
     }
-    offered.insert(names.begin(), names.end());
-    if (records.system.has("reserve_mw")) names.emplace_back("spinning");
-    unit.texts.try_emplace("reserves", reserves_cell(names));
   }
   for (const TableRecord& reserve : reserves) {
     if (!offered.contains(reserve.name))
@@ -58,27 +81,34 @@ void list_each_units_reserves(TableCase& records, Inquiry& inquiry) {
 
 }  // namespace
 
-bool is_called_downward(const std::string& name) {
-  return has_words(name, "down|dn|dw|lower|neg|footroom");
+std::string direction_by_name(const std::string& name) {
+  if (!has_words(name, "down|dn|dw|lower|neg|footroom")) return "up";
+  const std::vector<std::string> words = words_of(name);
+  const std::vector<std::string> signs = split_at(
+      "down dn dw downward downwards negative neg footroom regdown spindown flexdown rampdown");
+  const bool is_plain =
+      std::find_first_of(words.begin(), words.end(), signs.begin(), signs.end()) != words.end();
+  return is_plain && !has_words(name, "up|upward") ? "down" : "";
 }
 
 void settle_reserves(const InputTables& tables, TableCase& records, Inquiry& inquiry) {
   std::vector<TableRecord>& reserves = records.things["reserves"];
+  for (const auto& [key, name, direction] :
+       {std::tuple{"reserve_mw", "spinning", "up"}, {"down_reserve_mw", "down", "down"}}) {
+    if (auto series = records.system.numbers.extract(key))
+      reserves.push_back(
+          {name, records.system.place, {{"mw", series.mapped()}}, {{"direction", direction}}});
+  }
   for (TableRecord& reserve : reserves) {
-    require_upward(tables, reserve, inquiry);
-    if (has_words(reserve.name, "nonspin|offline|standing") && !inquiry.is_own_writing)
-      inquiry.gather(Weight::harmful,
-                     "only units that are on can give these reserves, whatever their names say", "",
-                     reserve.name);
-    if (!reserve.relative.contains("mw")) continue;
-    std::vector<double> mw = total_load_of(records);
-    for (int t = 0; t < records.periods; ++t) mw[t] *= reserve.at("mw", t);
-    reserve.numbers["mw"] = std::move(mw);
+    settle_direction(tables, reserve, inquiry);
+    if (reserve.relative.contains("mw"))
+      reserve.numbers["mw"] =
+          combined(total_load_of(records), reserve.numbers.at("mw"), std::multiplies());
   }
   if (std::any_of(reserves.begin(), reserves.end(), [](const TableRecord& reserve) {
         return reserve.has("areas") || reserve.has("kinds");
       }))
-    list_each_units_reserves(records, inquiry);
+    list_each_plants_reserves(records, inquiry);
 }
 
 }  // namespace ucsolve

@@ -82,7 +82,9 @@ class SenseTester {
 
   void test(TableColumn& column) {
     const bool is_size = column.holds == Holds::mw || column.holds == Holds::mwh;
-    if (is_size && has_percent_signs(column) && column.measure.name.empty()) {
+    if (is_budget(column.key)) {
+      test_zeros(column, "has a 0, which could mean no limit, or none at all.");
+    } else if (is_size && has_percent_signs(column) && column.measure.name.empty()) {
       take_as(column, column.key, column.holds, "share of capacity");
     } else if (column.measure.is_percent && !has_percent_signs(column) && are_shares() &&
                (is_size || column.key.ends_with("efficiency"))) {
@@ -107,12 +109,14 @@ class SenseTester {
                              column.key == "power_mw" || column.key == "total_mw";
     const bool has_capacity =
         table_.role == "units" || table_.role == "storage" || table_.role == "renewables";
+    if (table_.role == "reserve_offers") return;
     if (column.measure.of_capacity) {
       if (is_capacity || !has_capacity)
         ask_measure(column, "is per unit of something; of what?", {"pu of base_mva", "MW"});
       return;
     }
-    if (table_.role == "lines") return test_rating(column);
+    if (table_.role == "lines")
+      return test_zeros(column, "has a 0, which could mean no limit, as in MATPOWER, or no flow.");
     if (table_.role == "reserves" && are_shares())
       return ask_or_warn(column, "is never above 1, so it could be MW or a share of the load.",
                          {"share of load", "MW"});
@@ -139,26 +143,30 @@ class SenseTester {
     }
   }
 
-  void test_rating(TableColumn& column) {
+  void test_zeros(TableColumn& column, const std::string& text) {
     const auto is_for_zeros = [&](const GuideLine& line) {
       const std::optional<RowPick> pick = pick_of(line, table_.sheet);
       return pick && pick->column == column.at;
     };
-    if (column.rank == 0 || std::find(values_.begin(), values_.end(), 0) == values_.end() ||
+    if ((is_budget(column.key) ? column.teller == Teller::user : column.rank == 0) ||
+        std::find(values_.begin(), values_.end(), 0) == values_.end() ||
         std::any_of(table_.guide.begin(), table_.guide.end(), is_for_zeros))
       return;
     GuideLine unlimited = table_.line(column.at, column.key, "", "none");
     unlimited.column += "=0";
-    ask(column, "has a 0, which could mean no limit, as in MATPOWER, or no flow.",
-        {unlimited, table_.line(column.at, column.key,
-                                column.measure.name.empty() ? "MW" : column.measure.name)});
+    const bool needs_unit = column.measure.name.empty() && column.holds == Holds::mw;
+    ask(column, text,
+        {unlimited, table_.line(column.at, column.key, needs_unit ? "MW" : column.measure.name)});
   }
 
   void test_share(TableColumn& column) {
-    if (!column.measure.name.empty() || has_percent_signs(column) || most() <= 1.001) return;
+    if (!column.measure.name.empty() || has_percent_signs(column) || most() <= 1.001 ||
+        inquiry_.is_own_writing)
+      return;
     if ((column.key.ends_with("efficiency") && least() > 5 && most() <= 100))
       take_as(column, column.key, column.holds, "%");
-    else if (column.key == "efficiency" && most() > 1.1)
+    else if ((column.key == "efficiency" && most() > 1.1) || column.key == "loss" ||
+             column.key == "probability")
       ask_measure(column, "is above 1, so it could be in %.", {"%", "share"});
   }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+#include <map>
 #include <stdexcept>
 
 #include "case/clock.hpp"
@@ -14,43 +16,37 @@ inline std::string time_cell(const Case& input, int t) {
   return time;
 }
 
-/// The text of a table with a row for each period, and a column for each series.
+/// The text of a table with a row for each period, and a column for each series. With labels, such
+/// as "scenario", it has several runs of such rows.
 class SeriesWriter {
  public:
   explicit SeriesWriter(int periods) : periods_(periods) {}
   /// With a column of times, if the case has them.
-  explicit SeriesWriter(const Case& input) : periods_(input.periods) {
-    for (int t = 0; t < periods_ && !input.start_time.empty(); ++t)
-      times_.push_back(time_cell(input, t));
-  }
+  explicit SeriesWriter(const Case& input);
 
+  /// The series that follow are those of a new run, with these cells under these headers.
+  void begin_run(std::vector<std::string> headers, std::vector<std::string> cells);
   /// Throws std::length_error for a series of another length.
-  void add(std::string header, std::vector<double> values) {
-    if (std::ssize(values) != periods_)
-      throw std::length_error("the result does not belong to the case");
-    columns_.emplace_back(std::move(header), std::move(values));
-  }
-  bool empty() const { return columns_.empty(); }
+  void add(const std::string& header, std::vector<double> values);
+  bool has(const std::string& header) const { return places_.contains(header); }
+  bool empty() const { return headers_.empty(); }
 
-  std::string str() const {
-    CsvWriter writer;
-    writer.text("period");
-    if (!times_.empty()) writer.text("time");
-    for (const auto& [header, values] : columns_) writer.text(header);
-    writer.end_row();
-    for (int t = 0; t < periods_; ++t) {
-      writer.number(t + 1);
-      if (!times_.empty()) writer.text(times_[t]);
-      for (const auto& [header, values] : columns_) writer.number(values[t]);
-      writer.end_row();
-    }
-    return writer.str();
-  }
+  /// `missing` fills a column in the runs that lack it; NaN leaves it empty. In a table of runs, a
+  /// series has NA where it has no value.
+  std::string str(double missing = NAN) const;
 
  private:
+  struct Run {
+    std::vector<std::string> labels;
+    std::map<size_t, std::vector<double>> series;  // By column.
+  };
+
   int periods_;
   std::vector<std::string> times_;
-  std::vector<std::pair<std::string, std::vector<double>>> columns_;
+  std::vector<std::string> label_headers_;
+  std::vector<std::string> headers_;
+  std::map<std::string, size_t> places_;
+  std::vector<Run> runs_;
 };
 
 }  // namespace ucsolve

@@ -92,6 +92,11 @@ void Sheet::keep_rows(const std::vector<bool>& kept) {
   csv_.rows = std::move(left);
 }
 
+void Sheet::replace(std::vector<std::string> header, std::vector<CsvRow> rows) {
+  csv_.header.cells = std::move(header);
+  csv_.rows = std::move(rows);
+}
+
 DecimalMarks Sheet::learn_marks(const std::vector<size_t>& columns) {
   for (const CsvRow& row : rows()) {
     for (const size_t column : columns) {

@@ -36,6 +36,8 @@ class Sheet {
   /// Takes the first row into the header, as in: Pmax (MW).
   void raise_first_row();
   void keep_rows(const std::vector<bool>& kept);
+  /// For a table that is laid out anew. Each row keeps the number of the one that it came from.
+  void replace(std::vector<std::string> header, std::vector<CsvRow> rows);
 
   /// What the cells of these columns show. It decides cells such as 1,234 from then on.
   DecimalMarks learn_marks(const std::vector<size_t>& columns);

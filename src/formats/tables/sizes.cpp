@@ -61,8 +61,10 @@ void settle_renewable(TableRecord& source) {
     source.numbers.erase("max_mw");
     source.numbers.erase("min_mw");
   }
-  for (const char* key : {"capacity_mw", "max_mw", "min_mw"}) {
-    if (source.has(key) && source.has("count") && !source.relative.contains(key))
+  for (const auto& [key, values] : source.numbers) {
+    const bool is_amount =
+        key == "capacity_mw" || key == "max_mw" || key == "min_mw" || is_budget(key);
+    if (is_amount && source.has("count") && !source.relative.contains(key))
       multiply(source, key, source.at("count"));
   }
   if (source.has("total_mw")) {
@@ -154,11 +156,12 @@ void settle_sizes(const InputTables& tables, const Scales& scales, TableCase& re
       if (role == "storage") settle_store(thing, scales, inquiry);
       if (role == "lines" && thing.or_zero("tap_ratio") != 0 && thing.has("reactance_pu"))
         multiply(thing, "reactance_pu", thing.at("tap_ratio"));
-      // A reserve's share is of the load, which is not known yet.
-      if (role != "reserves") resolve_shares(thing, role, inquiry);
+      // A reserve's share is of the load, and an offer's of its plant, which are not known yet.
+      if (role != "reserves" && role != "reserve_offers") resolve_shares(thing, role, inquiry);
     }
   }
   require_store_sizes(tables, records.things["storage"], inquiry);
+  join_reservoirs(records, inquiry);
 }
 
 void settle_renewables(const InputTables& tables, TableCase& records, Inquiry& inquiry) {

@@ -18,6 +18,13 @@ void match_header(InputTable& table, Inquiry& inquiry);
 std::optional<ColumnMatch> told_match(const InputTable& table, size_t column, const GuideLine& line,
                                       const std::string& key, Holds holds, Inquiry& inquiry);
 
+/// With links, a column such as "zone" is a thing's bus, unless another is.
+void match_zones(InputTable& table, Inquiry& inquiry);
+
+/// True if a setting or a limit needs the rates of CO2. Only then are their usual headers read.
+bool counts_co2(const InputTables& tables, const TableRecord& system);
+void match_co2_rates(InputTable& table, Inquiry& inquiry);
+
 /// Asks where the values do not look like what the header was taken for.
 void test_sense(InputTable& table, Inquiry& inquiry);
 
@@ -32,6 +39,10 @@ bool is_no_output(const std::string& header);
 /// The lines that would make the column give a key, in each likely unit of measure.
 Guide answers_for(const InputTable& table, size_t column, const std::string& key);
 
+/// The scenarios, from their own table, which is taken out, and from the columns that name them.
+/// The rows of a table with such a column are put in runs, one a scenario.
+std::vector<TableRecord> find_scenarios(InputTables& tables, Inquiry& inquiry);
+
 /// Makes a record of each row. Rows of one name in several files make one.
 void read_things(const InputTables& tables, const Scales& scales, TableCase& records,
                  Inquiry& inquiry);
@@ -40,18 +51,35 @@ void read_things(const InputTables& tables, const Scales& scales, TableCase& rec
 void settle_sizes(const InputTables& tables, const Scales& scales, TableCase& records,
                   Inquiry& inquiry);
 
+/// A store with no rate of its own is the reservoir of the unit of its name, and takes its place.
+void join_reservoirs(TableCase& records, Inquiry& inquiry);
+
 /// These need the series too.
+void settle_reservoirs(TableCase& records, Inquiry& inquiry);
+void settle_links(const InputTables& tables, TableCase& records, Inquiry& inquiry);
 void settle_renewables(const InputTables& tables, TableCase& records, Inquiry& inquiry);
 void settle_reserves(const InputTables& tables, TableCase& records, Inquiry& inquiry);
 void settle_costs(const InputTables& tables, TableCase& records, Inquiry& inquiry);
 void settle_histories(const InputTables& tables, const Scales& scales, TableCase& records,
                       Inquiry& inquiry);
+void settle_offers(TableCase& records, Inquiry& inquiry);
+void settle_emissions(const InputTables& tables, TableCase& records, Inquiry& inquiry);
+void settle_limits(const InputTables& tables, const Scales& scales, TableCase& records,
+                   Inquiry& inquiry);
+
+/// Leaves each series with the case's own periods, and gives the rest to the scenarios.
+void split_scenarios(std::vector<TableRecord> scenarios, TableCase& records, Inquiry& inquiry);
 
 /// The line's cell that picks a thing's row, such as Unit=Coal 2, with its file.
 GuideLine line_for_thing(const InputTables& tables, std::string_view role, const TableRecord& thing,
                          std::string means, std::string unit = "", std::string value = "");
 
-bool is_called_downward(const std::string& name);
+/// "up" or "down"; empty if a reserve's name could mean either.
+std::string direction_by_name(const std::string& name);
+/// True for a term's quantity that stands for a plant's rates of CO2.
+bool is_co2(const std::string& quantity);
+/// True for a plant's key that stands for a limit of its own, such as max_starts.
+bool is_budget(std::string_view key);
 /// By its kind, its fuel or else its name, it is driven by wind or sun.
 bool is_weather_driven(const TableRecord& thing);
 

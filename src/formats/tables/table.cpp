@@ -26,6 +26,12 @@ const TableColumn* InputTable::find(std::string_view key) const {
   return found == columns.end() ? nullptr : &*found;
 }
 
+bool InputTable::is_free(size_t column) const {
+  return !line_for(column) && !line_for_rest() &&
+         std::none_of(columns.begin(), columns.end(),
+                      [&](const TableColumn& other) { return other.at == column; });
+}
+
 std::vector<double> InputTable::peek(size_t column) const {
   std::vector<double> values;
   values.reserve(sheet.rows().size());
@@ -75,6 +81,12 @@ Question InputTable::question(size_t column, const std::string& text, Guide answ
           std::move(answers)};
 }
 
+bool has_rows(const InputTables& tables, std::string_view role) {
+  return std::any_of(tables.begin(), tables.end(), [&](const InputTable& table) {
+    return table.role == role && !table.sheet.rows().empty();
+  });
+}
+
 std::pair<const InputTable*, const TableColumn*> find_column(const InputTables& tables,
                                                              std::string_view role,
                                                              std::string_view key) {
@@ -92,9 +104,10 @@ double Scales::of(const MeasureUnit& measure) const {
 double value_in(const Sheet& sheet, const CsvRow& row, size_t column, const ColumnMatch& match,
                 const Scales& scales) {
   if (match.holds == Holds::flag) return sheet.flag(row, column);
-  const bool is_limit = match.holds == Holds::ramp || match.key.find("limit") != std::string::npos;
+  const bool is_limit = match.holds == Holds::ramp || match.holds == Holds::amount ||
+                        match.key.find("limit") != std::string::npos;
   if (is_limit && (folded(row[column]) == "inf" || folded(row[column]) == "infinity") &&
-      !row[column].starts_with('-'))
+      row[column].starts_with('-') == (match.key == "min"))
     return NAN;
   const double number = sheet.number(row, column);
   if (!row[column].ends_with('%')) return number * scales.of(match.measure);

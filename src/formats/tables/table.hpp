@@ -20,6 +20,16 @@ struct TableColumn : ColumnMatch {
   bool is_certain() const { return rank == 0 || teller != Teller::header; }
 };
 
+/// Where the rows of each scenario stand, in a table by period that has a column of scenarios.
+struct ScenarioRuns {
+  size_t rows = 0;  ///< Of each run.
+  /// The first row of the case's own run, and then of each scenario's; nothing for one that has no
+  /// rows. Empty for a table without scenarios.
+  std::vector<std::optional<size_t>> first;
+  /// The columns that hold no series, with what each means.
+  std::map<size_t, std::string> labels;
+};
+
 struct InputTable {
   std::string role;
   std::string file;  ///< As columns.csv names it.
@@ -35,12 +45,18 @@ struct InputTable {
   std::vector<bool> vouched;         ///< The rows that the user has said to keep.
   std::vector<CsvRow> dropped;       ///< The rows of its file that are in no table.
   std::vector<TableColumn> columns;  ///< Those that are read, of a table of things.
+  ScenarioRuns runs;
+
+  /// Of a table by period: how many periods it has.
+  size_t periods() const { return runs.first.empty() ? sheet.rows().size() : runs.rows; }
 
   /// The last line that names the column; null if there is none.
   const GuideLine* line_for(size_t column) const;
   /// The last line for all the columns that are left.
   const GuideLine* line_for_rest() const;
   const TableColumn* find(std::string_view key) const;
+  /// Nothing reads the column, and no line speaks of it.
+  bool is_free(size_t column) const;
 
   /// The column's numbers, row by row, with NaN for any other cell.
   std::vector<double> peek(size_t column) const;
@@ -58,6 +74,8 @@ struct InputTable {
 };
 
 using InputTables = std::deque<InputTable>;
+
+bool has_rows(const InputTables& tables, std::string_view role);
 
 /// The first table of that role with a column for the key, and that column; else nulls.
 std::pair<const InputTable*, const TableColumn*> find_column(const InputTables& tables,

@@ -47,7 +47,8 @@ class RowsReader {
       TableRecord thing = record_of(row);
       // A note in a column that is not read makes no thing.
       if ((thing.name.empty() && thing.texts.empty() && thing.numbers.empty()) ||
-          (!table_.vouched[at] && is_total(row, thing)))
+          (!table_.vouched[at] && !kind_.is_part && table_.role != "limits" &&
+           is_total(row, thing)))
         continue;
       for (const GuideLine& line : table_.guide) {
         if (line.gives_value()) give_value(line, row, thing);
@@ -57,7 +58,8 @@ class RowsReader {
         if (const int count = ++parallel[thing.name]; count > 1)
           thing.name += fmt::format(" ({})", count);
       }
-      if (thing.name.empty() && table_.find("name")) table_.sheet.fault(row, "the name is empty.");
+      if (thing.name.empty() && table_.find("name") && !kind_.is_part)
+        table_.sheet.fault(row, "the name is empty.");
       if (thing.name.empty()) thing.name = std::to_string(table_.numbers[at]);
       things_.push_back(std::move(thing));
     }
@@ -68,9 +70,9 @@ class RowsReader {
   // Such as "Source: the operator", below the table.
   bool is_remark(const CsvRow& row) const {
     const std::string plain = folded(row[0]);
-    const bool is_alone =
-        row.cells.size() == 1 && table_.sheet.header().size() > 2 &&
-        (table_.role == "units" || table_.role == "lines" || table_.role == "storage");
+    const bool is_alone = row.cells.size() == 1 && table_.sheet.header().size() > 2 &&
+                          (table_.role == "units" || kind_.joins_buses() ||
+                           table_.role == "storage" || table_.role == "limits" || kind_.is_part);
     return is_alone && !inquiry_.is_own_writing &&
            (row[0].starts_with('#') || row[0].starts_with('*') || plain.starts_with("note") ||
             plain.starts_with("source") || split_at(row[0]).size() > 4);
@@ -192,7 +194,9 @@ void merge_into(TableRecord& thing, const TableRecord& more, Inquiry& inquiry) {
 // A second file adds things, or columns to those of its names. One without names goes row by row.
 void add_things(const InputTable& table, std::vector<TableRecord> more,
                 std::vector<TableRecord>& things, Inquiry& inquiry) {
-  const bool has_names = table.find("name") || table.role == "lines";
+  const Kind& kind = kind_of(table.role);
+  if (kind.is_part) return void(things.insert(things.end(), more.begin(), more.end()));
+  const bool has_names = table.find("name") || kind.joins_buses();
   const bool is_by_row = !has_names && !things.empty() && !table.find("max_mw");
   if (is_by_row && more.size() != things.size())
     return table.sheet.fault(fmt::format(
@@ -202,7 +206,7 @@ void add_things(const InputTable& table, std::vector<TableRecord> more,
     inquiry.warn(
         Weight::assumed, table.file,
         fmt::format("no column gives a name, so each {} is called by the number of its row.",
-                    kind_of(table.role).thing));
+                    kind.thing));
   std::unordered_map<std::string, size_t> earlier;
   for (size_t at = 0; at < things.size(); ++at) earlier.emplace(things[at].name, at);
   for (size_t at = 0; at < more.size(); ++at) {

@@ -73,7 +73,10 @@ bool fills_a_day(double periods) {
 
 class TimelineReader {
  public:
-  TimelineReader(const InputTable& table, RowRange taken) : table_(table), taken_(taken) {
+  TimelineReader(const InputTable& table, RowRange taken)
+      : table_(table),
+        taken_{taken.first % table.periods(), taken.count},
+        rows_(std::span(table.sheet.rows()).subspan(taken.first - taken_.first, table.periods())) {
     for (const auto& [at, part] : time_columns(table)) {
       if (part == TimePart::spare) continue;
       columns_.push_back({at, part, may_be_serial(table, at, part)});
@@ -120,13 +123,12 @@ class TimelineReader {
 
   // What cannot be read outside the rows taken does no harm.
   bool read_moments() {
-    const std::vector<CsvRow>& rows = table_.sheet.rows();
     size_t column = 0;
-    const std::optional<Moment> first = moment_of(rows[taken_.first], columns_, column);
-    for (size_t row = 0; row < rows.size(); ++row) {
-      const std::optional<Moment> moment = moment_of(rows[row], columns_, column);
+    const std::optional<Moment> first = moment_of(rows_[taken_.first], columns_, column);
+    for (size_t row = 0; row < rows_.size(); ++row) {
+      const std::optional<Moment> moment = moment_of(rows_[row], columns_, column);
       if (!moment && row >= taken_.first && row < taken_.first + taken_.count) {
-        table_.sheet.fault(rows[row], column, "but must be a period's number, a date or a time");
+        table_.sheet.fault(rows_[row], column, "but must be a period's number, a date or a time");
         return false;
       }
       moments_.push_back(moment.value_or(first.value_or(Moment())));
@@ -204,7 +206,7 @@ class TimelineReader {
   std::string shown(size_t row) const {
     std::string cells;
     for (const TimeColumn& column : columns_)
-      cells += (cells.empty() ? "" : " ") + excerpt(table_.sheet.rows()[row][column.at]);
+      cells += (cells.empty() ? "" : " ") + excerpt(rows_[row][column.at]);
     return cells;
   }
 
@@ -212,7 +214,7 @@ class TimelineReader {
     const size_t row = first_uneven(axis);
     if (row == taken_.first + taken_.count) return true;
     table_.sheet.fault(
-        table_.sheet.rows()[row],
+        rows_[row],
         fmt::format("\"{}\" {}.", shown(row),
                     std::isnan(axis[row])
                         ? "is no date"
@@ -264,6 +266,7 @@ class TimelineReader {
 
   const InputTable& table_;
   RowRange taken_;
+  std::span<const CsvRow> rows_;  // Of the scenario that has the rows taken.
   std::vector<TimeColumn> columns_;
   std::string headers_;
   std::vector<Moment> moments_;

@@ -6,53 +6,85 @@
 #include <numeric>
 #include <utility>
 
+#include "case/curve.hpp"
 #include "files/csv.hpp"
 #include "files/json.hpp"
 #include "files/json_writer.hpp"
 #include "formats/tables/columns.hpp"
-#include "formats/tables/folder.hpp"
+#include "formats/tables/native_text.hpp"
+#include "formats/tables/stages.hpp"
 
 namespace ucsolve {
 namespace {
 
+std::string points_json(const Curve& curve) {
+  std::vector<std::string> items;
+  items.reserve(curve.size());
+  for (const auto& [mw, value] : curve) items.push_back(json_list(std::vector{mw, value}));
+  return JsonObject().add("points", json_list(items)).str();
+}
+
+// One value if all are the same.
+std::string steady_json(std::vector<double> values) {
+  if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) == values.end())
+    values.resize(1);
+  return series_json(values);
+}
+
 class UnitJson {
  public:
-  UnitJson(const TableRecord& unit, int periods, Findings& findings)
-      : unit_(unit), periods_(periods), findings_(findings) {}
+  UnitJson(const TableRecord& unit, int periods, bool is_of_scenario, Findings& findings)
+      : unit_(unit), periods_(periods), is_of_scenario_(is_of_scenario), findings_(findings) {}
 
-  std::string run() {
-    object_.text("name", unit_.name);
+  Members run() {
     for (const ColumnSpec& column : kind_of("units").columns) {
       const std::string key(column.key);
       if (!column.is_field || key == "commitment" || key == "startup_cost") continue;
-      if (column.holds == Holds::text && unit_.has(key)) object_.text(key, unit_.text(key));
+      if (column.holds == Holds::text && unit_.has(key))
+        members_[key] = json_string(unit_.text(key));
       if (column.holds != Holds::text)
         copy(key, column.holds == Holds::ramp && !unit_.has(key) ? "ramp_mw_per_h" : key);
     }
     copy("count", "count");
     if (unit_.has("commitment"))
-      object_.add(
-          "commitment",
-          json_list(each_period([&](int t) { return json_number(unit_.at("commitment", t)); })));
-    if (unit_.has("reserves")) object_.add("reserves", reserves(unit_.texts.at("reserves")));
+      members_["commitment"] =
+          json_list(each_period([&](int t) { return json_number(unit_.at("commitment", t)); }));
+    if (unit_.has("reserves")) members_["reserves"] = names_json(unit_.text("reserves"));
     for (const auto& [key, values] : unit_.numbers) {
-      const bool may_vary =
-          key.ends_with("_mw") ? !key.starts_with("initial") : key == "commitment" || is_cost(key);
-      if (values.size() > 1 && !may_vary)
+      if (values.size() > 1 && !may_vary(key))
         fault(fmt::format("{} cannot change from period to period.", key));
     }
-    const bool varies = std::any_of(
-        unit_.numbers.begin(), unit_.numbers.end(),
-        [](const auto& entry) { return entry.second.size() > 1 && is_cost(entry.first); });
-    object_.add("cost", varies ? json_list(each_period([&](int t) { return cost(t); })) : cost(0));
-    return object_.add("startup_cost", startup_cost()).add("initial", initial()).str();
+    for (const char* key : {"startup_curve_mw", "shutdown_curve_mw"}) add_curve(key);
+    if (!is_of_scenario_) add_fuel();
+    members_["cost"] =
+        varies(is_cost) ? json_list(each_period([&](int t) { return cost(t); })) : cost(0);
+    members_["startup_cost"] = startup_cost();
+    if (!is_of_scenario_) members_["initial"] = initial();
+    return std::move(members_);
   }
 
  private:
   static bool is_cost(std::string_view key) {
     return key.starts_with("cost_") || key.starts_with("mw_") || key == "fuel_price" ||
            key == "heat_rate" || key == "vom" || key == "fuel_cost_per_mwh" ||
-           key == "extra_cost_per_mwh";
+           key == "extra_cost_per_mwh" || key == "burn_rate" || key.starts_with("co2_");
+  }
+
+  static bool is_start_cost(std::string_view key) {
+    return key.starts_with("startup_cost") || key.ends_with("_start_cost");
+  }
+
+  static bool may_vary(std::string_view key) {
+    return key.ends_with("_mw")
+               ? !key.starts_with("initial") && !key.starts_with("reserve")
+               : key == "commitment" || key == "shutdown_cost" || key.starts_with("ramp_") ||
+                     is_cost(key) || is_start_cost(key) || is_budget(key);
+  }
+
+  bool varies(bool (*is_wanted)(std::string_view)) const {
+    return std::any_of(unit_.numbers.begin(), unit_.numbers.end(), [&](const auto& entry) {
+      return entry.second.size() > 1 && is_wanted(entry.first);
+    });
   }
 
   void fault(const std::string& text) {
@@ -60,7 +92,7 @@ class UnitJson {
   }
 
   void copy(const std::string& key, const std::string& from) {
-    if (unit_.has(from)) object_.add(key, series_json(unit_.numbers.at(from)));
+    if (unit_.has(from)) members_[key] = series_json(unit_.numbers.at(from));
   }
 
   double or_zero(std::string_view key, int t = 0) const { return unit_.or_zero(key, t); }
@@ -78,56 +110,138 @@ class UnitJson {
     return items;
   }
 
-  // The values of two numbered columns, such as mw_1 and cost_1, in the order of their numbers.
-  std::vector<std::pair<double, double>> pairs(const std::string& first, const std::string& second,
-                                               int t) {
-    std::map<int, std::pair<double, double>> by_number;
+  // The numbers of the columns such as mw_1 that have a value in that period.
+  std::set<int> numbers_after(const std::string& stem, int t) const {
+    std::set<int> numbers;
     for (const auto& [key, values] : unit_.numbers) {
-      const std::string stem = key.substr(0, key.find_last_not_of("0123456789") + 1);
-      if ((stem != first && stem != second) || std::isnan(unit_.at(key, t))) continue;
-      const std::string number = key.substr(stem.size());
-      const auto& pair = by_number[std::stoi(number)] = {unit_.at(first + number, t),
-                                                         unit_.at(second + number, t)};
-      if (std::isnan(pair.first + pair.second))
-        fault(fmt::format("{0}{2} and {1}{2} go together; give both or neither.", first, second,
-                          number));
+      const size_t digits = key.find_last_not_of("0123456789") + 1;
+      if (digits < key.size() && key.substr(0, digits) == stem && !std::isnan(unit_.at(key, t)))
+        numbers.insert(std::stoi(key.substr(digits)));
     }
-    std::vector<std::pair<double, double>> found;
-    found.reserve(by_number.size());
-    for (const auto& [number, pair] : by_number) found.push_back(pair);
-    return found;
+    return numbers;
+  }
+
+  // Of two such columns that go together, as mw_1 and cost_1 do.
+  std::set<int> paired_numbers(const std::string& first, const std::string& second, int t) {
+    std::set<int> numbers = numbers_after(first, t);
+    numbers.merge(numbers_after(second, t));
+    for (const int k : numbers) {
+      if (std::isnan(numbered(first, k, t) + numbered(second, k, t)))
+        fault(
+            fmt::format("{0}{2} and {1}{2} go together; give both or neither.", first, second, k));
+    }
+    return numbers;
+  }
+
+  double numbered(const std::string& stem, int k, int t = 0) const {
+    return unit_.at(stem + std::to_string(k), t);
+  }
+
+  Curve points(const std::string& first, const std::string& second, int t) {
+    Curve curve;
+    for (const int k : paired_numbers(first, second, t))
+      curve.push_back({numbered(first, k, t), numbered(second, k, t)});
+    return curve;
+  }
+
+  void add_curve(const std::string& key) {
+    std::vector<double> mw;
+    for (const int k : numbers_after(key + "_", 0)) {
+      mw.push_back(numbered(key + "_", k));
+      if (k != std::ssize(mw))
+        return fault(fmt::format("{0}_{1} is given, but {0}_{2} is not; they count from 1.", key, k,
+                                 mw.size()));
+    }
+    if (!mw.empty()) members_[key] = json_list(mw);
   }
 
   // As in RTS-GMLC: shares of max_mw, with an average heat rate up to the first and an incremental
-  // one up to each other, in BTU/kWh.
-  std::vector<std::pair<double, double>> heat_rate_points(int t) {
-    std::vector<std::pair<double, double>> points;
-    double mw = 0;
-    double dollars = 0;
+  // one up to each other, in BTU/kWh. The fuel counts at `price`, and each MWh at `adder`.
+  Curve heat_rate_points(int t, double price, double adder) {
+    Curve points;
+    CostPoint last;
     for (int k = 0; unit_.has(fmt::format("output_pct_{}", k)); ++k) {
       const std::string rate = k == 0 ? "hr_avg_0" : fmt::format("hr_incr_{}", k);
       if (!unit_.has(rate)) fault(fmt::format("output_pct_{} needs {}.", k, rate));
-      double next = unit_.at(fmt::format("output_pct_{}", k)) * unit_.at("max_mw", t);
+      double next = numbered("output_pct_", k) * unit_.at("max_mw", t);
       // The shares are rounded.
       if (k == 0 && std::abs(next - unit_.at("min_mw", t)) < 1e-3 * unit_.at("max_mw", t))
         next = unit_.at("min_mw", t);
-      dollars += (next - mw) * (unit_.at(rate) / 1000 * or_zero("fuel_price", t) + adders(t));
-      mw = next;
-      points.emplace_back(mw, dollars);
+      last = {next, last.cost_per_h + (next - last.mw) * (unit_.at(rate) / 1000 * price + adder)};
+      points.push_back(last);
     }
     if (points.empty()) fault("hr_avg_0 needs output_pct_0.");
     return points;
   }
 
+  // What it burns in an hour, as points; or with none, as a straight line.
+  struct Burn {
+    Curve points;
+    double constant = 0;
+    double linear = 0;
+
+    double at(double mw) const {
+      return points.empty() ? constant + linear * mw : cost_at(points, mw);
+    }
+  };
+
+  Burn burn(int t) {
+    Burn fuel{points("fuel_mw_", "fuel_per_h_", 0), or_zero("fuel_constant"),
+              or_zero(unit_.has("fuel_linear") ? "fuel_linear" : "burn_rate", t)};
+    const bool is_straight = unit_.has("fuel_constant") || unit_.has("fuel_linear");
+    if (!fuel.points.empty() && is_straight)
+      fault("it has its fuel in two forms; keep either the points or the other columns.");
+    if (fuel.points.empty() && !is_straight && unit_.has("hr_avg_0"))
+      fuel.points = heat_rate_points(t, 1, 0);
+    return fuel;
+  }
+
+  // A heat rate becomes a fuel curve only where a limit counts it.
+  void add_fuel() {
+    const bool is_stated = unit_.has("fuel_constant") || unit_.has("fuel_linear") ||
+                           !points("fuel_mw_", "fuel_per_h_", 0).empty();
+    const bool has_rate = unit_.has("burn_rate") || unit_.has("hr_avg_0");
+    if (!is_stated && !(has_rate && unit_.has("is_fuel_counted"))) return;
+    if (!is_stated && varies([](std::string_view key) { return key == "burn_rate"; }))
+      fault("a limit counts its fuel, so its heat rate cannot change from period to period.");
+    int fullest = 0;
+    for (int t = 0; t < periods_; ++t) {
+      if (unit_.at("max_mw", t) > unit_.at("max_mw", fullest)) fullest = t;
+    }
+    const Burn fuel = burn(fullest);
+    members_["fuel"] =
+        fuel.points.empty()
+            ? JsonObject().number("constant", fuel.constant).number("linear", fuel.linear).str()
+            : points_json(fuel.points);
+  }
+
+  // What the CO2 of a unit of fuel costs.
+  double fuel_levy(int t) const { return or_zero("co2_price") * or_zero("co2_per_fuel", t); }
+
+  // The sum bends wherever the cost or the fuel does.
+  static Curve with_levies(const Curve& cost, double per_mwh, double per_fuel, const Burn& fuel) {
+    if (cost.empty() || (per_mwh == 0 && per_fuel == 0)) return cost;
+    Curve sum = cost;
+    for (const CostPoint& corner : fuel.points) {
+      const auto next = std::find_if(sum.begin(), sum.end(), [&](const CostPoint& point) {
+        return point.mw > corner.mw - 1e-6;
+      });
+      if (next != sum.begin() && next != sum.end() && next->mw > corner.mw + 1e-6)
+        sum.insert(next, {corner.mw, cost_at(cost, corner.mw)});
+    }
+    for (auto& [mw, dollars] : sum) dollars += per_mwh * mw + per_fuel * fuel.at(mw);
+    return sum;
+  }
+
   std::string cost(int t) {
     const auto gives = [&](std::string_view key) { return !std::isnan(unit_.at(key, t)); };
-    std::vector<std::pair<double, double>> points = pairs("mw_", "cost_", t);
+    Curve curve = points("mw_", "cost_", t);
     const bool has_adders =
         gives("vom") || gives("fuel_cost_per_mwh") || gives("extra_cost_per_mwh");
     const bool has_slope = gives("cost_linear") || gives("cost_quadratic") || gives("heat_rate") ||
                            (has_adders && !gives("hr_avg_0"));
     const bool has_terms = has_slope || gives("cost_constant");
-    const int forms = (points.empty() ? 0 : 1) + (has_terms ? 1 : 0) + (gives("hr_avg_0") ? 1 : 0);
+    const int forms = (curve.empty() ? 0 : 1) + (has_terms ? 1 : 0) + (gives("hr_avg_0") ? 1 : 0);
     if (forms == 0)
       fault(
           "it has no cost; give cost_linear in $/MWh, or heat_rate and fuel_price, or points as "
@@ -138,54 +252,96 @@ class UnitJson {
       fault("it has a heat rate, but no fuel_price.");
     if (unit_.at("heat_rate", t) > 100)
       fault("heat_rate is in MMBtu/MWh; for BTU/kWh, say so in its header.");
-    if (has_terms && !has_slope && unit_.at("min_mw", t) < unit_.at("max_mw", t))
+    if (has_terms && !has_slope && unit_.at("min_mw", t) < unit_.at("max_mw", t) &&
+        !is_of_scenario_)
       record(findings_.warnings,
              fmt::format("{} ({}): it has no cost_linear, so its output costs nothing.",
                          unit_.place, unit_.name));
-    if (gives("hr_avg_0")) points = heat_rate_points(t);
-    JsonObject cost;
-    if (!points.empty()) {
-      std::vector<std::string> items;
-      items.reserve(points.size());
-      for (const auto& [mw, dollars] : points) items.push_back(json_list(std::vector{mw, dollars}));
-      return cost.add("points", json_list(items)).str();
+    if (gives("hr_avg_0")) curve = heat_rate_points(t, or_zero("fuel_price", t), adders(t));
+    const double levy = or_zero("co2_price") * or_zero("co2_per_mwh", t);
+    const Burn fuel = fuel_levy(t) == 0 ? Burn() : burn(t);
+    const std::vector<double> terms{
+        or_zero("cost_constant", t),
+        or_zero("cost_linear", t) + or_zero("heat_rate", t) * or_zero("fuel_price", t) + adders(t),
+        or_zero("cost_quadratic", t)};
+    if (curve.empty() && !fuel.points.empty()) {
+      const double segments = terms[2] == 0            ? 1
+                              : gives("cost_segments") ? unit_.at("cost_segments", t)
+                                                       : 9;
+      curve = chords(fuel.points.front().mw, fuel.points.back().mw,
+                     static_cast<int>(std::clamp<double>(segments, 1, most_segments)), terms);
     }
-    return cost.number("constant", or_zero("cost_constant", t))
-        .number("linear", or_zero("cost_linear", t) +
-                              or_zero("heat_rate", t) * or_zero("fuel_price", t) + adders(t))
-        .number("quadratic", or_zero("cost_quadratic", t))
+    if (!curve.empty()) return points_json(with_levies(curve, levy, fuel_levy(t), fuel));
+    return JsonObject()
+        .number("constant", terms[0] + fuel_levy(t) * fuel.constant)
+        .number("linear", terms[1] + levy + fuel_levy(t) * fuel.linear)
+        .number("quadratic", terms[2])
         .number("segments", unit_.at("cost_segments", t))
         .str();
   }
 
-  std::string startup_cost() {
-    std::vector<std::pair<double, double>> tiers = pairs("startup_after_h_", "startup_cost_", 0);
-    if (!tiers.empty() && unit_.has("startup_cost"))
+  struct Tier {
+    double after_h = 0;
+    std::string cost_key;
+    double priced_fuel = 0;  // It is paid for on top of the cost.
+    double fuel = 0;
+  };
+
+  std::vector<Tier> tiers() {
+    std::vector<Tier> all;
+    const double fuel = or_zero("start_fuel");
+    for (const int k : paired_numbers("startup_after_h_", "startup_cost_", 0))
+      all.push_back({numbered("startup_after_h_", k), fmt::format("startup_cost_{}", k), fuel,
+                     or_zero(fmt::format("startup_fuel_{}", k))});
+    if (!all.empty() && unit_.has("startup_cost"))
       fault("it has both startup_cost and numbered ones; keep one form.");
-    // A start has one price, so a fuel whose price changes counts at its mean.
-    const auto prices = unit_.numbers.find("fuel_price");
-    const double price = prices == unit_.numbers.end()
-                             ? 0
-                             : std::accumulate(prices->second.begin(), prices->second.end(), 0.0) /
-                                   static_cast<double>(prices->second.size());
-    const double fuel = or_zero("start_fuel") * price;
-    for (auto& [after_h, dollars] : tiers) dollars += fuel;
+    for (const int k : numbers_after("startup_fuel_", 0)) {
+      if (std::isnan(numbered("startup_cost_", k)) && (k != 1 || !all.empty()))
+        fault(fmt::format("startup_fuel_{0} needs startup_after_h_{0} and startup_cost_{0}.", k));
+    }
+    const double usual = all.empty() ? or_zero("startup_fuel_1") : 0;
     for (const std::string warmth : {"hot", "warm", "cold"}) {
       const std::string own = warmth + "_start_cost";
       const bool is_plain_hot = warmth == "hot" && unit_.has("startup_cost") &&
                                 (unit_.has("warm_start_cost") || unit_.has("cold_start_cost"));
       if (!unit_.has("start_heat_" + warmth) && !unit_.has(own) && !is_plain_hot) continue;
       const double after_h = or_zero("start_time_" + warmth + "_h");
-      if (!tiers.empty() && tiers.back().first == after_h) tiers.pop_back();
-      tiers.emplace_back(after_h, or_zero("start_heat_" + warmth) * price + fuel +
-                                      or_zero(unit_.has(own) ? own : "startup_cost"));
+      if (!all.empty() && all.back().after_h == after_h) all.pop_back();
+      all.push_back({after_h, unit_.has(own) ? own : "startup_cost",
+                     or_zero("start_heat_" + warmth) + fuel, usual});
     }
-    if (tiers.empty())
-      return json_number(fuel == 0 ? unit_.at("startup_cost") : or_zero("startup_cost") + fuel);
+    if (all.empty()) all.push_back({0, "startup_cost", fuel, usual});
+    return all;
+  }
+
+  // A fuel whose price changes counts at its mean.
+  double start_fuel_price() const {
+    const auto prices =
+        unit_.numbers.find(unit_.has("start_fuel_price") ? "start_fuel_price" : "fuel_price");
+    return prices == unit_.numbers.end()
+               ? 0
+               : std::accumulate(prices->second.begin(), prices->second.end(), 0.0) /
+                     static_cast<double>(prices->second.size());
+  }
+
+  std::string startup_cost() {
+    const std::vector<Tier> all = tiers();
+    const double price = start_fuel_price();
     std::vector<std::string> items;
-    items.reserve(tiers.size());
-    for (const auto& [after_h, dollars] : tiers)
-      items.push_back(JsonObject().number("after_h", after_h).number("cost", dollars).str());
+    for (const Tier& tier : all) {
+      const double for_fuel =
+          tier.priced_fuel * price + (tier.priced_fuel + tier.fuel) * fuel_levy(0);
+      const std::vector<double> own =
+          unit_.has(tier.cost_key) ? unit_.numbers.at(tier.cost_key) : std::vector{0.0};
+      const std::string cost = steady_json(combined(own, {for_fuel}, std::plus()));
+      const double fuel = tier.fuel + (unit_.has("is_fuel_counted") ? tier.priced_fuel : 0);
+      if (all.size() == 1 && ((tier.after_h == 0 && fuel == 0) || is_of_scenario_)) return cost;
+      items.push_back(JsonObject()
+                          .number("after_h", tier.after_h)
+                          .add("cost", cost)
+                          .number("fuel", fuel == 0 ? NAN : fuel)
+                          .str());
+    }
     return json_list(items);
   }
 
@@ -204,31 +360,18 @@ class UnitJson {
         .str();
   }
 
-  // Names with | between them, in which \ takes the next letter as it is.
-  static std::string reserves(const std::string& cell) {
-    if (cell == "none") return "[]";
-    std::vector<std::string> names{""};
-    for (size_t at = 0; at < cell.size(); ++at) {
-      if (cell[at] == '|') {
-        names.emplace_back();
-      } else {
-        names.back() += cell[at] == '\\' && at + 1 < cell.size() ? cell[++at] : cell[at];
-      }
-    }
-    std::transform(names.begin(), names.end(), names.begin(), json_string);
-    return json_list(names);
-  }
-
   const TableRecord& unit_;
   int periods_;
+  bool is_of_scenario_;
   Findings& findings_;
-  JsonObject object_;
+  Members members_;
 };
 
 }  // namespace
 
-std::string unit_json(const TableRecord& unit, int periods, Findings& findings) {
-  return UnitJson(unit, periods, findings).run();
+Members unit_members(const TableRecord& unit, int periods, bool is_of_scenario,
+                     Findings& findings) {
+  return UnitJson(unit, periods, is_of_scenario, findings).run();
 }
 
 }  // namespace ucsolve

@@ -152,18 +152,20 @@ void judge_columns(const InputTables& tables, const InputTable& table, Inquiry& 
 
 void require_keys(const InputTables& tables, const InputTable& table, Inquiry& inquiry) {
   std::vector<std::string_view> needed;
-  const auto has_role = [&](std::string_view role) {
-    return std::any_of(tables.begin(), tables.end(), [&](const InputTable& other) {
-      return other.role == role && !other.sheet.rows().empty();
-    });
-  };
+  const auto has_role = [&](std::string_view role) { return has_rows(tables, role); };
   if (table.role == "units" && !has_role("series"))
     needed = {"max_mw total_mw",
               "cost_linear cost_constant cost_quadratic mw_1 cost_1 heat_rate hr_avg_0 "
               "fuel_price fuel_cost_per_mwh efficiency vom extra_cost_per_mwh"};
   if (table.role == "lines") needed = {"from", "to", "reactance_pu"};
-  if (table.role == "fuels") needed = {"name", "fuel_price"};
-  if (table.role == "units" && (has_role("buses") || has_role("lines"))) needed.emplace_back("bus");
+  if (table.role == "links") needed = {"from", "to"};
+  if (table.role == "links" && !has_role("series"))
+    needed.emplace_back("max_mw limit_mw capacity_mw");
+  if (table.role == "limits" || table.role == "scenarios") needed = {"name"};
+  if (table.role == "limit_terms") needed = {"limit"};
+  if (table.role == "fuels") needed = {"name", "fuel_price co2_per_fuel"};
+  if (table.role == "units" && (has_role("buses") || has_role("lines") || has_role("links")))
+    needed.emplace_back("bus");
   const std::set<std::string> given = keys_given(tables, table.role);
   for (const std::string_view keys : needed) {
     const std::string key = split_at(keys).front();
@@ -178,7 +180,13 @@ void require_keys(const InputTables& tables, const InputTable& table, Inquiry& i
     for (size_t at = 0; at < table.sheet.header().size(); ++at) {
       if (!is_read_by_any(tables, table.file, at)) unread.push_back(table.sheet.label(at));
     }
-    if (unread.empty()) {
+    if (key == "reactance_pu") {
+      inquiry.ask({table.file,
+                   "",
+                   "no column gives reactance_pu. Its rows could be links, whose flows are chosen "
+                   "freely up to their limits; or a header could be put for COLUMN.",
+                   {{"", "", "links"}, {"", "COLUMN", key}}});
+    } else if (unread.empty()) {
       table.sheet.fault(
           fmt::format("no column gives {}; add one of that name to the header row.", key));
     } else {

@@ -1,0 +1,116 @@
+// Brings the ways to state a link's limits and losses to those of the case file.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/tables/stages.hpp"
+
+namespace ucsolve {
+namespace {
+
+// How many links have another that runs the other way.
+size_t count_opposed(const std::vector<TableRecord>& links) {
+  std::set<std::pair<std::string, std::string>> ends;
+  for (const TableRecord& link : links) ends.emplace(link.text("from"), link.text("to"));
+  return std::count_if(links.begin(), links.end(), [&](const TableRecord& link) {
+    return ends.contains({link.text("to"), link.text("from")});
+  });
+}
+
+// A bare capacity holds one way where each way has its own row or column. A limit_mw holds both
+// ways, as a line's does, unless the rows suggest otherwise.
+void require_known_ways(const InputTable& table, const std::vector<TableRecord>& links,
+                        Inquiry& inquiry) {
+  std::vector<TableRecord> own;
+  std::copy_if(links.begin(), links.end(), std::back_inserter(own), [&](const TableRecord& link) {
+    return link.place.starts_with(table.sheet.file().string());
+  });
+  if (table.find("reverse_limit_mw") || table.find("min_mw")) return;
+  const size_t opposed = count_opposed(own);
+  const TableColumn* capacity = table.find("capacity_mw");
+  const TableColumn* limit = table.find("limit_mw");
+  const TableColumn* open = capacity && opposed < own.size()                          ? capacity
+                            : limit && limit->teller == Teller::header && opposed > 0 ? limit
+                                                                                      : nullptr;
+  if (open)
+    inquiry.ask(table.question(open->at,
+                               "could hold in both directions, or only from the first bus to the "
+                               "second.",
+                               {table.line(open->at, "limit_mw", open->measure.name),
+                                table.line(open->at, "max_mw", open->measure.name)}));
+}
+
+bool is_ever_not(const TableRecord& link, const std::string& key, double usual) {
+  return link.has(key) && std::any_of(link.numbers.at(key).begin(), link.numbers.at(key).end(),
+                                      [&](double value) { return value != usual; });
+}
+
+void keep_one(const TableRecord& link, const std::string& keys, Inquiry& inquiry) {
+  std::vector<std::string> given = split_at(keys);
+  std::erase_if(given, [&](const std::string& key) { return !link.has(key); });
+  if (given.size() > 1)
+    inquiry.fault(fmt::format("{} ({}): it has both {} and {}; keep one.", link.place, link.name,
+                              given[0], given[1]));
+}
+
+// A flow below 0 would gain by the loss and earn the cost, so such a link gets a twin for the way
+// back.
+std::optional<TableRecord> settle_link(TableRecord& link, Inquiry& inquiry) {
+  for (const char* keys :
+       {"max_mw limit_mw capacity_mw", "min_mw reverse_limit_mw", "efficiency loss"})
+    keep_one(link, keys, inquiry);
+  auto& numbers = link.numbers;
+  for (const char* key : {"limit_mw", "capacity_mw"}) {
+    if (link.has(key)) numbers["max_mw"] = numbers.at(key);
+  }
+  if (link.has("loss")) numbers["efficiency"] = combined({1}, numbers.at("loss"), std::minus());
+  const char* back = link.has("reverse_limit_mw") ? "reverse_limit_mw" : "limit_mw";
+  if (!link.has(back) || link.has("min_mw")) return {};
+  // Some write the way back as a flow below 0.
+  std::vector<double> most = numbers.at(back);
+  for (double& mw : most) mw = std::abs(mw);
+  if (!is_ever_not(link, "efficiency", 1) && !is_ever_not(link, "cost_per_mwh", 0)) {
+    numbers["min_mw"] = combined({0}, most, std::minus());
+    return {};
+  }
+  TableRecord twin = link;
+  twin.name = link.texts["twin"] = link.name + " reverse";
+  twin.texts["is_twin"] = "yes";
+  std::swap(twin.texts["from"], twin.texts["to"]);
+  twin.numbers["max_mw"] = std::move(most);
+  inquiry.gather(Weight::assumed,
+                 "these links have a loss or a cost, so each gets a second one, NAME reverse, for "
+                 "the way back",
+                 "", link.name);
+  return twin;
+}
+
+}  // namespace
+
+void match_zones(InputTable& table, Inquiry& inquiry) {
+  if (!kind_of(table.role).find("bus") && table.role != "buses") return;
+  const std::string key = table.role == "buses" ? "name" : "bus";
+  for (const std::string& name : split_at("zone biddingzone area region country")) {
+    for (size_t at = 0; at < table.sheet.header().size() && !table.find(key); ++at) {
+      if (!table.is_free(at) || folded(table.sheet.header()[at]) != name) continue;
+      table.columns.push_back({{.key = key, .holds = Holds::text, .rank = 1}, at});
+      inquiry.account(table.file, {table.sheet.label(at), key});
+    }
+  }
+}
+
+void settle_links(const InputTables& tables, TableCase& records, Inquiry& inquiry) {
+  std::vector<TableRecord>& links = records.things["links"];
+  for (const InputTable& table : tables) {
+    if (table.role == "links") require_known_ways(table, links, inquiry);
+  }
+  std::vector<TableRecord> all;
+  for (TableRecord& link : links) {
+    std::optional<TableRecord> twin = settle_link(link, inquiry);
+    all.push_back(std::move(link));
+    if (twin) all.push_back(std::move(*twin));
+  }
+  links = std::move(all);
+}
+
+}  // namespace ucsolve
