@@ -127,6 +127,13 @@ void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& pe
   }
 }
 
+std::string_view generator_of_unserved(const Unit& unit) {
+  constexpr std::string_view ending = "-unserved";
+  const std::string_view name = unit.name;
+  const bool is_one = name.ends_with(ending) && unit.must_run && unit.exact_quadratic_cost > 0;
+  return is_one ? name.substr(0, name.size() - ending.size()) : std::string_view();
+}
+
 bool may_give(const Unit& unit, const Reserve& reserve) {
   return !unit.reserves || std::ranges::count(*unit.reserves, reserve.name) > 0 ||
          std::ranges::count(unit.reserve_offers, reserve.name, &ReserveOffer::name) > 0;

@@ -66,6 +66,10 @@ inline bool begins_above_max(const Initial& initial, const UnitPeriod& first) {
 /// so that it follows a later change of `max_mw`; this spells it out elsewhere.
 void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& periods);
 
+/// For the unit that is the unserved part of a MATPOWER generator's load, the generator's name.
+/// Empty for any other.
+std::string_view generator_of_unserved(const Unit& unit);
+
 /// By its `reserves`, or by an offer.
 bool may_give(const Unit& unit, const Reserve& reserve);
 

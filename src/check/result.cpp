@@ -14,17 +14,30 @@
 namespace ucsolve {
 namespace {
 
-// Release 0.2 read a quadratic cost as 32 chords. This is what they add to a schedule's cost.
+// Release 0.2 read a quadratic cost as 32 chords. This is what they add to a schedule's cost. A
+// generator that can also take power is two units now, and its chords reached over both.
 double excess_of_chords(const Case& input, const Schedule& schedule) {
+  const NameIndex units = index_names(input.units);
+  std::vector<double> below(input.units.size(), 0);
+  std::vector<double> above(input.units.size(), 0);
+  for (size_t g = 0; g < input.units.size(); ++g) {
+    const auto other = units.find(generator_of_unserved(input.units[g]));
+    if (other == units.end()) continue;
+    below[other->second] = input.units[g].max_mw;
+    above[g] = input.units[other->second].max_mw;
+  }
   double excess = 0;
   for (size_t g = 0; g < input.units.size(); ++g) {
     const Unit& unit = input.units[g];
-    const double width = (unit.max_mw - unit.min_mw) / 32;
+    const double width = (below[g] + unit.max_mw - unit.min_mw + above[g]) / 32;
     if (unit.exact_quadratic_cost == 0 || width <= 0) continue;
-    for (const double mw : schedule.units[g].power) {
-      const double along = std::fmod(std::max(0.0, mw - unit.min_mw), width);
-      excess += unit.exact_quadratic_cost * along * (width - along) * input.period_minutes / 60;
-    }
+    const auto excess_at = [&](double mw) {
+      const double along = std::fmod(below[g] + std::max(0.0, mw - unit.min_mw), width);
+      return unit.exact_quadratic_cost * along * (width - along) * input.period_minutes / 60;
+    };
+    // Each of the two has the excess at 0 MW, which was paid once.
+    for (const double mw : schedule.units[g].power)
+      excess += excess_at(mw) - excess_at(unit.min_mw);
   }
   return excess;
 }

@@ -67,6 +67,18 @@ def test_a_result_on_chords_passes_and_is_told_its_true_cost():
     assert "keeps every rule, and costs 2,000.00" in done.stdout
 
 
+def test_a_result_with_the_chords_of_quadratic_loads_passes():
+    files = "quadratic-loads.m", "quadratic-loads-result.json"
+    done = command("check {} {}".format(*files))
+    assert done.returncode == 0 and "-3,598.26 and its bound are those of the 32" in done.stdout
+    old, case = stated(files[1]), ucsolve.read_case(files[0])
+    result = ucsolve.read_result(files[1], case)
+    served = sum(old["flexible_loads"][f"g2-{k}"]["power"][0] for k in range(1, 33))
+    assert result.data["units"]["g2-unserved"]["power"] == [pytest.approx(190 - served)]
+    assert holds(result.data, {key: old[key] for key in ("cost", "units", "lines", "prices")})
+    assert 0 <= ucsolve.check(case, result).cost - ucsolve.solve(case, gap=1e-7, threads=1).cost < 8
+
+
 def test_a_journal_is_taken_up():
     seen = []
     result = ucsolve.roll("fleet.json", 12, 4, journal="journal", on_window=seen.append)

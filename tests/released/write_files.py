@@ -1,6 +1,7 @@
 """Writes the files that later releases must open. Commit 690ff78 ran it; do not run it again.
 
-It read fleet.json, grid.json, wide-quadratic.m and profile.csv. The first two have older results.
+It read fleet.json, grid.json, wide-quadratic.m, quadratic-loads.m and profile.csv.
+The first two have older results.
 """
 
 import os
@@ -25,6 +26,7 @@ if __name__ == "__main__":
     run("solve grid.json --gap 0 --prices -o grid-priced-result.json")
     ucsolve.solve("fleet.json", gap=0, prices="hull").write("fleet-hull-result.json")
     run("solve wide-quadratic.m -o wide-quadratic-result.json")
+    run("solve quadratic-loads.m --gap 0 --prices -o quadratic-loads-result.json")
     short = ucsolve.read_case("fleet.json")
     short["load_mw"][5] = 900
     short.write("short.json")

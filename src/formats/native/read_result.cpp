@@ -9,6 +9,7 @@
 #include "case/layout.hpp"
 #include "case/limit_terms.hpp"
 #include "files/file.hpp"
+#include "formats/native/old_loads.hpp"
 #include "formats/native/read_values.hpp"
 #include "formats/native/result_words.hpp"
 #include "formats/readers.hpp"
@@ -75,6 +76,24 @@ UnitSchedule read_unit(const Json& entry, const Case& input) {
   return unit;
 }
 
+// Adds to `loads` the names of those that stand for a unit.
+std::vector<UnitSchedule> read_units(const Json& root, const Case& input,
+                                     std::vector<std::string>& loads) {
+  auto unit = input.units.begin();
+  return by_name(root["units"], names_of(input.units), [&](const Json& entry) {
+    const Unit& own = *unit++;
+    const std::vector<std::string> old_loads = old_loads_of(own, root);
+    if (old_loads.empty()) return read_unit(entry, input);
+    std::vector<double> served(input.periods, 0);
+    for (const std::string& name : old_loads) {
+      const std::vector<double> mw = root["flexible_loads"][name]["power"].series(input.periods);
+      for (size_t t = 0; t < std::min(mw.size(), served.size()); ++t) served[t] += mw[t];
+      loads.push_back(name);
+    }
+    return unserved_part(own, served);
+  });
+}
+
 Schedule read_schedule(const Json& root, const Case& input) {
   const auto series = [&](const Json& value) { return read_periods(value, input.periods); };
   const auto read_power = [&](const Json& entry) { return PowerSchedule{series(entry["power"])}; };
@@ -84,10 +103,13 @@ Schedule read_schedule(const Json& root, const Case& input) {
         entry["spill"].present() ? series(entry["spill"]) : std::vector<double>(),
         read_table(entry["reserves"], names_of(input.reserves), input.periods)};
   };
-  return {by_name(root["units"], names_of(input.units),
-                  [&](const Json& entry) { return read_unit(entry, input); }),
+  std::vector<std::string> load_names = names_of(input.flexible_loads);
+  std::vector<UnitSchedule> units = read_units(root, input, load_names);
+  std::vector<PowerSchedule> loads = by_name(root["flexible_loads"], load_names, read_power);
+  loads.resize(input.flexible_loads.size());
+  return {std::move(units),
           by_name(root["renewables"], names_of(input.renewables), read_power),
-          by_name(root["flexible_loads"], names_of(input.flexible_loads), read_power),
+          std::move(loads),
           by_name(root["storage"], names_of(input.storage), read_store),
           read_table(root["shortage"], bus_names(input), input.periods),
           read_table(root["surplus"], bus_names(input), input.periods),
@@ -126,9 +148,12 @@ MarketPrices read_prices(const Json& root, const Case& input) {
   if (prices.energy.empty()) prices.energy = prices.bus;
   if (root["capacity_prices"].present())
     prices.capacity = read_periods(root["capacity_prices"], input.periods);
-  if (root["uplift"].present())
-    prices.uplift = by_name(root["uplift"], names_of(input.units),
-                            [](const Json& entry) { return entry.number(); });
+  if (root["uplift"].present()) {
+    auto unit = input.units.begin();
+    prices.uplift = by_name(root["uplift"], names_of(input.units), [&](const Json& entry) {
+      return old_loads_of(*unit++, root).empty() ? entry.number() : 0;
+    });
+  }
   return prices;
 }
 
