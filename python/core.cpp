@@ -13,6 +13,7 @@
 #include <algorithm>
 
 #include "case/fields.hpp"
+#include "case/scenarios.hpp"
 #include "ucsolve/cuts.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
@@ -165,6 +166,15 @@ void bind(nb::module_& module) {
       [](const string& json, const Warn& warn) {
         return case_json(read_with_warnings(
             warn, [&](auto* warnings) { return parse_case(json, "case", warnings); }));
+      },
+      unlocked);
+  module.def(
+      "scenario_case",
+      [](const string& json, const string& name) -> std::optional<string> {
+        const Case input = case_of(json);
+        const auto found = std::ranges::find(input.scenarios, name, &Scenario::name);
+        if (found == input.scenarios.end()) return {};
+        return case_json(scenario_case(input, static_cast<int>(found - input.scenarios.begin())));
       },
       unlocked);
   module.def("solve", solve_text, unlocked);

@@ -11,6 +11,7 @@ from ucsolve._core import InputError
 from ucsolve._core import version as _version
 from ucsolve._cuts import Cut, UnitLimits, separate_cuts
 from ucsolve._result import Reason, Result, Verdict, check, read_result
+from ucsolve._scenarios import scenarios_from
 from ucsolve._solve import Interrupted, Progress, Window, bound, roll, solve
 
 __version__ = _version().split()[1]
@@ -31,6 +32,7 @@ __all__ = [
     "read_case",
     "read_result",
     "roll",
+    "scenarios_from",
     "separate_cuts",
     "solve",
 ]

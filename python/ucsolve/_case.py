@@ -19,6 +19,7 @@ from ucsolve._times import Timeline, is_pandas, iso_text, values_of
 # Each key of a case, and of the entries of its lists, with the first version that has it.
 _CASE_KEYS, _ENTRY_KEYS = _core.keys()
 _LATER_KEYS = {key for key, version in (_CASE_KEYS | _ENTRY_KEYS).items() if version > 1}
+_VARYING_LATER = {"ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_cost", "shutdown_cost"}
 _ATTRIBUTES = {*_CASE_KEYS, "reserve_mw", "load", "columns"}
 
 
@@ -92,6 +93,10 @@ class Case(dict[str, Any]):
             if entry["name"] == name:
                 return entry
         raise KeyError(f"The case has no unit {name!r}.")
+
+    def scenario(self, name: str) -> Case:
+        """One of its scenarios, as a case without any. Its counts and costs are spelt out."""
+        return _as_read(json.loads(scenario_text(checked_text(self), name)))
 
     def copy(self) -> Case:
         """A copy that shares nothing with this one."""
@@ -221,12 +226,48 @@ def case_text(case: CaseLike) -> str:
         return case_text(read_case(case))
     with case_warnings() as found:
         document = {"format": "ucsolve-case", "version": 1, **_document(case, found)}
-    if document["version"] == 1 and any(key in _LATER_KEYS for _, key, _ in values_of(document)):
+    if document["version"] == 1 and _needs_version_2(document):
         document["version"] = 2
     try:
         return json.dumps(document, allow_nan=False, default=_listed)
     except ValueError:
         return json.dumps(_finite(json.loads(json.dumps(document, default=_listed))))
+
+
+def scenario_text(case: str, name: str) -> str:
+    if (text := _core.scenario_case(case, name)) is None:
+        raise KeyError(f"The case has no scenario {name!r}.")
+    return text
+
+
+def _needs_version_2(document: Mapping[str, Any]) -> bool:
+    return any(
+        key in _LATER_KEYS or _is_later_form(key, value) for _, key, value in values_of(document)
+    )
+
+
+def _is_later_form(key: str, value: Any) -> bool:
+    if _is_series(value):
+        return key in _VARYING_LATER
+    if key not in ("startup_cost", "renewables") or not isinstance(value, list | tuple):
+        return False
+    entries = [entry for entry in value if isinstance(entry, Mapping)]
+    if key == "renewables":
+        return any(map(_takes_power, entries))
+    return any(_is_series(tier.get("cost")) for tier in entries)
+
+
+def _is_series(value: Any) -> bool:
+    if isinstance(value, list | tuple | range):
+        return len(value) > 0 and not isinstance(value[0], Mapping)
+    return bool(getattr(value, "shape", None))
+
+
+def _takes_power(renewable: Mapping[str, Any]) -> bool:
+    least = renewable.get("min_mw", 0)
+    with suppress(TypeError, ValueError):
+        return bool((min(least) if _is_series(least) else least) < 0)
+    return False
 
 
 def _is_workbook(path: AnyPath) -> bool:

@@ -37,11 +37,21 @@ _CUSTOMARY = {
     "not served": "#e02020",
 }
 _SPARE = "#33487f #c9552f #3f9c9a #d9c27a #c79ac9 #5fae6e #4c8fc4 #b5838d #a3a05a #8d939b"
-_MEASURES = {"on": "on", "level": "MWh", "prices": "$/MWh", "reserve_prices": "$/MWh"}
+_MEASURES = {
+    "on": "on",
+    "level": "MWh",
+    "prices": "$/MWh",
+    "reserve_prices": "$/MWh",
+    "limits": "in each limit's measure",
+    "limit_prices": "$",
+}
 
 
 def plot(result: Result, case: Mapping[str, Any], series: str, ax: Any) -> Any:
     values = result.array("power" if series == "dispatch" else series)
+    if series in ("limits", "limit_prices"):
+        for t in range(1, len(values)):
+            values[t] = np.where(np.isnan(values[t]), values[t - 1], values[t])
     if ax is None:
         ax = pyplot.subplots(figsize=(10, 4.5), layout="constrained")[1]
     edges = _set_time_axis(ax, case, result.data.get("times"))
@@ -83,17 +93,23 @@ def _set_time_axis(ax: Any, case: Mapping[str, Any], times: list[str] | None) ->
 
 def _draw_dispatch(ax: Any, edges: list[Any], result: Result, case: Mapping[str, Any]) -> None:
     supply: Layers = {}
+    taken_by_sources = np.minimum(result.array("renewables"), 0).sum(axis=1)
     for series, key in (("power", "units"), ("renewables", "renewables"), ("discharge", "storage")):
         for entry, mw in zip(case.get(key, []), result.array(series).T, strict=True):
             label = entry.get("kind") or entry["name"]
-            supply[label] = supply.get(label, 0) + mw
+            supply[label] = supply.get(label, 0) + np.maximum(mw, 0)
     supply = _largest(supply)
     supply["not served"] = supply.get("not served", 0) + result.array("shortage").sum(axis=1)
     taken = {
         "charging": -result.array("charge").sum(axis=1),
-        "flexible load": -result.array("flexible_loads").sum(axis=1),
+        "flexible load": taken_by_sources - result.array("flexible_loads").sum(axis=1),
+        "surplus": -result.array("surplus").sum(axis=1),
     }
-    colours = _colours([*supply]) | {"charging": "#b5aee2", "flexible load": "#c3c7cc"}
+    colours = _colours([*supply]) | {
+        "charging": "#b5aee2",
+        "flexible load": "#c3c7cc",
+        "surplus": "#f0a8a0",
+    }
     for layers in (taken, supply):
         base = np.zeros(len(edges))
         for label, mw in layers.items():

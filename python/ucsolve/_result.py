@@ -2,36 +2,23 @@ from __future__ import annotations
 
 import html
 import json
+import math
 import tempfile
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ucsolve import _core
-from ucsolve._case import CaseLike, case_text, case_warnings
+from ucsolve._case import CaseLike, case_text, case_warnings, scenario_text
 from ucsolve._files import AnyPath
+from ucsolve._series import Columns, columns_of, require_series
 from ucsolve._times import given_index
 
 if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
     from numpy.typing import NDArray
-
-# Each series by its name here: its section of the result file, and its key in each entry.
-_SERIES = {
-    "on": ("units", "on"),
-    "power": ("units", "power"),
-    "reserve": ("units", "reserve"),
-    "renewables": ("renewables", "power"),
-    "flexible_loads": ("flexible_loads", "power"),
-    "charge": ("storage", "charge"),
-    "discharge": ("storage", "discharge"),
-    "level": ("storage", "level"),
-    "shortage": ("shortage", None),
-    "flows": ("lines", "flow"),
-    "prices": ("prices", None),
-    "reserve_prices": ("reserve_prices", None),
-}
 
 
 @dataclass(frozen=True)
@@ -43,6 +30,7 @@ class Reason:
     period: int
     mw: float
     text: str
+    scenario: str = ""
 
 
 @dataclass(frozen=True)
@@ -60,9 +48,16 @@ class Result:
     """What `solve`, `roll` or `read_result` gives. Printing it shows the command line's summary,
     and a notebook shows its report.
 
-    The series are: on, power, reserve, renewables, flexible_loads, charge, discharge, level,
-    shortage, flows, prices and reserve_prices. Each has a row for each period, and a column for
-    each of its `names`.
+    Each series has a row for each period, and a column for each of its `names`:
+
+    - of units: on, power, reserve; of other sources and loads: renewables, flexible_loads
+    - of stores: charge, discharge, level, spill, storage_reserve
+    - of buses: shortage, surplus, prices; of lines: flows; of links: links
+    - of reserves: reserves (all that is given to each), reserve_prices
+    - of limits: limits, limit_prices. A block's value is in its first period, and NaN in the rest
+
+    With scenarios, each is a result of its own in `scenarios`. Here, every series but `on` then has
+    the scenario as a first axis, or as the first level of a frame's index.
     """
 
     status: str
@@ -78,19 +73,49 @@ class Result:
     """Why there is no schedule."""
     periods_done: int
     """All the periods if there is a schedule; else those that a rolling run had done."""
+    probability: float
+    """For one of `scenarios`; else 1."""
+    mean_plan_cost: float | None
+    """On request, the expected cost of planning for the scenarios' mean. It may be infinite."""
+    foresight_cost: float | None
+    """Likewise, with a commitment for each scenario."""
     _given_index: Any = None
     data: dict[str, Any]
     """Everything, with the keys of the result file. `check` and `write` see changes to it."""
 
     def __init__(self, case: str, text: str, periods_done: int = 0, index: Any = None) -> None:
-        self._case = case
+        self._whole_case = case
         self._given_index = index
         self._periods = int(json.loads(case)["periods"])
-        self.data = json.loads(text)
+        self._take(json.loads(text), periods_done)
+
+    def _take(self, data: dict[str, Any], periods_done: int = 0) -> None:
+        self.data = data
         for key in ("status", "stopped_by", "cost", "bound", "gap", "seconds"):
             setattr(self, key, self.data[key])
         self.diagnosis = [Reason(**reason) for reason in self.data.get("diagnosis", [])]
         self.periods_done = self._periods if "units" in self.data else periods_done
+        self.probability = data.get("probability", 1)
+        self.foresight_cost = data.get("foresight_cost")
+        self.mean_plan_cost = data.get("mean_plan_cost")
+        if "mean_plan_cost" in data and self.mean_plan_cost is None:
+            self.mean_plan_cost = math.inf
+
+    @property
+    def _case(self) -> str:
+        return self._whole_case
+
+    @cached_property
+    def _spelt_out(self) -> dict[str, Any]:
+        """The case, for what all its scenarios share."""
+        case: dict[str, Any] = json.loads(_core.spelt_out(self._whole_case, len))
+        case.pop("scenarios", None)
+        return case
+
+    @cached_property
+    def scenarios(self) -> dict[str, Result]:
+        """Each scenario's result by name, in the order of the case. Empty if there are none."""
+        return {name: _ScenarioResult(self, name) for name in self.data.get("scenarios", {})}
 
     def __repr__(self) -> str:
         figures = {"cost": ",.2f", "bound": ",.2f", "gap": ".4%"}
@@ -114,29 +139,41 @@ class Result:
         return _core.summary(self._case, json.dumps(self.data))
 
     def names(self, series: str = "power") -> list[str]:
-        """The units, renewables, stores, lines, buses or reserves of a series' columns."""
-        return list(self._section(series))
+        """The units, renewables, stores, buses or other things of a series' columns."""
+        return _names_in(self._parts(series))
 
-    def array(self, series: str) -> NDArray[np.float64]:
-        """A series, by period and name. Raises ValueError if the result has no such thing."""
+    def array(self, series: str, reserve: str | None = None) -> NDArray[np.float64]:
+        """A series, by period and name. Raises ValueError if the result has no such thing.
+
+        For "reserve" and "storage_reserve", the name of a reserve gives what goes to that one,
+        whether upward, downward or offline. Without it they are what is held upwards while on.
+        """
         import numpy as np
 
-        entries = self._section(series).values()
-        key = _SERIES[series][1]
-        rows = [entry[key] if key else entry for entry in entries]
-        return np.array(rows, dtype=float).reshape(len(rows), self._periods).T
+        parts = self._parts(series, reserve)
+        names, zeros = _names_in(parts), [0.0] * self._periods
+        rows = np.array([[part.get(name, zeros) for name in names] for part in parts], dtype=float)
+        values = rows.reshape(len(parts), len(names), self._periods).transpose(0, 2, 1)
+        return values if self._is_by_scenario(series) else values[0]
 
-    def frame(self, series: str = "power") -> pd.DataFrame:
-        """A series as a data frame. Its index is the case's times, or else periods from 1."""
+    def frame(self, series: str = "power", reserve: str | None = None) -> pd.DataFrame:
+        """The same as a data frame. Its index is the case's times, or else periods from 1."""
         import pandas as pd
 
-        values = self.on if series == "on" else self.array(series)
-        return pd.DataFrame(values, index=self._index(), columns=self.names(series))
+        values = self.array(series, reserve)
+        index, names = self._index(), self.names(series)
+        if self._is_by_scenario(series):
+            index = pd.MultiIndex.from_product([pd.Index(self.scenarios, name="scenario"), index])
+        rows = values.reshape(len(index), len(names))
+        return pd.DataFrame(rows > 0 if series == "on" else rows, index=index, columns=names)
 
     def plot(self, series: str = "dispatch", ax: Any = None) -> Any:
         """Draws the dispatch by kind, or any series by name, and returns matplotlib's axes."""
         from ucsolve._plot import plot
 
+        if self._is_by_scenario(series):
+            first = next(iter(self.scenarios))
+            raise ValueError(f"Plot one scenario, as in result.scenarios[{first!r}].plot().")
         return plot(self, json.loads(_core.spelt_out(self._case, len)), series, ax)
 
     @property
@@ -184,15 +221,44 @@ class Result:
         is_given = given is not None and len(given) == len(times) and list(given) == list(times)
         return given.copy() if is_given else times
 
-    def _section(self, series: str) -> dict[str, Any]:
-        if series not in _SERIES:
-            raise ValueError(f"There is no series {series!r}; there are {', '.join(_SERIES)}.")
+    def _is_by_scenario(self, series: str) -> bool:
+        return series != "on" and bool(self.scenarios)
+
+    def _parts(self, series: str, reserve: str | None = None) -> list[Columns]:
+        """The columns of a series in each scenario, or in the one schedule."""
+        require_series(series, reserve)
         if "units" not in self.data:
             raise ValueError(f"The result has no schedule:\n{self}")
-        if series.endswith("prices") and "prices" not in self.data:
-            raise ValueError("The result has no prices; solve with prices=True.")
-        section: dict[str, Any] = self.data.get(_SERIES[series][0], {})
-        return section
+        results = self.scenarios.values() if self._is_by_scenario(series) else [self]
+        return [
+            columns_of(result.data, series, reserve, self._periods, lambda: self._spelt_out)
+            for result in results
+        ]
+
+
+class _ScenarioResult(Result):
+    """It shares its lists with the whole result, and makes its own case only if that is needed."""
+
+    def __init__(self, whole: Result, name: str) -> None:
+        self._whole, self._name = whole, name
+        self._whole_case = whole._whole_case
+        self._given_index = whole._given_index
+        self._periods = whole._periods
+        shared = ("format", "version", "start_time", "times")
+        head = {key: whole.data[key] for key in shared if key in whole.data}
+        self._take(head | whole.data["scenarios"][name])
+
+    @cached_property
+    def _case(self) -> str:
+        return scenario_text(self._whole_case, self._name)
+
+    @cached_property
+    def _spelt_out(self) -> dict[str, Any]:
+        return self._whole._spelt_out
+
+
+def _names_in(parts: list[Columns]) -> list[str]:
+    return list({name: None for part in parts for name in part})
 
 
 def read_result(file: AnyPath, case: CaseLike) -> Result:

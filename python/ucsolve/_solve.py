@@ -163,7 +163,9 @@ def _settings(options: Mapping[str, Any]) -> _core.Settings:
         bool(_choice("cuts", options["cuts"], ("separation", "pool"))),
         options["bare_engine"],
         _choice("prices", options["prices"], (False, True, "hull")),
-        dict(zip(start.names(), start.on.T.astype(int).tolist(), strict=True)) if start else None,
+        dict(zip(start.names("on"), start.on.T.astype(int).tolist(), strict=True))
+        if start
+        else None,
     )
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import datetime
 import re
 import sys
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeGuard
 
 from ucsolve._core import InputError
 
@@ -19,14 +20,41 @@ def is_pandas(value: object, kind: str) -> bool:
 
 
 def values_of(case: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
-    """The place, key and value of all that a case and the entries of its lists hold."""
+    """The place, key and value of all that a case holds, the outermost first.
+
+    Left out are the points of costs, and the bounds of a limit whose blocks are not periods.
+    """
     for key, value in case.items():
         yield key, key, value
-    for key, value in case.items():
-        if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
-            for entry in value:
-                for inner, item in entry.items() if isinstance(entry, Mapping) else ():
-                    yield f'{inner} of "{entry.get("name")}" in {key}', inner, item
+    limits = case.get("limits")
+    by_block = {
+        str(limit.get("name"))
+        for limit in (limits if _is_list_of_entries(limits) else ())
+        if isinstance(limit, Mapping) and limit.get("over") not in (None, "period")
+    }
+    waiting = deque((key, key, value) for key, value in case.items())
+    while waiting:
+        outer, key, value = waiting.popleft()
+        for name, entry in _entries_in(value):
+            place = outer if name is None else f'"{name}" in {outer}'
+            for inner, item in entry.items():
+                if key == "limits" and str(name) in by_block and inner != "terms":
+                    continue
+                yield f"{inner} of {place}", inner, item
+                if inner != "cost" and isinstance(item, Mapping | list | tuple):
+                    waiting.append((f"{inner} of {place}", inner, item))
+
+
+def _is_list_of_entries(value: Any) -> TypeGuard[Sequence[Any]]:
+    return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], Mapping)
+
+
+def _entries_in(value: Any) -> Iterator[tuple[object, Mapping[str, Any]]]:
+    """The entries of a list, or of a scenario's object by name, each with its name."""
+    if _is_list_of_entries(value):
+        yield from ((entry.get("name"), entry) for entry in value if isinstance(entry, Mapping))
+    elif isinstance(value, Mapping):
+        yield from ((name, entry) for name, entry in value.items() if isinstance(entry, Mapping))
 
 
 def times_of(index: Any, place: str) -> Any:
