@@ -25,7 +25,7 @@ TEXT_COLUMN = re.compile(
     "|limit|unit|renewable|storage|line|link|port_bus_[0-9]+"
 )
 # In a table by period, any other header may be a plant's name.
-LABEL_COLUMN = re.compile("scenario|reserve|limit")
+LABELS = {"unit_reserves": "reserve", "storage_reserves": "reserve", "limit_values": "limit"}
 NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false")
 # Thousands, or three decimals.
 TWO_READINGS = re.compile(r"[-+(]?[$€£]? ?[1-9][0-9]{0,2}[.,][0-9]{3} ?[$€£%)]?")
@@ -126,8 +126,10 @@ def _fill(file: Path, sheet: Any, rows: list[list[str]]) -> None:
     header = rows[0]
     if len(header) > MOST_COLUMNS:
         raise _core.InputError(f"{file}: the table {sheet.title} is too wide for a workbook.")
-    pattern = LABEL_COLUMN if header[0] == "period" else TEXT_COLUMN
-    names = [bool(pattern.fullmatch(cell)) for cell in header]
+    if header[0] == "period":
+        names = [cell in ("scenario", LABELS.get(sheet.title)) for cell in header]
+    else:
+        names = [bool(TEXT_COLUMN.fullmatch(cell)) for cell in header]
     for number, row in enumerate(rows, start=1):
         for column, text in enumerate(row):
             if not text:

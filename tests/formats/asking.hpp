@@ -17,6 +17,13 @@ class Asking : public WithFolder {
     for (const auto& [name, text] : files) write(name, text);
   }
 
+  /// With these units and this load, unless the files have others.
+  void start_beside_two_units(Files files) {
+    files.try_emplace("units.csv", "name,min_mw,max_mw,cost_linear\nA,20,200,20\nB,10,150,50\n");
+    files.try_emplace("load.csv", "hour,load_mw\n1,150\n2,260\n");
+    start_from(files);
+  }
+
   /// Nothing if it is refused; `refusal` then says why.
   std::optional<Case> attempt() {
     warnings.clear();

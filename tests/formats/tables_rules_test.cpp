@@ -9,12 +9,6 @@ using Quantity = LimitTerm::Quantity;
 
 class TableRules : public Asking {
  protected:
-  void start_with(Files files) {
-    files.try_emplace("units.csv", "name,min_mw,max_mw,cost_linear\nA,20,200,20\nB,10,150,50\n");
-    files.try_emplace("load.csv", "hour,load_mw\n1,150\n2,260\n");
-    start_from(files);
-  }
-
   void start_with_zones(Files files) {
     files.try_emplace("units.csv",
                       "name,Zone,min_mw,max_mw,cost_linear\nA,N,0,200,20\nB,S,0,150,50\n");
@@ -60,6 +54,14 @@ TEST_F(TableRules, TransferCapacitiesHoldOneWayEach) {
   }
 }
 
+TEST_F(TableRules, ASlipMakesNoZoneInSilence) {
+  start_with_zones({{"links.csv", "from,to,max_mw\nN,S,80\nS,n,60\n"}});
+  EXPECT_TRUE(is_refused(R"(links.csv, row 3: "n" and "N" could be one bus or two.)"));
+  write("links.csv", "from,to,max_mw\nN,S,80\nS,M,60\n");
+  read();
+  EXPECT_TRUE(mentions(joined(warnings), R"(but nothing else is there: "M".)"));
+}
+
 TEST_F(TableRules, ALossyLinkLosesBothWays) {
   start_with_zones(
       {{"hvdc.csv", "name,from,to,Forward MW,Backward MW,Losses (%)\nDC,N,S,80,60,3\n"},
@@ -88,26 +90,27 @@ TEST_F(TableRules, AnInterfaceNamesItsLinesWithTheirSigns) {
 TEST_F(TableRules, InflowIsReadInItsUsualPlaces) {
   const std::string store = "name,max_level_mwh,Turbine (MW)\nLake,100,60\n";
   for (const auto& [file, text] :
-       Files{{"inflow.csv", "hour,Lake\n1,30\n2,5\n"},
+       Files{{"inflow.csv", "hour,Lake,Remarks\n1,30,wet\n2,5,\n"},
              {"hydro_inflows.csv", "hour,lake (GWh)\n1,0.03\n2,0.005\n"},
              {"hydro.csv", "hour,Lake inflow (MW)\n1,30\n2,5\n"},
              {"series.csv", "hour,storage:Lake:inflow_mw\n1,30\n2,5\n"}}) {
-    start_with({{"reservoirs.csv", store}, {file, text}});
+    start_beside_two_units({{"reservoirs.csv", store}, {file, text}});
     const Case input = read();
     EXPECT_TRUE(input.renewables.empty()) << file;
     EXPECT_DOUBLE_EQ(input.storage.at(0).by_period[1].inflow_mw, 5) << file;
     EXPECT_EQ(input.storage.at(0).by_period[1].max_charge_mw, 0);
   }
-  start_with({{"storage.csv", store}, {"load.csv", "hour,load,inflow\n1,150,30\n2,260,5\n"}});
+  start_beside_two_units(
+      {{"storage.csv", store}, {"load.csv", "hour,load,inflow\n1,150,30\n2,260,5\n"}});
   answer("load.csv,inflow,inflow");
   EXPECT_EQ(read().storage.at(0).by_period[0].inflow_mw, 30);
-  start_with({{"storage.csv", store}, {"inflow.csv", "hour,Lake (m3/s)\n1,30\n2,5\n"}});
+  start_beside_two_units({{"storage.csv", store}, {"inflow.csv", "hour,Lake (m3/s)\n1,30\n2,5\n"}});
   EXPECT_TRUE(is_refused("is in m3/s, which inflow_mw cannot be"));
 }
 
 TEST_F(TableRules, AUnitWithAReservoirIsAStore) {
-  start_with({{"storage.csv", "name,max_level_mwh,initial_level_mwh\nB,400,100\n"},
-              {"hydro.csv", "hour,B\n1,30\n2,5\n"}});
+  start_beside_two_units({{"storage.csv", "name,max_level_mwh,initial_level_mwh\nB,400,100\n"},
+                          {"hydro.csv", "hour,B\n1,30\n2,5\n"}});
   const Case input = read();
   EXPECT_EQ(input.units.size(), 1U);
   const StoragePeriod last = input.storage.at(0).by_period[1];
@@ -123,20 +126,20 @@ TEST_F(TableRules, DownReserveIsReadInItsUsualSpellings) {
              {"reserves.csv", "name,mw,direction\nFRR,12,Negative\n"},
              {"reserve_products.csv", "hour,RegDn\n1,12\n2,12\n"},
              {"down_reserve.csv", "hour,FRR\n1,12\n2,12\n"}}) {
-    start_with({{file, text}});
+    start_beside_two_units({{file, text}});
     const Reserve reserve = read().reserves.at(0);
     EXPECT_EQ(reserve.direction, ReserveDirection::down) << file;
     EXPECT_EQ(reserve.mw, Values(2, 12)) << file;
   }
-  start_with({{"reserves.csv", "hour,Lower Valley\n1,12\n2,12\n"}});
+  start_beside_two_units({{"reserves.csv", "hour,Lower Valley\n1,12\n2,12\n"}});
   answer("reserves.csv,Lower Valley,down_reserves");
   EXPECT_EQ(read().reserves.at(0).direction, ReserveDirection::down);
-  start_with({{"reserves.csv", "name,mw,direction\nFCR,12,both\n"}});
+  start_beside_two_units({{"reserves.csv", "name,mw,direction\nFCR,12,both\n"}});
   EXPECT_TRUE(is_refused("a reserve for both needs two rows"));
 }
 
 TEST_F(TableRules, OffersComeFromRowsColumnsAndTimeFrames) {
-  start_with(
+  start_beside_two_units(
       {{"units.csv",
         "name,kind,min_mw,max_mw,cost_linear,ramp_mw_per_h,reserve_cost_per_mwh\n"
         "A,coal,20,200,20,120,3\nB,gas,10,150,50,,\n"},
@@ -163,19 +166,20 @@ TEST_F(TableRules, AReservesDaysMayLieAcross) {
     header += "," + std::to_string(hour);
     day += "," + std::to_string(30 + hour);
   }
-  start_with({{"load.csv", load},
-              {"reserves.csv", "name,mw,direction\nReg_Down,7,Down\n"},
-              {"DAY_AHEAD_regional_Reg_Down.csv", header + day}});
+  start_beside_two_units({{"load.csv", load},
+                          {"reserves.csv", "name,mw,direction\nReg_Down,7,Down\n"},
+                          {"DAY_AHEAD_regional_Reg_Down.csv", header + day}});
   const Case input = read();
   ASSERT_EQ(input.reserves.size(), 1U);
   EXPECT_EQ(input.reserves[0].mw.at(23), 54);
 }
 
 TEST_F(TableRules, RatesOfCo2CountOnlyUnderACapOrAPrice) {
-  start_with({{"units.csv",
-               "name,fuel,min_mw,max_mw,heat_rate,start_fuel,CO2 (kg/MWh)\n"
-               "A,coal,20,200,10,50,\nB,gas,10,150,8,,400\n"},
-              {"fuels.csv", "fuel,price,CO2_tons_per_MMBtu\ncoal,2,0.1\ngas,5,0.05\n"}});
+  start_beside_two_units(
+      {{"units.csv",
+        "name,fuel,min_mw,max_mw,heat_rate,start_fuel,CO2 (kg/MWh)\n"
+        "A,coal,20,200,10,50,\nB,gas,10,150,8,,400\n"},
+       {"fuels.csv", "fuel,price,CO2_tons_per_MMBtu\ncoal,2,0.1\ngas,5,0.05\n"}});
   EXPECT_TRUE(read().units[0].fuel.empty());
   tell("settings,,co2_cap,kt,0.3");
   Case input = read();
@@ -196,7 +200,7 @@ TEST_F(TableRules, RatesOfCo2CountOnlyUnderACapOrAPrice) {
 }
 
 TEST_F(TableRules, ARateOfCo2IsNeverGuessed) {
-  start_with({{"settings.csv", "setting,value\nCO2 cap (t),300\n"}});
+  start_beside_two_units({{"settings.csv", "setting,value\nCO2 cap (t),300\n"}});
   EXPECT_TRUE(is_refused("no unit has a rate"));
   write("units.csv", "name,min_mw,max_mw,cost_linear,Emissions,NOx emissions\nA,0,300,20,900,1\n");
   answer("units.csv,Emissions,co2_per_mwh,kg/MWh");
@@ -204,18 +208,20 @@ TEST_F(TableRules, ARateOfCo2IsNeverGuessed) {
 }
 
 TEST_F(TableRules, APriceOfCo2FollowsTheFuelCurve) {
-  start_with({{"units.csv",
-               "name,min_mw,max_mw,mw_1,cost_1,mw_2,cost_2,co2_per_fuel,fuel_mw_1,fuel_per_h_1,"
-               "fuel_mw_2,fuel_per_h_2,fuel_mw_3,fuel_per_h_3\n"
-               "A,100,300,100,1000,300,3000,0.5,0,0,200,100,400,400\n"},
-              {"settings.csv", "setting,value\ncarbon price,2\n"}});
+  start_beside_two_units(
+      {{"units.csv",
+        "name,min_mw,max_mw,mw_1,cost_1,mw_2,cost_2,co2_per_fuel,fuel_mw_1,fuel_per_h_1,"
+        "fuel_mw_2,fuel_per_h_2,fuel_mw_3,fuel_per_h_3\n"
+        "A,100,300,100,1000,300,3000,0.5,0,0,200,100,400,400\n"},
+       {"settings.csv", "setting,value\ncarbon price,2\n"}});
   EXPECT_EQ(read().units[0].cost, (std::vector<CostPoint>{{100, 1050}, {200, 2100}, {300, 3250}}));
 }
 
 TEST_F(TableRules, BudgetsBecomeLimitsOfEachUnit) {
-  start_with({{"units.csv",
-               "name,count,min_mw,max_mw,cost_linear,Daily energy limit (GWh),Max starts\n"
-               "A,,20,200,20,1.5,0\nB,2,10,150,50,,3\n"}});
+  start_beside_two_units(
+      {{"units.csv",
+        "name,count,min_mw,max_mw,cost_linear,Daily energy limit (GWh),Max starts\n"
+        "A,,20,200,20,1.5,0\nB,2,10,150,50,,3\n"}});
   answer("units.csv,Max starts=0,max_starts,,none");
   const Case input = read();
   ASSERT_EQ(input.limits.size(), 3U);
@@ -227,7 +233,7 @@ TEST_F(TableRules, BudgetsBecomeLimitsOfEachUnit) {
 }
 
 TEST_F(TableRules, ALimitSaysWhatItAddsAndOverWhat) {
-  start_with({{"limits.csv", "name,units,quantity,max\nTotal,all,energy,400\n"}});
+  start_beside_two_units({{"limits.csv", "name,units,quantity,max\nTotal,all,energy,400\n"}});
   answer("limits.csv,name=Total,over,,horizon");
   EXPECT_EQ(terms_of(read().limits.at(0)), "1 A;1 B;");
   write("series.csv", "hour,limits:Total:max\n1,400\n2,300\n");
@@ -237,7 +243,7 @@ TEST_F(TableRules, ALimitSaysWhatItAddsAndOverWhat) {
              {"name,unit,max\nX,A,400\n", "it needs a quantity"},
              {"name,kind,quantity,max\nX,oil,on,1\n", "nothing is of the kind \"oil\""},
              {"name,unit,quantity,max,over\nX,A,on,1,month\n", "over is \"month\""}}) {
-    start_with({{"limits.csv", table}});
+    start_beside_two_units({{"limits.csv", table}});
     EXPECT_TRUE(is_refused(message));
     EXPECT_TRUE(mentions(refusal, "limits.csv, row 2"));
   }

@@ -1,20 +1,15 @@
 // Scenarios in tables, and the tables of a result.
 #include "case/scenarios.hpp"
 #include "formats/asking.hpp"
+#include "scenarios/drawn_scenarios.hpp"
+#include "support/random_case.hpp"
 
 namespace ucsolve::testing {
 namespace {
 
 using Values = std::vector<double>;
 
-class TableScenarios : public Asking {
- protected:
-  void start_with(Files files) {
-    files.try_emplace("units.csv", "name,min_mw,max_mw,cost_linear\nA,20,200,20\nB,10,150,50\n");
-    files.try_emplace("load.csv", "hour,load_mw\n1,150\n2,260\n");
-    start_from(files);
-  }
-};
+using TableScenarios = Asking;
 
 TEST_F(TableScenarios, AColumnNamesThemInAnyOrderOfRows) {
   for (const char* wind : {"scenario,hour,W\ncalm,1,0.5\ncalm,2,1\ngale,1,40\ngale,2,50\n",
@@ -22,7 +17,7 @@ TEST_F(TableScenarios, AColumnNamesThemInAnyOrderOfRows) {
                            ",scenario,W\n0,calm,0.5\n1,calm,1\n2,gale,40\n3,gale,50\n",
                            "scenario,hour,W\ncalm,1,0.5\n,2,1\ngale,1,40\n,2,50\n",
                            "scenario,hour,W\n,1,40\n,2,50\ncalm,1,0.5\ncalm,2,1\n"}) {
-    start_with(
+    start_beside_two_units(
         {{"wind.csv", wind}, {"scenarios.csv", "scenario,probability\ncalm,25%\ngale,75%\n"}});
     const Case input = read();
     EXPECT_EQ(joined(warnings), "") << wind;
@@ -33,16 +28,17 @@ TEST_F(TableScenarios, AColumnNamesThemInAnyOrderOfRows) {
 }
 
 TEST_F(TableScenarios, WhatFollowsFromASeriesDiffersToo) {
-  start_with({{"load.csv",
-               "time,scenario,probability,load,reserve (% of load)\n"
-               "2030-01-01 00:00,1,0.75,100,10\n2030-01-01 00:30,1,0.75,200,10\n"
-               "2030-01-01 00:00,2,0.25,300,10\n2030-01-01 00:30,2,0.25,300,10\n"},
-              {"units.csv",
-               "name,count,bus,fuel,min_mw,max_mw,heat_rate,start_fuel\nA,2,x,gas,20,200,8,10\n"},
-              {"buses.csv", "name,load_mw\nx,1\ny,3\n"},
-              {"lines.csv", "from,to,x\nx,y,0.1\n"},
-              {"fuels.csv", "scenario,period,gas\n1,1,2\n1,2,2\n2,1,6\n2,2,6\n"},
-              {"series.csv", "scenario,period,units:A:max_mw\n2,1,200\n2,2,0\n"}});
+  start_beside_two_units(
+      {{"load.csv",
+        "time,scenario,probability,load,reserve (% of load)\n"
+        "2030-01-01 00:00,1,0.75,100,10\n2030-01-01 00:30,1,0.75,200,10\n"
+        "2030-01-01 00:00,2,0.25,300,10\n2030-01-01 00:30,2,0.25,300,10\n"},
+       {"units.csv",
+        "name,count,bus,fuel,min_mw,max_mw,heat_rate,start_fuel\nA,2,x,gas,20,200,8,10\n"},
+       {"buses.csv", "name,load_mw\nx,1\ny,3\n"},
+       {"lines.csv", "from,to,x\nx,y,0.1\n"},
+       {"fuels.csv", "scenario,period,gas\n1,1,2\n1,2,2\n2,1,6\n2,2,6\n"},
+       {"series.csv", "scenario,period,units:A:max_mw\n2,1,200\n2,2,0\n"}});
   const Case input = read();
   EXPECT_EQ(input.period_minutes, 30);
   const Case second = scenario_case(input, 1);
@@ -58,15 +54,16 @@ TEST_F(TableScenarios, WhatFollowsFromASeriesDiffersToo) {
 }
 
 TEST_F(TableScenarios, AnySeriesOfOneSurvivesWriting) {
-  start_with({{"units.csv", "name,bus,min_mw,max_mw,mw_1,cost_1,mw_2,cost_2\nx,x,2,9,0,0,9,90\n"},
-              {"load.csv", "hour,y\n1,3\n2,4\n"},
-              {"lines.csv", "name,from,to,x\nx,x,y,0.1\n"},
-              {"links.csv", "name,from,to,max_mw\nx,x,y,5\n"},
-              {"renewables.csv", "name,bus,max_mw\nx,x,5\n"},
-              {"flexible_loads.csv", "name,bus,max_mw,value\nx,x,5,7\n"},
-              {"storage.csv", "name,bus,power_mw,max_level_mwh\nx,x,5,5\n"},
-              {"reserves.csv", "name,mw\nx,5\n"},
-              {"limits.csv", "name,line,max\nx,x,5\n"}});
+  start_beside_two_units(
+      {{"units.csv", "name,bus,min_mw,max_mw,mw_1,cost_1,mw_2,cost_2\nx,x,2,9,0,0,9,90\n"},
+       {"load.csv", "hour,y\n1,3\n2,4\n"},
+       {"lines.csv", "name,from,to,x\nx,x,y,0.1\n"},
+       {"links.csv", "name,from,to,max_mw\nx,x,y,5\n"},
+       {"renewables.csv", "name,bus,max_mw\nx,x,5\n"},
+       {"flexible_loads.csv", "name,bus,max_mw,value\nx,x,5,7\n"},
+       {"storage.csv", "name,bus,power_mw,max_level_mwh\nx,x,5,5\n"},
+       {"reserves.csv", "name,mw\nx,5\n"},
+       {"limits.csv", "name,line,max\nx,x,5\n"}});
   Case input = read();
   int tried = 0;
   for (const char* list : {"", "units", "buses", "lines", "links", "renewables", "flexible_loads",
@@ -91,9 +88,28 @@ TEST_F(TableScenarios, AnySeriesOfOneSurvivesWriting) {
   EXPECT_GT(tried, 45);
 }
 
+TEST_F(TableScenarios, DrawnOnesSurviveWriting) {
+  for (int seed = 0; seed < seeds(25); ++seed) {
+    const Case input = parse_case(case_json(drawn_scenarios(seed)), "case");
+    write_case_tables(folder, input);
+    Case copy = read();
+    copy.outages = input.outages;
+    ASSERT_EQ(probabilities(copy), probabilities(input));
+    for (int k = 0; k < std::ssize(input.scenarios); ++k)
+      ASSERT_EQ(case_json(scenario_case(copy, k)), case_json(scenario_case(input, k))) << seed;
+  }
+}
+
 TEST_F(TableScenarios, AMereLabelMakesNone) {
-  start_with({{"load.csv", "scenario,hour,load\nbase,1,150\nbase,2,260\n"}});
+  start_beside_two_units({{"load.csv", "scenario,hour,load\nbase,1,150\nbase,2,260\n"}});
   EXPECT_TRUE(read().scenarios.empty());
+}
+
+TEST_F(TableScenarios, ColumnsThatMayBeScenariosAreAskedAbout) {
+  start_beside_two_units({{"wind_scenarios.csv", "hour,s1,s2\n1,5,7\n2,6,8\n"}});
+  answer("wind_scenarios.csv,s1,renewables");
+  answer("wind_scenarios.csv,s2,ignore");
+  EXPECT_EQ(read().renewables.size(), 1U);
 }
 
 TEST_F(TableScenarios, FaultsNameTheirPlace) {
@@ -110,7 +126,7 @@ TEST_F(TableScenarios, FaultsNameTheirPlace) {
            {"name\na\nb\n", "hour,a,b\n1,5,7\n2,6,8\n", "it has a column for each scenario"},
            {"name,probability\na,0.5\nb,0.6\n", both, "1.1"},
            {"name,probability\na,-0.5\nb,1\n", both, "scenarios.csv, row 2 (a): probability"}}) {
-    start_with({{"scenarios.csv", list}, {"wind.csv", wind}});
+    start_beside_two_units({{"scenarios.csv", list}, {"wind.csv", wind}});
     attempt();
     EXPECT_TRUE(mentions(refusal, message));
   }

@@ -17,6 +17,13 @@ def test_a_workbook_holds_the_whole_case(root, tmp_path):
     assert (first.value, first.data_type) == ("=1+1", "s")
 
 
+def test_a_workbook_holds_links_limits_and_scenarios(root, tmp_path):
+    case = ucsolve.read_case(root / "tests/case/every-field.json")
+    case["scenarios"][0]["name"] = case["limits"][0]["name"] = "1.0"
+    case.write(tmp_path / "case.xlsx")
+    assert ucsolve.read_case(tmp_path / "case.xlsx") == case
+
+
 @pytest.fixture
 def typed(tmp_path):
     book = openpyxl.Workbook()

@@ -4,8 +4,6 @@
 #include <map>
 
 #include "case/fields.hpp"
-#include "files/csv.hpp"
-#include "formats/tables/sheet.hpp"
 
 namespace ucsolve {
 namespace {
@@ -383,6 +381,8 @@ Specs with_fields(Specs columns, std::string_view left_out = "") {
 
 constexpr size_t tables_beside_the_lists = 3;
 
+}  // namespace
+
 const std::vector<Kind>& every_kind() {
   static const std::vector<Kind> kinds{
       {"units", "unit", with_fields<Unit>(unit_columns()), ""},
@@ -403,67 +403,6 @@ const std::vector<Kind>& every_kind() {
   return kinds;
 }
 
-struct ColumnName {
-  const ColumnSpec* column;
-  size_t rank;
-  bool is_weak;
-  bool needs_measure;
-};
-
-using ColumnNames = std::multimap<std::string, ColumnName>;
-
-ColumnNames names_of_columns(const Kind& kind) {
-  ColumnNames names;
-  for (const ColumnSpec& column : kind.columns) {
-    names.insert(
-        {folded(column.key) + (column.key.ends_with('#') ? "#" : ""), {&column, 0, false, false}});
-    size_t rank = 0;
-    for (const bool is_weak : {false, true}) {
-      for (const std::string& alias : split_at(is_weak ? column.weak_aliases : column.aliases))
-        names.insert({folded(alias), {&column, ++rank, is_weak, alias.starts_with('~')}});
-    }
-  }
-  return names;
-}
-
-const ColumnNames& names_in(const Kind& kind) {
-  static const std::map<const Kind*, ColumnNames> known = [] {
-    std::map<const Kind*, ColumnNames> all;
-    for (const Kind& each : every_kind()) all[&each] = names_of_columns(each);
-    return all;
-  }();
-  return known.at(&kind);
-}
-
-// The longest name wins, of those that leave nothing or a unit of measure.
-std::optional<ColumnMatch> match_spelt(const std::string& text, const ColumnNames& names) {
-  for (size_t size = text.size(); size > 0; --size) {
-    const std::string name = text.substr(0, size);
-    const std::string rest = text.substr(size);
-    for (auto [entry, end] = names.equal_range(name); entry != end; ++entry) {
-      const auto& [column, rank, is_weak, needs_measure] = entry->second;
-      const std::optional<MeasureUnit> measure =
-          rest.empty() ? MeasureUnit() : measure_of(rest, column->holds);
-      // A bare currency does not say what the money is for.
-      const bool is_bare = rest.empty() || (column->holds != Holds::event_cost &&
-                                            measure_of(rest, Holds::quadratic_cost) &&
-                                            column->holds != Holds::quadratic_cost);
-      if (!measure || (needs_measure && is_bare)) continue;
-      const bool is_in_name = rank == 0 || name.find("mw") != std::string::npos ||
-                              name.find("hours") != std::string::npos;
-      return ColumnMatch{std::string(column->key),
-                         column->holds,
-                         is_bare && measure->scale == 1 ? MeasureUnit() : *measure,
-                         !is_bare || is_in_name,
-                         rank,
-                         is_weak};
-    }
-  }
-  return {};
-}
-
-}  // namespace
-
 const ColumnSpec* Kind::find(std::string_view column_key) const {
   const size_t digits = column_key.find_last_not_of("0123456789") + 1;
   const bool is_numbered = digits < column_key.size() && column_key.size() - digits <= 6;
@@ -482,30 +421,6 @@ std::span<const Kind> all_kinds() {
 const Kind& kind_of(std::string_view key) {
   return *std::find_if(every_kind().begin(), every_kind().end(),
                        [&](const Kind& kind) { return kind.key == key; });
-}
-
-std::optional<ColumnMatch> match_column(const std::string& header, const Kind& kind) {
-  if (header.size() > 100 || header.find_first_not_of("0123456789.,-") == std::string::npos)
-    return {};
-  std::string text = spelt(header);
-  if (std::optional<ColumnMatch> match = match_spelt(text, names_in(kind))) return match;
-  const size_t first = text.find_first_of("0123456789");
-  if (first == std::string::npos) return {};
-  const std::string number =
-      text.substr(first, text.find_first_not_of("0123456789", first) - first);
-  std::optional<ColumnMatch> match =
-      match_spelt(text.replace(first, number.size(), "#"), names_in(kind));
-  if (!match || !match->key.ends_with('#') || number.size() > 6) return {};
-  match->key.replace(match->key.size() - 1, 1, std::to_string(std::stoi(number)));
-  return match;
-}
-
-std::string_view misspelt_key(const std::string& header, const Kind& kind) {
-  for (const auto& [name, entry] : names_in(kind)) {
-    if (!entry.column->key.ends_with('#') && is_misspelling(folded(header), name))
-      return entry.column->key;
-  }
-  return "";
 }
 
 }  // namespace ucsolve

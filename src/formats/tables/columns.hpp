@@ -38,7 +38,8 @@ struct Kind {
 
 /// The lists of a case, and of the parts of its things.
 std::span<const Kind> all_kinds();
-/// One of those; or "fuels", "load" or "settings".
+/// Those, and "fuels", "load" and "settings".
+const std::vector<Kind>& every_kind();
 const Kind& kind_of(std::string_view key);
 
 struct ColumnMatch {

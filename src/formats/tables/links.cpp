@@ -40,6 +40,33 @@ void require_known_ways(const InputTable& table, const std::vector<TableRecord>&
                                 table.line(open->at, "max_mw", open->measure.name)}));
 }
 
+// Without a table of buses, a slip of the pen in a link's row makes a zone of its own.
+void doubt_dead_ends(TableCase& records, Inquiry& inquiry) {
+  std::map<std::string, int> uses;
+  for (const auto& [kind, things] : records.things) {
+    for (const TableRecord& thing : things) {
+      for (const auto& [key, bus] : thing.texts) {
+        if (key == "bus" || is_end(key)) ++uses[bus];
+      }
+    }
+  }
+  std::set<std::string> rows;
+  for (const TableRecord& link : records.things["links"]) rows.insert(link.place);
+  std::map<std::string, std::string> spellings;
+  for (const TableRecord& bus : records.things["buses"]) {
+    const std::string& other = spellings.try_emplace(folded(bus.name), bus.name).first->second;
+    if (!rows.contains(bus.place)) continue;
+    if (other != bus.name) {
+      inquiry.fault(fmt::format(
+          R"({}: "{}" and "{}" could be one bus or two. Spell them alike, or list both in buses.csv.)",
+          bus.place, excerpt(bus.name), excerpt(other)));
+    } else if (uses[bus.name] == 1 && !bus.has("load_mw")) {
+      inquiry.gather(Weight::harmful, "a link ends at these buses, but nothing else is there", "",
+                     bus.name);
+    }
+  }
+}
+
 bool is_ever_not(const TableRecord& link, const std::string& key, double usual) {
   return link.has(key) && std::any_of(link.numbers.at(key).begin(), link.numbers.at(key).end(),
                                       [&](double value) { return value != usual; });
@@ -87,6 +114,10 @@ std::optional<TableRecord> settle_link(TableRecord& link, Inquiry& inquiry) {
 
 }  // namespace
 
+bool is_end(std::string_view key) {
+  return key == "from" || key == "to" || key.starts_with("port_bus_");
+}
+
 void match_zones(InputTable& table, Inquiry& inquiry) {
   if (!kind_of(table.role).find("bus") && table.role != "buses") return;
   const std::string key = table.role == "buses" ? "name" : "bus";
@@ -104,6 +135,7 @@ void settle_links(const InputTables& tables, TableCase& records, Inquiry& inquir
   for (const InputTable& table : tables) {
     if (table.role == "links") require_known_ways(table, links, inquiry);
   }
+  if (!links.empty()) doubt_dead_ends(records, inquiry);
   std::vector<TableRecord> all;
   for (TableRecord& link : links) {
     std::optional<TableRecord> twin = settle_link(link, inquiry);

@@ -38,8 +38,7 @@ void add_end_buses(TableCase& records) {
   for (const std::string_view kind : {"lines", "links"}) {
     for (const TableRecord& way : records.things[kind]) {
       for (const auto& [key, bus] : way.texts) {
-        const bool is_end = key == "from" || key == "to" || key.starts_with("port_bus_");
-        if (is_end && seen.insert(bus).second)
+        if (is_end(key) && seen.insert(bus).second)
           records.things["buses"].push_back({.name = bus, .place = way.place});
       }
     }

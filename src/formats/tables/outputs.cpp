@@ -45,6 +45,7 @@ class OutputsReader {
         reader_.read_system_series(column, role);
       } else if (const std::optional<size_t> store = store_fed_by(column, role)) {
         reader_.read_inflow(column, *store);
+        ++inflows_;
       } else if (role == "inflow" && column.is_named) {
         inquiry_.ask(table_.question(
             column.at, "is the inflow of no store that is known. Put its store for NAME.",
@@ -158,9 +159,9 @@ class OutputsReader {
     const std::vector<CsvRow>& rows = table_.sheet.rows();
     if (std::none_of(rows.begin(), rows.end(),
                      [&](const CsvRow& row) { return readings_of(row[column.at]).any(); }) &&
-        all_.size() > 1)
+        all_.size() + inflows_ > 1)
       return leave_out(column, "text", Weight::harmless);
-    if (table_.is_index(column.at) && is_called_index(header) && all_.size() > 1)
+    if (table_.is_index(column.at) && is_called_index(header) && all_.size() + inflows_ > 1)
       return leave_out(column, "a count of the rows", Weight::harmless);
     if (table_.is_index(column.at) &&
         (rows.size() >= 8 || (column.at == 0 && all_.size() > 1 && rows.size() > 1)))
@@ -178,6 +179,11 @@ class OutputsReader {
       return doubt(target, "could be a downward reserve, or an upward one.", "down_reserves");
     if (target.kind == "reserves" && has_words(header, "$"))
       return doubt(target, "looks like a price, and not like a reserve in MW.");
+    if (has_words(table_.file, "scenario|ensemble") && table_.runs.first.empty() && all_.size() > 1)
+      return doubt(target,
+                   fmt::format("could be a {} of its own, or one scenario of one. Scenarios "
+                               "stand one below another, named in a column scenario.",
+                               thing));
     if (is_total(target)) return true;
     const auto is_forecast = [](const SeriesColumn* other) {
       return has_words(other->header(), "forecast|predict|ahead");
@@ -379,6 +385,7 @@ class OutputsReader {
   std::vector<const SeriesColumn*> all_;
   std::map<std::string_view, RecordIndex> indices_;
   double table_peak_ = 0;
+  size_t inflows_ = 0;
 };
 
 }  // namespace

@@ -76,6 +76,8 @@ GuideLine line_for_thing(const InputTables& tables, std::string_view role, const
 
 /// "up" or "down"; empty if a reserve's name could mean either.
 std::string direction_by_name(const std::string& name);
+/// True for the key of a bus that a line or a link reaches.
+bool is_end(std::string_view key);
 /// True for a term's quantity that stands for a plant's rates of CO2.
 bool is_co2(const std::string& quantity);
 /// True for a plant's key that stands for a limit of its own, such as max_starts.
