@@ -19,6 +19,21 @@ from ucsolve._times import times_of
 
 Rows = list[list[Any]]
 _ANSWERS = 'In Python, give such lines as a list: case["columns"] = ["LINE"].'
+# All that a table of limits needs to know of a thing, and what else makes its row valid.
+_IDENTITY = ("name", "count", "kind", "bus", "from", "to")
+_STAND_INS: dict[str, dict[str, Any]] = {
+    "units": {
+        "min_mw": 0,
+        "max_mw": 1,
+        "cost_per_mwh": 1,
+        "fuel_linear": 1,
+        "initial_state": "free",
+    },
+    "renewables": {"max_mw": 1},
+    "storage": {"max_level_mwh": 1, "max_charge_mw": 1, "max_discharge_mw": 1},
+    "lines": {"reactance_pu": 1},
+    "links": {"max_mw": 1},
+}
 
 
 def read_frames(
@@ -45,8 +60,29 @@ def read_frames(
     _add_context(tables, plain, timeline)
     # What is given plainly is examined later, as it stands.
     stand_ins = tuple(f'case["{key}"]' for key in plain)
-    read = _read(tables, lambda message: message.startswith(stand_ins) or warn(message))
+    named = {key: rows for key, rows in tables.items() if key in ("limits", "limit_terms")}
+    is_mixed = bool(named) and any(plain.get(key) for key in _STAND_INS)
+    others = {key: rows for key, rows in tables.items() if not (is_mixed and key in named)}
+    read = _read(others, lambda message: message.startswith(stand_ins) or warn(message))
+    if is_mixed:
+        read |= _limits_on_entries(tables, plain, warn)
     return _merged(read, plain), read
+
+
+def _limits_on_entries(
+    tables: Mapping[str, Rows], plain: Mapping[str, Any], warn: Callable[[str], object]
+) -> dict[str, Any]:
+    """The limits of frames that may name what is given plainly, for which rows stand in."""
+    known = dict(tables)
+    for key, cells in _STAND_INS.items():
+        if not _names(plain.get(key)) or (key == "renewables" and "renewable_output" in tables):
+            continue
+        entries = [entry for entry in plain[key] if isinstance(entry, Mapping)]
+        kept = [column for column in _IDENTITY if any(column in entry for entry in entries)]
+        rows = [[*map(entry.get, kept), *cells.values()] for entry in entries]
+        known[key] = [[*kept, *cells], *rows]
+    read = _read(known, lambda message: message.startswith('case["limit') and warn(message))
+    return {"limits": read["limits"]} if "limits" in read else {}
 
 
 def _holds_entries(frame: pd.DataFrame) -> bool:
@@ -115,8 +151,10 @@ def _add_context(
     settings += [[key, value] for key, value in usual.items() if value and key not in stated]
     if "units" in plain:
         tables["units"] = [["name", "min_mw", "max_mw"]]
-    if reserves := _names(plain.get("reserves")) + ["spinning"] * ("reserve_mw" in plain):
-        tables.setdefault("reserves", [["name", "mw"], *([name, 0] for name in reserves)])
+    given = [*(plain.get("reserves") or ()), *[{"name": "spinning"}] * ("reserve_mw" in plain)]
+    if reserves := [entry for entry in given if isinstance(entry, Mapping)]:
+        rows = [[entry.get("name"), 0, entry.get("direction") or "up"] for entry in reserves]
+        tables.setdefault("reserves", [["name", "mw", "direction"], *rows])
     if buses := _names(plain.get("buses")):
         tables["buses"] = [["name"], *([name] for name in buses)]
     if "load" in tables or "load_mw" in tables or not ("load_mw" in plain or buses):

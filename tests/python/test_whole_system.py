@@ -185,3 +185,43 @@ def test_each_scenario_is_a_result(small, tmp_path):
     assert not ucsolve.check(small.scenario("usual"), own)
     with pytest.raises(ValueError, match="Plot one scenario"):
         result.plot()
+
+
+def test_frames_of_links_and_limits_name_plain_entries(small, system):
+    small.unit("gas")["count"] = 2
+    small.renewables = [{"name": "wind", "bus": "b", "max_mw": 3}]
+    small.lines = [{"name": "ac", "from": "a", "to": "b", "reactance_pu": 0.1}]
+    small.links = pd.DataFrame({"from": ["a"], "to": ["b"], "max_mw": [7]}, index=["dc"])
+    small.limits = pd.DataFrame(
+        [
+            {"name": "starts", "unit": "gas", "quantity": "starts", "max": 1, "over": "horizon"},
+            {"name": "cut", "line": "ac", "link": "dc", "max": 12},
+            {
+                "name": "green",
+                "renewable": "wind",
+                "storage": "lake",
+                "quantity": "power",
+                "min": 1,
+            },
+        ]
+    )
+    case = ucsolve.Case(small, scenarios=[{"name": "only"}]).scenario("only")
+    assert [len(limit["terms"]) for limit in case.limits] == [2, 2, 2]
+    assert case.limits[0]["terms"][1] == {"unit": "gas-2", "quantity": "starts"}
+    assert case.unit("gas-1")["max_mw"] == 60 and "fuel" not in case.unit("gas-1")
+    assert case.links[0]["max_mw"] == 7
+
+
+def test_a_frame_may_have_scenarios_in_its_index(small):
+    index = pd.MultiIndex.from_product([["low", "high"], TIMES], names=["scenario", "time"])
+    small.load_mw = pd.DataFrame({"load_mw": [80, 90, 70, 85, 140, 75]}, index)
+    assert small.scenario("high").load_mw == [85, 140, 75]
+
+
+def test_scenarios_are_solved(small):
+    small.scenarios = ucsolve.scenarios_from(load_mw=[[80, 80], [95, 140], [90, 90]])
+    result = ucsolve.solve(small, gap=0, threads=1, prices=True)
+    assert result.on[:, 1].tolist() == [False, True, False]
+    assert result.power[:, 1].tolist() == [[85, 10], [100, 40]]
+    assert result.frame("prices").loc[("s2", 2), "system"] == 50
+    assert ucsolve.solve(small, gap=0, threads=1, start=result).cost == result.cost == 6600

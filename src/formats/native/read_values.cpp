@@ -1,5 +1,8 @@
 #include "formats/native/read_values.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "case/limit_terms.hpp"
 #include "case/outage.hpp"
 #include "formats/readers.hpp"
@@ -45,6 +48,13 @@ Curve read_chords(const Json& cost, const UnitPeriod& unit) {
 }
 
 }  // namespace
+
+void refuse_word(const Json& value, std::span<const std::string_view> words) {
+  const std::string found = value.is_text() ? fmt::format("is \"{}\", but ", excerpt(value.text()))
+                            : value.present() ? ""
+                                              : "is missing; it ";
+  value.fault(fmt::format("{}must be one of {}", found, fmt::join(words, ", ")));
+}
 
 Curve read_cost(const Json& cost, const UnitPeriod& unit) {
   if (!cost.require_object()) return unreadable_cost();
@@ -114,8 +124,7 @@ std::optional<LimitTerm> read_term(const Json& entry) {
   const auto* const word =
       std::ranges::find(quantity_words, quantity.is_text() ? quantity.text() : "");
   if (word == quantity_words.end()) {
-    quantity.fault(fmt::format("{}must be one of {}", quantity.present() ? "" : "is missing; it ",
-                               fmt::join(quantities_of(term.thing), ", ")));
+    refuse_word(quantity, quantities_of(term.thing));
     return {};
   }
   term.quantity = static_cast<LimitTerm::Quantity>(word - quantity_words.begin());

@@ -1,9 +1,6 @@
 // The values of the native format that are more than a number or a plain series.
 #pragma once
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <span>
 
@@ -13,13 +10,16 @@
 
 namespace ucsolve {
 
+/// Records that the value, which may be absent, is none of these.
+void refuse_word(const Json& value, std::span<const std::string_view> words);
+
 /// `words` are in the order of the enumeration.
 template <class Enum>
 Enum read_word(const Json& value, std::span<const std::string_view> words, Enum fallback) {
   if (!value.present()) return fallback;
   const auto word = std::find(words.begin(), words.end(), value.is_text() ? value.text() : "");
   if (word != words.end()) return static_cast<Enum>(word - words.begin());
-  value.fault(fmt::format("must be one of {}", fmt::join(words, ", ")));
+  refuse_word(value, words);
   return fallback;
 }
 
