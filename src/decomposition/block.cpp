@@ -47,6 +47,15 @@ std::optional<Spells> measure_spells(const Plant& plant, const Block& block) {
   return spells;
 }
 
+// Between two periods off: true if no column's curves or offline reserve on one side depend on what
+// it does on the other.
+bool keeps_off_periods(const Design& design, const Spells& spells, int t) {
+  return spells.least_after[t] >= static_cast<double>(design.startup_curve.size()) &&
+         (spells.same_before[t] ||
+          spells.least_before[t] >=
+              std::max<double>(design.rest, static_cast<double>(design.shutdown_curve.size())));
+}
+
 // True if any column's periods before t can go with any other's from t on, each at its own cost and
 // with its own reserve.
 bool is_junction(const Plant* plant, const Columns& columns, const std::optional<Spells>& spells,
@@ -70,6 +79,8 @@ bool is_junction(const Plant* plant, const Columns& columns, const std::optional
         (differs(t - 1) || (design.reserve_uses_ramp_down && differs(t))))
       return false;
   }
+  const bool resting = !key.on[t - 1] && !key.on[t];
+  if (resting && spells && !keeps_off_periods(design, *spells, t)) return false;
   if (!spells || spells->same_before[t] || (key.on[t - 1] && !key.on[t])) return true;
   if (!key.on[t - 1] && key.on[t]) return false;
   const double shortest = spells->least_before[t] + spells->least_after[t];

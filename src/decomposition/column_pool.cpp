@@ -62,8 +62,9 @@ ColumnPool::Priced ColumnPool::price_block(size_t index, const PriceList& list, 
   };
   if (index < stores()) {
     const Store& store = problem_->stores[index];
-    PricedStore best = price_store(store, problem_->hours, list.energy_at(store.site));
-    if (best.value < no_limit) add(make_column(store, problem_->hours, std::move(best.schedule)));
+    list.fill_for_store(static_cast<int>(index), prices);
+    PricedStore best = price_store(store, prices);
+    if (best.value < no_limit) add(make_column(store, std::move(best.schedule)));
     return {best.value, best.value};
   }
 
@@ -83,7 +84,7 @@ ColumnPool::Priced ColumnPool::price_block(size_t index, const PriceList& list, 
     block.quiet += keeps_rule ? 1 : 0;
     return priced;
   }
-  add(make_column(plant, pricer.best()));
+  add(make_column(plant, pricer.best(), prices));
   if (plant.design.reserve_uses_ramp_down)
     priced.level = block.count() * std::min(known, value_of(plant, *block.columns.back(), prices));
   return priced;
@@ -152,22 +153,24 @@ void ColumnPool::restrict(size_t block, int count, Commitment rule) {
 Table ColumnPool::output() const {
   Table output(problem_->sites(), Series(problem_->periods, 0));
   for (size_t index = 0; index < blocks_.size(); ++index) {
-    const Series power = mixed_power(blocks_[index]);
     Series& site = output[site_of(index)];
-    for (int t = 0; t < problem_->periods; ++t) site[t] += power[t];
+    blocks_[index].for_parts([&](const Column& column, double weight, int first, int end) {
+      for (int t = first; t < end; ++t) site[t] += weight * column.energy(t);
+    });
   }
   return output;
 }
 
 std::vector<StorageSchedule> ColumnPool::storage() const {
   const Series zeros(problem_->periods, 0);
-  std::vector<StorageSchedule> schedules(stores(), {zeros, zeros, zeros});
+  std::vector<StorageSchedule> schedules(stores(), {zeros, zeros, zeros, zeros});
   for (size_t s = 0; s < stores(); ++s) {
     blocks_[s].for_parts([&](const Column& column, double weight, int first, int end) {
       for (int t = first; t < end; ++t) {
         schedules[s].charge[t] += weight * column.charge[t];
         schedules[s].discharge[t] += weight * (column.trajectory.power[t] + column.charge[t]);
         schedules[s].level[t] += weight * column.level[t];
+        if (!column.spill.empty()) schedules[s].spill[t] += weight * column.spill[t];
       }
     });
   }
@@ -179,14 +182,17 @@ double ColumnPool::cost_ceiling(const System& system) const {
   for (int t = 0; t < problem_->periods; ++t) {
     for (const Plant& plant : problem_->plants) {
       const Series& costs = plant.design.at(t).corner_cost;
-      ceiling += std::max({0.0, costs.front(), costs.back()}) + plant.design.dearest_start() +
-                 plant.design.shutdown_cost;
+      ceiling += std::max({0.0, costs.front(), costs.back()}) + plant.design.dearest_start(t) +
+                 plant.design.stop_cost(t);
+      for (const Offer& offer : plant.design.offers) ceiling += offer.cost * plant.design.max_mw;
     }
     for (const Store& store : problem_->stores) {
       const StoragePeriod& limits = store.data.by_period[t];
       ceiling +=
           problem_->hours * (std::abs(limits.charge_cost_per_mwh) * limits.max_charge_mw +
-                             std::abs(limits.discharge_cost_per_mwh) * limits.max_discharge_mw);
+                             std::abs(limits.discharge_cost_per_mwh) * limits.max_discharge_mw +
+                             std::abs(limits.spill_cost_per_mwh) * limits.inflow_mw) +
+          std::abs(store.level_cost(t)) * limits.max_level_mwh;
     }
   }
   const Vectors& vectors = system.vectors;

@@ -26,15 +26,16 @@ void Master::fit_box(double width) {
   box_.centre.duals.resize(system().vectors.rows(), 0);
   box_.radius.resize(system().vectors.rows(), 0);
   const auto open = [&](int row, double share) {
-    if (row != none && box_.radius[row] == 0)
+    if (box_.radius[row] == 0)
       box_.radius[row] =
           width * (share * typical_price_ + std::abs(box_.centre.duals[row]) * (width < 1 ? 2 : 0));
   };
   for (int t = 0; t < problem().periods; ++t) {
-    for (const EnergyRow& row : system().energy_rows[t]) open(row.row, row.flow ? 2 : 0.05);
-    for (const std::vector<int>& rows : system().class_rows) open(rows[t], 0.05);
-    open(system().capacity_rows[t], 0.05);
+    for (const EnergyRow& row : system().energy_rows[t]) {
+      if (row.flow) open(row.row, 2);
+    }
   }
+  for (int row = 0; row < system().vectors.rows(); ++row) open(row, 0.05);
   cost_ceiling_ = pool_.cost_ceiling(system());
 }
 

@@ -5,69 +5,51 @@
 
 namespace ucsolve {
 
-PeriodTerms Pricer::terms(int t, bool starts, bool closes) const {
-  const Design& design = plant_->design;
-  const double reserve_price = prices_->of(Product::reserve)[t];
-  const Stage& stage = design.at(t);
-  PeriodTerms terms{&stage,
-                    stage.min_mw,
-                    stage.max_mw,
-                    stage.max_mw,
-                    prices_->of(Product::energy)[t] - reserve_price,
-                    reserve_price,
-                    prices_->of(Product::capacity)[t] * stage.max_mw};
-  if (starts) {
-    terms.high = terms.ceiling = design.start_limit(t);
-  } else if (t == 0) {
-    terms.low = plant_->history.first_low;
-    terms.high = terms.ceiling = plant_->history.first_high;
-  }
-  if (closes) {
-    terms.high = std::min(terms.high, stage.shutdown_limit);
-    terms.ceiling = std::min(terms.ceiling, stage.shutdown_reserve_limit);
-  }
-  if (std::abs(terms.low - terms.high) <= 1e-9) terms.low = terms.high;
-  return terms;
-}
-
 // `before` is null in a run's first period.
 bool Pricer::step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
                   double base) const {
-  return before ? next.extend(*before, plant_->design, terms(t, false, closes))
-                : next.open(terms(t, starts, closes), base);
+  const Design& design = plant_->design;
+  return before ? next.extend(*before, design.ramp_up_at(t), design.ramp_down_at(t),
+                              earnings_.terms(t, false, closes))
+                : next.open(earnings_.terms(t, starts, closes), base);
 }
 
 double Pricer::dispatch_run(int first, int end, bool starts) {
   const Design& design = plant_->design;
   Series& power = best_.power;
+  plateaus_.clear();
+  first_plateau_.resize(periods_);
   for (int t = first; t < end; ++t) {
     const bool closes = t + 1 == end && end < periods_;
     if (!step(spare_, t > first ? &scratch_ : nullptr, t, starts, closes, 0)) return no_limit;
     std::swap(scratch_, spare_);
-    if (t > first) power[t - 1] = scratch_.best_previous_output();
+    first_plateau_[t] = plateaus_.size();
+    if (t > first)
+      plateaus_.insert(plateaus_.end(), scratch_.plateaus().begin(), scratch_.plateaus().end());
   }
   power[end - 1] = scratch_.best_output();
   for (int t = end - 1; t > first; --t) {
-    power[t - 1] = std::clamp(power[t - 1], power[t] - design.ramp_up, power[t] + design.ramp_down);
+    power[t - 1] = output_before(power[t], design.ramp_down_at(t),
+                                 std::span(plateaus_).subspan(first_plateau_[t]));
+    plateaus_.resize(first_plateau_[t]);
   }
   return scratch_.least();
 }
 
 // Gives the commitment in `best_` its best output, and returns its value.
 double Pricer::dispatch() {
-  const Design& design = plant_->design;
   const History& history = plant_->history;
   const Commitment& on = best_.on;
   best_.power.assign(periods_, 0);
   const bool began_on = history.state == InitialState::on;
-  double value = began_on && !on[0] ? design.shutdown_cost : 0;
+  double value = began_on && !on[0] ? earnings_.stop_cost(0) : 0;
   double periods_off_at_zero = began_on ? 0 : history.periods_off;
   for (int first = 0, end = 0; first < periods_; first = end + 1) {
     for (end = first; end < periods_ && on[end];) ++end;
     if (end == first) continue;
     const bool starts = first > 0 || history.state == InitialState::off;
-    if (starts) value += design.start_cost(periods_off_at_zero + first);
-    value += dispatch_run(first, end, starts) + (end < periods_ ? design.shutdown_cost : 0);
+    if (starts) value += earnings_.start_cost_after(periods_off_at_zero + first, first);
+    value += dispatch_run(first, end, starts) + (end < periods_ ? earnings_.stop_cost(end) : 0);
     periods_off_at_zero = -end;
   }
   return value;
@@ -80,13 +62,14 @@ double Pricer::best_entry(int t) {
   double best = no_limit;
   stop_before_[t] = -1;
   if (history.state != InitialState::on && ramp_free_.next_forced_on(0) >= t) {
-    best = design.start_cost(history.periods_off + t);
+    best = earnings_.start_cost_after(history.periods_off + t, t);
   }
   const auto may_last = [&](int index) {
     return ramp_free_.next_forced_on(stops_[index].period) >= t;
   };
   const auto consider = [&](int index) {
-    const double value = stops_[index].value + design.start_cost(t - stops_[index].period);
+    const double value =
+        stops_[index].value + earnings_.start_cost_after(t - stops_[index].period, t);
     if (!may_last(index) || value >= best) return;
     best = value;
     stop_before_[t] = index;
@@ -118,7 +101,7 @@ void Pricer::advance(Label& label, int t, double base, double to_beat) {
   if (may_close && so_far + ramp_free_.closing(t) + ramp_free_.stopped(t + 1) < to_beat &&
       step(scratch_, before, t, starts, true, base) &&
       scratch_.least() + ramp_free_.stopped(t + 1) < to_beat) {
-    const Stop stop{t + 1, label.first, scratch_.least() + plant_->design.shutdown_cost};
+    const Stop stop{t + 1, label.first, scratch_.least() + earnings_.stop_cost(t + 1)};
     if (stops_.empty() || stops_.back().period != stop.period) stops_.push_back(stop);
     if (stop.value < stops_.back().value) stops_.back() = stop;
   }
@@ -177,7 +160,7 @@ bool Pricer::search(double to_beat, const Hint& hint) {
   best_cold_ = -1;
   stop_before_.resize(periods_);
   if (history.state == InitialState::on && ramp_free_.stopped(0) < to_beat) {
-    stops_.push_back({0, opening_run, plant_->design.shutdown_cost});
+    stops_.push_back({0, opening_run, earnings_.stop_cost(0)});
   }
   for (int t = 0; t < periods_; ++t) {
     for (size_t i = 0; i < live_; ++i) advance(labels_[i], t, no_limit, to_beat);
@@ -212,13 +195,17 @@ bool Pricer::search(double to_beat, const Hint& hint) {
 double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment& rule,
                      const Hint& hint) {
   plant_ = &plant;
-  prices_ = &prices;
   periods_ = prices.periods();
+  earnings_.set(plant, prices);
+  return earnings_.constant + solve_priced(rule, hint);
+}
+
+double Pricer::solve_priced(const Commitment& rule, const Hint& hint) {
   forced_.resize(periods_);
-  find_forced_states(plant, rule, forced_);
+  find_forced_states(*plant_, rule, forced_);
   if (std::find(forced_.begin(), forced_.end(), impossible) != forced_.end()) return no_limit;
 
-  ramp_free_.compute(plant, prices, forced_);
+  ramp_free_.compute(earnings_, forced_);
   const double bound = ramp_free_.best_commitment(best_.on);
   if (bound == no_limit) return no_limit;
   double value = dispatch();
@@ -234,7 +221,7 @@ double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment&
     value = std::min(value, known);
   }
   if (search(value - margin, hint)) return dispatch();
-  return value == no_limit && hint.stride > 1 ? solve(plant, prices, rule) : value;
+  return value == no_limit && hint.stride > 1 ? solve_priced(rule, {}) : value;
 }
 
 }  // namespace ucsolve

@@ -42,7 +42,7 @@ class Pricer {
   };
   static constexpr int opening_run = -1;
 
-  PeriodTerms terms(int t, bool starts, bool closes) const;
+  double solve_priced(const Commitment& rule, const Hint& hint);
   bool step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
             double base) const;
   double dispatch();
@@ -55,7 +55,7 @@ class Pricer {
   void trace(int first, int end);
 
   const Plant* plant_ = nullptr;
-  const Prices* prices_ = nullptr;
+  Earnings earnings_;
   int periods_ = 0;
   Commitment forced_;
   RampFree ramp_free_;
@@ -63,6 +63,9 @@ class Pricer {
   Trajectory other_;
   ValueFunction scratch_;
   ValueFunction spare_;
+  // Of the run that is being dispatched, and where each of its periods' begin.
+  std::vector<Plateau> plateaus_;
+  std::vector<size_t> first_plateau_;
   std::vector<Label> labels_;
   size_t live_ = 0;
   std::vector<Stop> stops_;

@@ -24,7 +24,7 @@ Series merit_order(const Problem& problem) {
   sort(units);
   std::vector<std::vector<Offer>> others(problem.periods);
   for (const Source& source : problem.sources) {
-    if (!source.is_shortage && source.high > 0)
+    if (!source.is_penalty() && source.high > 0)
       others[source.period].push_back({source.cost, source.high});
   }
   Series prices(problem.periods, 0);
@@ -44,27 +44,37 @@ Series merit_order(const Problem& problem) {
   return prices;
 }
 
+void pay(const Entry& entry, double dual, int t, Prices& prices) {
+  (entry.product == Product::reserve ? prices.of_offer(entry.offer)
+                                     : prices.of(entry.product))[t] += dual * entry.factor;
+}
+
 }  // namespace
 
 double PriceList::energy(int site, int t) const {
-  double price = 0;
-  for (const EnergyRow& row : system->energy_rows[t]) {
-    if (duals[row.row] != 0) price += duals[row.row] * system->factor(row, site);
+  const std::vector<EnergyRow>& rows = system->energy_rows[t];
+  const Problem& problem = system->problem();
+  double price = duals[rows[problem.island_of_site[site]].row];
+  for (auto row = rows.begin() + problem.islands; row != rows.end(); ++row) {
+    if (duals[row->row] != 0) price += duals[row->row] * system->factor(*row, site);
   }
   return price;
 }
 
-Series PriceList::energy_at(int site) const {
-  Series prices(system->problem().periods);
-  for (int t = 0; t < std::ssize(prices); ++t) prices[t] = energy(site, t);
-  return prices;
-}
-
 void PriceList::fill(const Design& design, Prices& prices) const {
+  prices.clear(design.offers.size());
   for (int t = 0; t < prices.periods(); ++t) {
     prices.of(Product::energy)[t] = energy(design.site, t);
-    prices.of(Product::reserve)[t] = of_row(system->reserve_row(design, t));
-    prices.of(Product::capacity)[t] = of_row(system->capacity_rows[t]);
+    system->each_entry(design, t,
+                       [&](const Entry& entry) { pay(entry, duals[entry.row], t, prices); });
+  }
+}
+
+void PriceList::fill_for_store(int store, Prices& prices) const {
+  prices.clear(0);
+  for (int t = 0; t < prices.periods(); ++t) {
+    prices.of(Product::energy)[t] = energy(system->problem().stores[store].site, t);
+    for (const Entry& entry : system->entries_of(store, t)) pay(entry, duals[entry.row], t, prices);
   }
 }
 

@@ -6,25 +6,34 @@
 
 namespace ucsolve {
 
-/// What a plant sells.
-enum class Product { energy, reserve, capacity };
-
-/// What one plant is paid for a MW of each product in each period. The prices of reserve and
-/// capacity are never negative.
+/// What one unit or store is paid for each product in each period. The prices of reserves are
+/// never negative.
 class Prices {
  public:
-  explicit Prices(int periods = 0) : periods_(periods), values_(size_t{3} * periods) {}
+  explicit Prices(int periods = 0) : periods_(periods), values_(size_t{product_count} * periods) {}
 
   int periods() const { return periods_; }
-  std::span<double> of(Product product) {
-    return std::span(values_).subspan(first(product), periods_);
-  }
-  std::span<const double> of(Product product) const {
-    return std::span(values_).subspan(first(product), periods_);
+  std::span<double> of(Product product) { return series(static_cast<int>(product)); }
+  std::span<const double> of(Product product) const { return series(static_cast<int>(product)); }
+  /// The price of reserve is that of a unit's first offer.
+  std::span<double> of_offer(int offer) { return series(place_of(offer)); }
+  std::span<const double> of_offer(int offer) const { return series(place_of(offer)); }
+
+  /// Sets all to 0, with room for so many offers.
+  void clear(size_t offers) {
+    values_.assign((product_count + std::max<size_t>(offers, 1) - 1) * periods_, 0);
   }
 
  private:
-  size_t first(Product product) const { return static_cast<size_t>(product) * periods_; }
+  static int place_of(int offer) {
+    return offer == 0 ? static_cast<int>(Product::reserve) : product_count + offer - 1;
+  }
+  std::span<double> series(size_t place) {
+    return {values_.data() + place * periods_, static_cast<size_t>(periods_)};
+  }
+  std::span<const double> series(size_t place) const {
+    return {values_.data() + place * periods_, static_cast<size_t>(periods_)};
+  }
 
   int periods_;
   std::vector<double> values_;
@@ -38,8 +47,8 @@ struct PriceList {
   double of_row(int row) const { return row == none ? 0 : duals[row]; }
   /// The locational marginal price (LMP), of a MW for one period.
   double energy(int site, int t) const;
-  Series energy_at(int site) const;
   void fill(const Design& design, Prices& prices) const;
+  void fill_for_store(int store, Prices& prices) const;
   /// The Lagrangian bound at these prices, but for the units' and stores' own best values.
   double system_value() const;
 };

@@ -34,8 +34,8 @@ ProximalMaster::ProximalMaster(const Problem& problem, int threads)
     peak = std::max(peak, loads_[t]);
   }
   for (double& load : loads_) load = std::max(load, peak / 4);
-  for (const Label& label : system().row_labels)
-    stiffness_.push_back(first_stiffness(label.period));
+  for (int row = 0; row < system().vectors.rows(); ++row)
+    stiffness_.push_back(first_stiffness(row));
   if (problem.watchlist) adopt(copy_of(problem.watchlist));
 }
 
@@ -45,8 +45,11 @@ ProximalMaster ProximalMaster::fork() const {
   return copy;
 }
 
-// A hundredth of the load moves a price by two hundredths.
-double ProximalMaster::first_stiffness(int t) const { return 2 * typical_price_ / loads_[t]; }
+// A hundredth of the load, or of the row's own size, moves a price by two hundredths.
+double ProximalMaster::first_stiffness(int row) const {
+  const double own = system().row_mw[row];
+  return 2 * typical_price_ / (own > 0 ? own : loads_[system().row_labels[row].period]);
+}
 
 // Goes over to the system of another watchlist.
 void ProximalMaster::adopt(std::shared_ptr<Watchlist> watchlist) {
@@ -69,7 +72,8 @@ void ProximalMaster::adopt(std::shared_ptr<Watchlist> watchlist) {
     for (const Injection& injection : system().injections[t])
       values_[injection.column] = plan.sources[injection.source];
     for (const EnergyRow& row : system().energy_rows[t]) {
-      if (stiffness_[row.row] == 0) stiffness_[row.row] = stiffer_for_lines * first_stiffness(t);
+      if (stiffness_[row.row] == 0)
+        stiffness_[row.row] = stiffer_for_lines * first_stiffness(row.row);
       if (const auto known = overloads.find(row.limit); row.flow && known != overloads.end())
         values_[row.overload] = known->second;
     }
@@ -117,7 +121,7 @@ void ProximalMaster::move_centre(const RestrictedMaster& master) {
     const double imbalance = step_->imbalance[row];
     const double trend = imbalance * std::exchange(last_imbalance_[row], imbalance);
     const double factor = trend < 0 ? (gained < 0 ? 0.7 : 0.8) : trend > 0 && gained >= 0 ? 1.8 : 1;
-    const double first = first_stiffness(system().row_labels[row].period);
+    const double first = first_stiffness(static_cast<int>(row));
     stiffness_[row] = std::clamp(easing * factor * stiffness_[row], 0.2 * first, 1e9 * first);
     const bool is_idle = step_->prices[row] == 0 && centre_.duals[row] == 0;
     idle_rounds_[row] = is_idle ? idle_rounds_[row] + 1 : 0;

@@ -48,7 +48,7 @@ class ProximalMaster {
   void keep_weights(const RestrictedMaster& master);
   bool screen();
   void adopt(std::shared_ptr<Watchlist> watchlist);
-  double first_stiffness(int t) const;
+  double first_stiffness(int row) const;
 
   ColumnPool pool_;
   PriceList centre_;

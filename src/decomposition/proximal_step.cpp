@@ -75,15 +75,20 @@ class Descent {
     const int periods = system.problem().periods;
     const bool is_worth_threads = threads > 1 && master_.entries.size() > 50'000;
     const int parts = std::max(is_worth_threads ? threads : 1, periods / 256);
-    const auto part_of = [&](int row) {
-      return static_cast<int>(int64_t{system.row_labels[row].period} * parts / periods);
-    };
+    const auto part_of = [&](int t) { return static_cast<int>(int64_t{t} * parts / periods); };
+    std::vector<int> part_of_row(system.vectors.rows());
+    for (int row = 0; row < system.vectors.rows(); ++row) {
+      const int part = part_of(system.row_labels[row].period);
+      part_of_row[row] = part == part_of(system.last_period[row]) ? part : parts;
+    }
     std::vector<Share> shares(parts + 1);
     for (int index = 0; index < std::ssize(master_.bundles); ++index) {
       const std::span<const int> rows = master_.rows_of(master_.bundles[index]);
-      const int part = rows.empty() ? 0 : part_of(rows.front());
-      // A bundle's rows are in order of time.
-      shares[rows.empty() || part == part_of(rows.back()) ? part : parts].bundles.push_back(index);
+      const int part = rows.empty() ? 0 : part_of_row[rows.front()];
+      const bool is_within = parts == 1 || std::ranges::all_of(rows, [&](int row) {
+                               return part_of_row[row] == part;
+                             });
+      shares[is_within ? part : parts].bundles.push_back(index);
     }
     return shares;
   }

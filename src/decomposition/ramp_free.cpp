@@ -4,75 +4,79 @@
 #include <cmath>
 
 namespace ucsolve {
+namespace {
 
-// `high` caps output plus reserve.
-double RampFree::period_value(const Prices& prices, int t, double low, double high,
-                              bool closes) const {
-  const Stage& stage = plant_->design.at(t);
-  const double ceiling = std::min(high, closes ? stage.shutdown_reserve_limit : no_limit);
-  if (closes) high = std::min(high, stage.shutdown_limit);
-  if (low > high + 1e-9) return no_limit;
-  double best = no_limit;
-  for (const double corner : stage.corner_mw) {
-    const double mw = std::min(std::max(corner, low), high);
-    best = std::min(best, stage.period_cost(mw) - net_price_[t] * mw);
+// The output rises for as long as that pays.
+double period_value(const PeriodTerms& terms) {
+  if (terms.low > terms.high + 1e-9) return no_limit;
+  const CostCurve& curve = *terms.cost;
+  double mw = std::min(terms.low, terms.high);
+  size_t step = terms.steps.size();
+  for (int k = 0; k < curve.segments() && mw < terms.high;) {
+    const double step_end = step > 0 ? terms.ceiling - terms.steps[step - 1].end : no_limit;
+    if (curve.corner_mw[k + 1] <= mw) {
+      ++k;
+    } else if (step_end <= mw) {
+      --step;
+    } else if (curve.segment_slope(k) + (step < terms.steps.size() ? terms.steps[step].price : 0) <
+               terms.net_price) {
+      mw = std::min({curve.corner_mw[k + 1], step_end, terms.high});
+    } else {
+      break;
+    }
   }
-  return best - prices.of(Product::reserve)[t] * ceiling -
-         prices.of(Product::capacity)[t] * stage.max_mw;
+  return curve.period_cost(mw) - terms.net_price * mw - terms.reserve_price * terms.ceiling -
+         earned_on(terms.steps, terms.ceiling - mw) - terms.payment;
 }
 
-void RampFree::value_role(const Prices& prices, bool starts, bool closes, Series& values) const {
+}  // namespace
+
+void RampFree::value_role(bool starts, bool closes, Series& values) const {
   const Design& design = plant_->design;
+  const auto value = [&](int t) {
+    values[t] = period_value(earnings_->inner_terms(t, starts, closes));
+  };
   values.assign(periods_, no_limit);
-  if (design.by_period.empty()) value_alike_periods(prices, starts, closes, values);
-  const int unlike = design.by_period.empty()
-                         ? (starts && design.first_startup_limit != design.startup_limit ? 1 : 0)
-                         : periods_;
-  for (int t = 0; t < unlike; ++t) {
-    values[t] = period_value(prices, t, design.at(t).min_mw,
-                             starts ? design.start_limit(t) : design.at(t).max_mw, closes);
+  if (!design.by_period.empty() || std::ssize(earnings_->special_periods) == periods_) {
+    for (int t = 0; t < periods_; ++t) value(t);
+    return;
   }
+  value_alike_periods(starts, closes, values);
+  for (const int t : earnings_->special_periods) value(t);
+  if (starts && design.first_startup_limit != design.startup_limit) value(0);
 }
 
 // `period_value` for all periods at once, in loops with no branch that the compiler vectorises.
-void RampFree::value_alike_periods(const Prices& prices, bool starts, bool closes,
-                                   Series& values) const {
+void RampFree::value_alike_periods(bool starts, bool closes, Series& values) const {
   const Design& design = plant_->design;
   const double top = starts ? design.startup_limit : design.max_mw;
+  const double low =
+      std::max(starts ? design.startup_min : design.min_mw, closes ? design.shutdown_min : 0);
   const double high = std::min(top, closes ? design.shutdown_limit : no_limit);
   const double ceiling = std::min(top, closes ? design.shutdown_reserve_limit : no_limit);
-  if (high < design.min_mw) return;
-  const double* net = net_price_.data();
+  if (low > high + 1e-9) return;
+  const double* net = earnings_->net_price.data();
   double* best = values.data();
   for (size_t corner = 0; corner < design.corner_mw.size(); ++corner) {
-    const bool capped = design.corner_mw[corner] >= high;
-    const double mw = capped ? high : design.corner_mw[corner];
-    const double cost = capped ? design.period_cost(high) : design.corner_cost[corner];
+    const double mw = std::min(std::max(design.corner_mw[corner], low), high);
+    const double cost =
+        mw == design.corner_mw[corner] ? design.corner_cost[corner] : design.period_cost(mw);
     for (int t = 0; t < periods_; ++t) best[t] = std::min(best[t], cost - net[t] * mw);
-    if (capped) break;
+    if (mw == high) break;
   }
-  const double* reserve = prices.of(Product::reserve).data();
-  const double* capacity = prices.of(Product::capacity).data();
-  const double max_mw = design.max_mw;
-  for (int t = 0; t < periods_; ++t) best[t] -= reserve[t] * ceiling + capacity[t] * max_mw;
+  const double* reserve = earnings_->reserve_price.data();
+  const double* payment = earnings_->payment.data();
+  for (int t = 0; t < periods_; ++t) best[t] -= reserve[t] * ceiling + payment[t];
 }
 
-void RampFree::value_periods(const Prices& prices, const Commitment& forced) {
-  const Design& design = plant_->design;
-  net_price_.resize(periods_);
-  for (int t = 0; t < periods_; ++t)
-    net_price_[t] = prices.of(Product::energy)[t] - prices.of(Product::reserve)[t];
-  value_role(prices, false, false, middle_);
-  value_role(prices, true, false, opening_);
-  value_role(prices, false, true, closing_);
-  if (design.min_up == 1) value_role(prices, true, true, alone_);
-  const History& history = plant_->history;
-  const bool may_open_on = history.state != InitialState::off && forced[0] != 0;
-  first_middle_ = may_open_on
-                      ? period_value(prices, 0, history.first_low, history.first_high, false)
-                      : no_limit;
-  first_closing_ =
-      may_open_on ? period_value(prices, 0, history.first_low, history.first_high, true) : no_limit;
+void RampFree::value_periods(const Commitment& forced) {
+  value_role(false, false, middle_);
+  value_role(true, false, opening_);
+  value_role(false, true, closing_);
+  if (plant_->design.min_up == 1) value_role(true, true, alone_);
+  const bool may_open_on = plant_->history.state != InitialState::off && forced[0] != 0;
+  first_middle_ = may_open_on ? period_value(earnings_->terms(0, false, false)) : no_limit;
+  first_closing_ = may_open_on ? period_value(earnings_->terms(0, false, true)) : no_limit;
   middle_before_.assign(periods_ + 1, 0);
   for (int t = 0; t < periods_; ++t) middle_before_[t + 1] = middle_before_[t] + middle_[t];
 }
@@ -111,17 +115,22 @@ RampFree::Choice RampFree::best_start(int off_from, int earliest,
       ++tier;
     const bool cold = tier + 1 == tiers.size();
     const int start = cold ? cold_start_[t] : t;
-    if (tiers[tier].cost + starting_[start] < best.value)
-      best = {tiers[tier].cost + starting_[start], start};
+    if (const double value = earnings_->start_cost(tier, start) + starting_[start];
+        value < best.value)
+      best = {value, start};
     if (cold) break;
   }
   return best;
 }
 
-void RampFree::compute(const Plant& plant, const Prices& prices, const Commitment& forced) {
-  plant_ = &plant;
-  periods_ = prices.periods();
-  value_periods(prices, forced);
+void RampFree::compute(const Earnings& earnings, const Commitment& forced) {
+  earnings_ = &earnings;
+  const Plant& plant = *(plant_ = &earnings.plant());
+  periods_ = earnings.periods();
+  value_periods(forced);
+  const auto from_cold = [&, tier = plant.design.start_tiers.size() - 1](int t) {
+    return earnings.start_cost(tier, t) + starting_[t];
+  };
   for (Series* values : {&starting_, &running_, &stopped_}) values->assign(periods_ + 1, no_limit);
   for (std::vector<int>* periods : {&run_end_, &cold_start_, &next_on_, &next_off_})
     periods->assign(periods_ + 1, periods_);
@@ -135,10 +144,10 @@ void RampFree::compute(const Plant& plant, const Prices& prices, const Commitmen
       run_end_[t] = end.period;
       starting_[t] = end_of_start(t).value;
     }
-    const bool wait = forced[t] != 1 && starting_[cold_start_[t + 1]] < starting_[t];
+    const bool wait = forced[t] != 1 && from_cold(cold_start_[t + 1]) < from_cold(t);
     cold_start_[t] = wait ? cold_start_[t + 1] : t;
     if (forced[t] != 1)
-      stopped_[t] = plant.design.shutdown_cost + best_start(t, t + plant.design.min_down, -t).value;
+      stopped_[t] = earnings.stop_cost(t) + best_start(t, t + plant.design.min_down, -t).value;
   }
 }
 

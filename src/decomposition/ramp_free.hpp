@@ -4,14 +4,14 @@
 // which lets the exact program drop nearly every run at its start.
 #pragma once
 
-#include "decomposition/prices.hpp"
+#include "decomposition/earnings.hpp"
 
 namespace ucsolve {
 
 class RampFree {
  public:
   /// `forced` is as `find_forced_states` leaves it, with nothing impossible.
-  void compute(const Plant& plant, const Prices& prices, const Commitment& forced);
+  void compute(const Earnings& earnings, const Commitment& forced);
 
   /// The best value, infinite if there is no commitment; and a commitment that has it.
   double best_commitment(Commitment& on) const;
@@ -33,25 +33,24 @@ class RampFree {
     int period;
   };
 
-  void value_periods(const Prices& prices, const Commitment& forced);
-  void value_role(const Prices& prices, bool starts, bool closes, Series& values) const;
-  void value_alike_periods(const Prices& prices, bool starts, bool closes, Series& values) const;
-  double period_value(const Prices& prices, int t, double low, double high, bool closes) const;
+  void value_periods(const Commitment& forced);
+  void value_role(bool starts, bool closes, Series& values) const;
+  void value_alike_periods(bool starts, bool closes, Series& values) const;
   Choice best_start(int off_from, int earliest, double periods_off_at_zero) const;
   Choice best_end(int t, int last, double closes_now, double goes_on) const;
   Choice end_of_start(int t) const;
 
+  const Earnings* earnings_ = nullptr;
   const Plant* plant_ = nullptr;
   int periods_ = 0;
   // A period's value in the middle of a run, as its first, as its last, and as its only one.
   Series middle_, opening_, closing_, alone_;
-  Series net_price_;
   double first_middle_ = 0;  // Period 0 of the opening run.
   double first_closing_ = 0;
   Series middle_before_;  // `middle_` summed over the earlier periods.
   Series starting_, running_, stopped_;
   std::vector<int> run_end_;     // Where the run of `running_` stops.
-  std::vector<int> cold_start_;  // The best period to start from t on, if the cost is the same.
+  std::vector<int> cold_start_;  // The best period to start from t on, once it is cold.
   std::vector<int> next_on_, next_off_;
 };
 

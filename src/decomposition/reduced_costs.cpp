@@ -40,8 +40,11 @@ ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const Stop
   reduced_costs.bound = std::accumulate(reduced_costs.value.begin(), reduced_costs.value.end(),
                                         prices.system_value());
   for (const double value : reduced_costs.value) reduced_costs.bound -= 2e-11 * std::abs(value);
-  for (const Store& store : problem.stores)
-    reduced_costs.bound += price_store(store, problem.hours, prices.energy_at(store.site)).value;
+  for (int s = 0; s < std::ssize(problem.stores); ++s) {
+    Prices own(problem.periods);
+    prices.fill_for_store(s, own);
+    reduced_costs.bound += price_store(problem.stores[s], own).value;
+  }
   return reduced_costs;
 }
 

@@ -4,17 +4,35 @@
 #include <utility>
 
 namespace ucsolve {
+namespace {
+
+template <class Visit>
+void each_entry(const System& system, const ColumnPool& pool, size_t index, int t,
+                const Visit& visit) {
+  if (index >= pool.stores())
+    return system.each_entry(pool.plant_of(pool.all()[index]).design, t, visit);
+  for (const Entry& entry : system.entries_of(static_cast<int>(index), t)) visit(entry);
+}
+
+}  // namespace
 
 RestrictedMaster::RestrictedMaster(const System& system, const ColumnPool& pool)
-    : demand(system.vectors.row_lower) {
+    : demand(system.vectors.row_lower), place_of_row_(demand.size(), none) {
   add_system_columns(system);
   add_first_columns(system, pool);
   for (size_t index = 0; index < pool.all().size(); ++index) {
-    const Block& block = pool.all()[index];
-    const Design* design = block.members.empty() ? nullptr : &pool.plant_of(block).design;
-    for (const Stretch& stretch : block.stretches)
-      add_stretch(system, block, stretch, design, pool.site_of(index));
+    for (const Stretch& stretch : pool.all()[index].stretches)
+      add_stretch(system, pool, index, stretch);
   }
+}
+
+// Of the bundle that is being added, whose rows begin at `first_row`. A new row joins them.
+int RestrictedMaster::place_in_bundle(int row, int first_row) {
+  if (place_of_row_[row] < first_row) {
+    place_of_row_[row] = static_cast<int>(row_index.size());
+    row_index.push_back(row);
+  }
+  return place_of_row_[row] - first_row;
 }
 
 void RestrictedMaster::add_system_columns(const System& system) {
@@ -42,14 +60,15 @@ void RestrictedMaster::add_system_columns(const System& system) {
   for (int t = 0; t < system.problem().periods; ++t) {
     for (const Injection& injection : system.injections[t]) {
       Bundle& bundle = bundles[injection.column];
-      bundle.first_row = static_cast<int>(row_index.size());
-      for (const EnergyRow& row : system.energy_rows[t]) {
-        const double factor = system.factor(row, injection.site);
-        if (factor == 0) continue;
-        row_index.push_back(row.row);
-        entries.push_back(factor);
-        ++bundle.rows;
-      }
+      const int own = std::exchange(bundle.first_row, static_cast<int>(row_index.size()));
+      const auto enter = [&](int row, double factor) {
+        const int place = bundle.first_row + place_in_bundle(row, bundle.first_row);
+        entries.resize(row_index.size());
+        entries[place] += factor;
+      };
+      for (int k = own; k < own + bundle.rows; ++k) enter(row_index[k], entries[k]);
+      system.each_energy_row(injection.site, t, enter);
+      bundle.rows = static_cast<int>(row_index.size()) - bundle.first_row;
     }
   }
   for (int column = 0; column < vectors.columns(); ++column) {
@@ -73,7 +92,6 @@ void RestrictedMaster::add_first_columns(const System& system, const ColumnPool&
   for (size_t index = 0; index < pool.all().size(); ++index) {
     const Block& block = pool.all()[index];
     const Column& key = *block.columns.front();
-    const Design* design = block.members.empty() ? nullptr : &pool.plant_of(block).design;
     int& place = place_of_site[pool.site_of(index)];
     if (place == none) {
       place = static_cast<int>(sites.size());
@@ -83,18 +101,19 @@ void RestrictedMaster::add_first_columns(const System& system, const ColumnPool&
     const double count = block.count();
     for (int t = 0; t < problem.periods; ++t) {
       cost_offset += count * key.cost[t];
-      output[place][t] += count * key.trajectory.power[t];
-      if (!design || !key.trajectory.on[t]) continue;
-      if (const int row = system.reserve_row(*design, t); row != none)
-        demand[row] -= count * key.reserve[t];
-      if (const int row = system.capacity_rows[t]; row != none)
-        demand[row] -= count * design->at(t).max_mw;
+      output[place][t] += count * key.energy(t);
+      each_entry(system, pool, index, t, [&](const Entry& entry) {
+        demand[entry.row] -= count * entry.factor * key.amount(entry.product, entry.offer, t);
+      });
     }
   }
   Series at_once(sites.size());
   for (int t = 0; t < problem.periods; ++t) {
-    for (size_t place = 0; place < sites.size(); ++place) at_once[place] = output[place][t];
-    for (const EnergyRow& row : system.energy_rows[t]) {
+    for (size_t place = 0; place < sites.size(); ++place) {
+      at_once[place] = output[place][t];
+      demand[system.energy_rows[t][problem.island_of_site[sites[place]]].row] -= at_once[place];
+    }
+    for (const EnergyRow& row : std::span(system.energy_rows[t]).subspan(problem.islands)) {
       double mw = 0;
       for (size_t place = 0; place < sites.size(); ++place)
         mw += system.factor(row, sites[place]) * at_once[place];
@@ -103,55 +122,54 @@ void RestrictedMaster::add_first_columns(const System& system, const ColumnPool&
   }
 }
 
-void RestrictedMaster::add_stretch(const System& system, const Block& block, const Stretch& stretch,
-                                   const Design* design, int site) {
+void RestrictedMaster::add_stretch(const System& system, const ColumnPool& pool, size_t index,
+                                   const Stretch& stretch) {
+  const Block& block = pool.all()[index];
   const Column& key = *block.columns.front();
   const auto others = std::span(block.columns).subspan(1, stretch.ways.size() - 1);
-  // Each row's entry is a factor times a difference of power, reserve or state in one period.
-  struct Term {
-    Product product;
-    int period;
+  // An entry adds up factors times the others' differences from the first column in some product.
+  struct Part {
+    int place;
     double factor;
+    size_t first_difference;
   };
-  thread_local std::vector<Term> terms;
-  terms.clear();
-  const auto difference = [&](const Column& column, Product product, int t) {
-    if (product == Product::energy) return column.trajectory.power[t] - key.trajectory.power[t];
-    if (product == Product::reserve) return column.reserve[t] - key.reserve[t];
-    return static_cast<double>(column.trajectory.on[t] - key.trajectory.on[t]);
-  };
-  const auto differs = [&](Product product, int t) {
-    return std::any_of(others.begin(), others.end(), [&](const auto& column) {
-      return std::abs(difference(*column, product, t)) > same_mw;
-    });
-  };
-  const auto enter = [&](int row, const Term& term) {
-    if (term.factor == 0) return;
-    row_index.push_back(row);
-    terms.push_back(term);
+  thread_local std::vector<Part> parts;
+  thread_local Series differences;
+  parts.clear();
+  differences.clear();
+  const auto differs = [&](Product product, int offer, int t) {
+    bool any = false;
+    const double usual = key.amount(product, offer, t);
+    for (const auto& column : others) {
+      differences.push_back(column->amount(product, offer, t) - usual);
+      any = any || std::abs(differences.back()) > same_mw;
+    }
+    if (!any) differences.resize(differences.size() - others.size());
+    return any;
   };
   const int first_row = static_cast<int>(row_index.size());
+  const auto enter = [&](int row, double factor) {
+    parts.push_back({place_in_bundle(row, first_row), factor, differences.size() - others.size()});
+  };
+  const int site = pool.site_of(index);
   for (int t = stretch.first; t < stretch.end; ++t) {
-    if (differs(Product::energy, t)) {
-      for (const EnergyRow& row : system.energy_rows[t])
-        enter(row.row, {Product::energy, t, system.factor(row, site)});
-    }
-    if (!design) continue;
-    if (const int row = system.reserve_row(*design, t); row != none && differs(Product::reserve, t))
-      enter(row, {Product::reserve, t, 1});
-    if (const int row = system.capacity_rows[t]; row != none && differs(Product::capacity, t))
-      enter(row, {Product::capacity, t, design->at(t).max_mw});
+    if (differs(Product::energy, 0, t)) system.each_energy_row(site, t, enter);
+    each_entry(system, pool, index, t, [&](const Entry& entry) {
+      if (differs(entry.product, entry.offer, t)) enter(entry.row, entry.factor);
+    });
   }
-  bundles.push_back({first_row, static_cast<int>(terms.size()), static_cast<int>(cost.size()),
+  const int rows = static_cast<int>(row_index.size()) - first_row;
+  bundles.push_back({first_row, rows, static_cast<int>(cost.size()),
                      static_cast<int>(others.size()), entries.size(), block.count()});
   for (size_t k = 0; k < others.size(); ++k) {
-    const Column& column = *others[k];
     double more = 0;
-    for (int t = stretch.first; t < stretch.end; ++t) more += column.cost[t] - key.cost[t];
+    for (int t = stretch.first; t < stretch.end; ++t) more += others[k]->cost[t] - key.cost[t];
     cost.push_back(more);
     weights.push_back(stretch.ways[k + 1].weight);
-    for (const Term& term : terms)
-      entries.push_back(term.factor * difference(column, term.product, term.period));
+    const size_t first = entries.size();
+    entries.resize(first + rows);
+    for (const Part& part : parts)
+      entries[first + part.place] += part.factor * differences[part.first_difference + k];
   }
 }
 

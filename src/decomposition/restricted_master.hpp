@@ -47,8 +47,11 @@ struct RestrictedMaster {
  private:
   void add_system_columns(const System& system);
   void add_first_columns(const System& system, const ColumnPool& pool);
-  void add_stretch(const System& system, const Block& block, const Stretch& stretch,
-                   const Design* design, int site);
+  void add_stretch(const System& system, const ColumnPool& pool, size_t index,
+                   const Stretch& stretch);
+  int place_in_bundle(int row, int first_row);
+
+  std::vector<int> place_of_row_;  // Where in `row_index` it last stood.
 };
 
 }  // namespace ucsolve

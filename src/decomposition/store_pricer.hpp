@@ -1,9 +1,7 @@
 // One store's best schedule at given prices, by a dynamic program over its level.
 #pragma once
 
-#include <span>
-
-#include "problem/problem.hpp"
+#include "decomposition/prices.hpp"
 
 namespace ucsolve {
 
@@ -15,6 +13,6 @@ struct PricedStore {
 
 /// The store's modes are relaxed: it may share a period between charging and discharging, and its
 /// rates have no minimum. `prices` are for a MW in each period.
-PricedStore price_store(const Store& store, double hours, std::span<const double> prices);
+PricedStore price_store(const Store& store, const Prices& prices);
 
 }  // namespace ucsolve

@@ -9,54 +9,84 @@ constexpr double noise_mw = 1e-9;
 
 }  // namespace
 
+double output_before(double mw, double ramp_down, std::span<const Plateau> plateaus) {
+  mw += ramp_down;
+  for (const Plateau& plateau : plateaus) {
+    if (mw > plateau.mw) mw = std::max(plateau.mw, mw - plateau.length);
+  }
+  return mw;
+}
+
 bool ValueFunction::open(const PeriodTerms& terms, double base) {
   if (terms.low > terms.high) return false;
-  reachable_.assign(1, {terms.high, 0});
-  add_period(terms, terms.low, base - terms.reserve_price * terms.ceiling);
+  // Output takes the room of the cheapest step first.
+  reachable_.clear();
+  const double room = terms.ceiling - terms.low;
+  for (auto step = std::ssize(terms.steps); step > 0; --step) {
+    if (const double end = terms.steps[step - 1].end; end < room)
+      reachable_.push_back(
+          {terms.ceiling - end, step < std::ssize(terms.steps) ? terms.steps[step].price : 0});
+  }
+  reachable_.push_back({no_limit, terms.steps.empty() ? 0 : terms.steps.front().price});
+  add_period(terms, terms.low,
+             base - terms.reserve_price * terms.ceiling - earned_on(terms.steps, room));
   return true;
 }
 
-bool ValueFunction::extend(const ValueFunction& before, const Design& design,
+// Headroom is min(ceiling, previous output + ramp_up) - output. As the output rises from its least,
+// either the previous output rises with it, or the ramp between them grows at the cost of headroom:
+// whichever is cheaper, until both are used up. The plain price of the output's own MW of headroom
+// is in the net price.
+bool ValueFunction::extend(const ValueFunction& before, double ramp_up, double ramp_down,
                            const PeriodTerms& terms) {
-  const double from = before.first_output_ - design.ramp_down;
+  const double from = before.first_output_ - ramp_down;
   if (from > terms.high + noise_mw || terms.low > terms.high) return false;
 
-  // Reserve is min(ceiling, previous output + ramp_up) - output, so its price also pays the
-  // previous output, up to a kink. Then the ramps pull the function apart at its minimum: the
-  // falling pieces move down by ramp_down, the rising ones up by ramp_up, and a flat piece fills
-  // the gap.
-  const double kink = terms.ceiling - design.ramp_up;
-  reachable_.clear();
+  const double kink = terms.ceiling - ramp_up;
+  const double available = std::min(terms.ceiling, before.first_output_ + ramp_up);
+  const std::span<const ReserveStep> steps = terms.steps;
   double at = before.first_output_;
-  bool falling = true;
-  const auto turn = [&] {
-    falling = false;
-    best_previous_output_ = at;
-    reachable_.push_back({at + design.ramp_up, 0});
-  };
-  const auto place = [&](double end, double slope) {
-    if (falling && slope >= 0) turn();
-    reachable_.push_back({falling ? end - design.ramp_down : end + design.ramp_up, slope});
-    at = end;
-  };
-  for (const Piece& piece : before.pieces_) {
-    if (terms.reserve_price > 0 && at < kink) {
-      place(std::min(piece.end, kink), piece.slope - terms.reserve_price);
-      if (piece.end <= kink) continue;
+  double rise = -ramp_down;
+  double room = available - from;
+  size_t step = 0;  // The one that the last MW of room is on.
+  while (step < steps.size() && steps[step].end < room) ++step;
+  reachable_.clear();
+  plateaus_.clear();
+  for (auto piece = before.pieces_.begin(); piece != before.pieces_.end() || rise < ramp_up;) {
+    const double price = step < steps.size() ? steps[step].price : 0;
+    const double on_step = step > 0 ? room - steps[step - 1].end : no_limit;
+    const bool is_capped = at >= kink;
+    const double slope = piece == before.pieces_.end()
+                             ? no_limit
+                             : piece->slope + (is_capped ? price : -terms.reserve_price);
+    double lost = 0;
+    if (slope < price || rise >= ramp_up) {
+      const double end = std::min(piece->end, is_capped ? at + on_step : kink);
+      if (is_capped) lost = end < piece->end ? on_step : end - at;
+      at = end;
+      if (end >= piece->end) ++piece;
+      reachable_.push_back({at + rise, slope});
+    } else {
+      lost = std::min(ramp_up - rise, on_step);
+      rise = lost < on_step ? ramp_up : rise + lost;
+      plateaus_.push_back({at, lost});
+      reachable_.push_back({at + rise, price});
     }
-    place(piece.end, piece.slope);
+    room -= lost;
+    if (lost >= on_step) --step;
   }
-  if (falling) turn();
+  if (reachable_.empty()) reachable_.push_back({at, 0});
   if (reachable_.back().end < terms.low - noise_mw) return false;
-  const double reserve_base = std::min(terms.ceiling, before.first_output_ + design.ramp_up);
-  add_period(terms, from, before.first_value_ - terms.reserve_price * reserve_base);
+  add_period(
+      terms, from,
+      before.first_value_ - terms.reserve_price * available - earned_on(steps, available - from));
   return true;
 }
 
 // Adds this period's own cost to `reachable_`, which has `value` at output `from`, within the
 // limits.
 void ValueFunction::add_period(const PeriodTerms& terms, double from, double value) {
-  const Stage& stage = *terms.stage;
+  const CostCurve& stage = *terms.cost;
   first_output_ = std::min(std::max(from, terms.low), terms.high);
   const double last_output = std::min(reachable_.back().end, terms.high);
   size_t piece = 0;

@@ -3,20 +3,19 @@
 
 #include <vector>
 
-#include "problem/plant.hpp"
+#include "decomposition/earnings.hpp"
 
 namespace ucsolve {
 
-/// What one period of a run allows and pays.
-struct PeriodTerms {
-  const Stage* stage = nullptr;
-  double low = 0;        ///< Least output.
-  double high = 0;       ///< Most output.
-  double ceiling = 0;    ///< Most output plus reserve.
-  double net_price = 0;  ///< For a MW of output: the energy price less the reserve it displaces.
-  double reserve_price = 0;
-  double payment = 0;  ///< For being on.
+/// As a period's output rises, the best output before it rises too, but waits at `mw` while the
+/// later one gains `length` on it.
+struct Plateau {
+  double mw = 0;
+  double length = 0;
 };
+
+/// The best output of the period before one with this output, its ramp down and its plateaus.
+double output_before(double mw, double ramp_down, std::span<const Plateau> plateaus);
 
 /// Convex and piecewise linear. Its storage is reused, so a warm object allocates nothing.
 class ValueFunction {
@@ -25,12 +24,13 @@ class ValueFunction {
   bool open(const PeriodTerms& terms, double base);
 
   /// `before`, one period later. False if the ramps reach no allowed output.
-  bool extend(const ValueFunction& before, const Design& design, const PeriodTerms& terms);
+  bool extend(const ValueFunction& before, double ramp_up, double ramp_down,
+              const PeriodTerms& terms);
 
   double least() const { return least_; }
   double best_output() const { return best_output_; }
-  /// After `extend`: the output of the period before that the ramps would choose if they could.
-  double best_previous_output() const { return best_previous_output_; }
+  /// After `extend`.
+  std::span<const Plateau> plateaus() const { return plateaus_; }
 
   /// True if it is defined, and no higher, wherever `other` is defined.
   bool dominates(const ValueFunction& other) const;
@@ -49,7 +49,7 @@ class ValueFunction {
   std::vector<Piece> reachable_;  // The earlier periods' least cost, by this period's output.
   double least_ = 0;
   double best_output_ = 0;
-  double best_previous_output_ = 0;
+  std::vector<Plateau> plateaus_;
 };
 
 }  // namespace ucsolve

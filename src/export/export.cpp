@@ -26,13 +26,16 @@ void add_reader_columns(Formulated& formulated) {
     model.own({"unit", unit.members.front()});
     for (int t = 0; t < problem.periods; ++t) {
       const Expr& on = unit.states.on[t];
-      const Expr& power = unit.supply.output[t];
+      const Series& leftover = problem.leftover_output[unit.members.front()];
+      const double left = t < std::ssize(leftover) ? leftover[t] : 0;
+      const Expr power = unit.supply.energy(t) + left;
       if (on.is_constant()) model.named("on", t).column(on.constant, on.constant, true);
-      const bool is_column = power.terms.size() == 1 &&
+      const bool is_column = power.terms.size() == 1 && power.constant == 0 &&
                              model.labels().value().columns[power.terms.front().column].kind ==
                                  std::string_view("power");
       if (is_column) continue;
-      const double most = design_of(problem, unit.members).at(t).max_mw;
+      const Design& design = design_of(problem, unit.members);
+      const double most = std::max(design.at(t).max_mw, design.most_curve_output()) + left;
       model.add_as_row(equal(model.named("power", t).column(0, most, false), power));
     }
   }

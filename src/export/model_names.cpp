@@ -35,6 +35,8 @@ ModelNames::ModelNames(const Case& input) {
   add("reserve", names_of(input.reserves));
   add("bus", names_of(input.buses));
   add("line", names_of(input.lines));
+  add("link", names_of(input.links));
+  add("limit", names_of(input.limits));
 }
 
 void ModelNames::add(const std::string& kind, const std::vector<std::string>& names) {

@@ -20,17 +20,19 @@ std::vector<Amounts> reach_of(const Plant& plant, const Commitment& on) {
   for (int t = 0; t < periods; ++t) {
     if (!on[t]) continue;
     const Range range = range_of(plant, on, t);
-    const double ramped = t > 0 && on[t - 1] ? reach[t - 1][0] + design.ramp_up : no_limit;
+    const double ramped = t > 0 && on[t - 1] ? reach[t - 1][0] + design.ramp_up_at(t) : no_limit;
     reach[t] = {std::min(range.high, ramped), std::min(range.ceiling, ramped), design.at(t).max_mw};
   }
   for (int t = periods - 2; t >= 0; --t) {
-    if (on[t] && on[t + 1]) reach[t][0] = std::min(reach[t][0], reach[t + 1][0] + design.ramp_down);
+    if (on[t] && on[t + 1])
+      reach[t][0] = std::min(reach[t][0], reach[t + 1][0] + design.ramp_down_at(t + 1));
   }
   for (int t = 0; t < periods; ++t) {
-    if (t > 0 && on[t - 1]) reach[t][1] = std::min(reach[t][1], reach[t - 1][0] + design.ramp_up);
+    if (t > 0 && on[t - 1])
+      reach[t][1] = std::min(reach[t][1], reach[t - 1][0] + design.ramp_up_at(t));
     if (t + 1 < periods && on[t + 1] && design.reserve_uses_ramp_down)
-      reach[t][1] = std::min(reach[t][1], reach[t + 1][0] + design.ramp_down);
-    if (design.reserve_class == no_reserve) reach[t][1] = reach[t][0];
+      reach[t][1] = std::min(reach[t][1], reach[t + 1][0] + design.ramp_down_at(t + 1));
+    if (!design.holds_headroom()) reach[t][1] = reach[t][0];
   }
   return reach;
 }
@@ -47,8 +49,12 @@ class Adequacy {
         load += problem_.stores[s].data.by_period[t].max_discharge_mw - storage[s].discharge[t] +
                 storage[s].charge[t];
       for (const Expr& shortage : prices.system->shortage[t]) load -= shortage.value(values);
-      double reserve = -prices.system->shortfall[t].value(values);
-      for (const Requirement& requirement : problem_.reserves) reserve += requirement.mw[t];
+      double reserve = problem_.spinning_mw(t) - prices.system->spinning_shortfall[t].value(values);
+      for (size_t s = 0; s < storage.size(); ++s) {
+        for (const Offer& offer : problem_.stores[s].offers_of(Room::up))
+          reserve -=
+              prices.system->stored_reserve[s][problem_.stores[s].index_of(offer)][t].value(values);
+      }
       missing_.push_back({load, load + reserve, problem_.capacity[t]});
     }
     for (int g = 0; g < problem_.size(); ++g) count(g, -1);
@@ -95,7 +101,7 @@ class Adequacy {
     const double loss = std::max(0.0, std::min(stage.corner_cost.front() - price * stage.min_mw,
                                                stage.corner_cost.back() - price * stage.max_mw)) +
                         1e-3 * std::abs(stage.corner_cost.front());
-    double least = design.dearest_start() + loss * design.min_up;
+    double least = design.dearest_start(t) + loss * design.min_up;
     for (int lag = 1; lag * loss < least && lag <= 2 * design.min_up + 24; ++lag) {
       if ((t >= lag && on_[g][t - lag]) || (t + lag < problem_.periods && on_[g][t + lag]))
         least = lag * loss;

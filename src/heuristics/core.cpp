@@ -4,6 +4,8 @@
 
 #include "decomposition/column.hpp"
 #include "decomposition/pricer.hpp"
+#include "search/reserve_shares.hpp"
+
 namespace ucsolve {
 namespace {
 
@@ -46,15 +48,21 @@ void free_keenest(const Problem& problem, const Plan& plan, const PriceList& lis
   }
 }
 
-void leave_outside(Core& core, const Plant& plant, const Trajectory& trajectory) {
-  const Column column = make_column(plant, trajectory);
+void leave_outside(Core& core, const Design& design, const Column& column) {
   Problem& problem = core.problem;
   for (int t = 0; t < problem.periods; ++t) {
-    problem.load[plant.design.site][t] -= trajectory.power[t];
-    for (Requirement& reserve : problem.reserves)
-      reserve.mw[t] = std::max(0.0, reserve.mw[t] - column.reserve[t]);
+    problem.load[design.site][t] -= column.energy(t);
+    for (const Offer& offer : design.offers) {
+      for (const int r : problem.reserves[offer.reserve].meets) {
+        double& mw = problem.reserves[r].mw[t];
+        mw = std::max(0.0, mw - column.amount(Product::reserve, design.index_of(offer), t));
+      }
+    }
+    for (const Term& term : design.terms)
+      problem.limits[term.limit].count_in(
+          t, in_period(term.weight, t) * column.amount(term.product, 0, t));
     problem.capacity[t] =
-        std::max(0.0, problem.capacity[t] - trajectory.on[t] * plant.design.at(t).max_mw);
+        std::max(0.0, problem.capacity[t] - column.trajectory.on[t] * design.at(t).max_mw);
     core.outside_cost += column.cost[t];
   }
 }
@@ -82,15 +90,14 @@ Core cut_core(const Problem& problem, const ReducedCosts& reduced_costs, const P
                       pricer.best().power.begin(),
                       [](double a, double b) { return std::abs(a - b) < 1e-6; });
   };
+  const ReserveShares shares = share_reserves(problem, plan);
   Core core{.problem = problem};
   core.problem.plants.clear();
   for (int g = 0; g < problem.size(); ++g) {
-    // Among several reserves, a plant's headroom has no one row to come off.
-    const bool shares_reserve =
-        problem.reserves.size() > 1 && problem.plants[g].design.reserve_class != no_reserve;
-    if (rules[g] == plan.plants[g].on && !shares_reserve && stays_put(g, 1 - price_change) &&
+    if (rules[g] == plan.plants[g].on && stays_put(g, 1 - price_change) &&
         stays_put(g, 1 + price_change)) {
-      leave_outside(core, problem.plants[g], plan.plants[g]);
+      leave_outside(core, problem.plants[g].design,
+                    make_column(problem.plants[g], plan.plants[g], shares.units[g], &own));
       continue;
     }
     core.problem.plants.push_back(problem.plants[g]);

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <map>
 #include <numeric>
 
-#include "model/storage_rows.hpp"
+#include "model/products.hpp"
+#include "model/reserve_pool.hpp"
 
 namespace ucsolve {
 namespace {
@@ -39,25 +41,34 @@ class LocalDispatch {
         values_(values),
         moving_(end_ - first_),
         resting_(end_ - first_, Series(problem_.sites(), 0)) {
+    for (int t = first_seen_; t < end_seen_; ++t) pools_.emplace_back(system_, model_, t);
     for (int t = first_; t < end_; ++t) choose_movers(leeway, t);
     for (int g = 0; g < problem_.size(); ++g) add_unit(g);
     for (int s = 0; s < std::ssize(problem_.stores); ++s) add_own_store(s, leeway.moves_stores);
   }
 
-  void add_rows(const SystemByPeriod& index, double typical_price) {
+  void add_rows(const SystemByPeriod& index, const std::vector<Debt>& debts, double typical_price) {
     slack_cost_ = 100 * typical_price + 10 * index.dearest;
-    for (int t = first_seen_; t < end_seen_; ++t) {
-      const bool is_inside = t >= first_ && t < end_;
-      for (size_t k = 0; is_inside && k < index.columns[t].size(); ++k)
-        add_system_column(index.columns[t][k]);
-      for (const int row : index.rows[t]) add_row(row, std::move(bodies_[row]));
-      for (size_t k = 0; is_inside && k < system_.energy_rows[t].size(); ++k) {
-        const EnergyRow& row = system_.energy_rows[t][k];
-        Expr body = system_.weigh(row, resting_[t - first_]);
+    for (ReservePool& pool : pools_) pool.close(bodies_);
+    before_.resize(model_.vectors().columns(), 0);
+    for (int t = first_; t < end_; ++t) {
+      for (const int column : index.columns[t]) add_system_column(column);
+      for (const EnergyRow& row : system_.energy_rows[t]) {
+        Expr& body = bodies_[row.row] += system_.weigh(row, resting_[t - first_]);
         for (const auto& [site, mw] : moving_[t - first_]) body.add(system_.factor(row, site), mw);
-        add_row(row.row, std::move(body));
       }
     }
+    for (int t = first_seen_; t < end_seen_; ++t) {
+      if (t >= first_ && t < end_) {
+        for (const int row : index.rows[t])
+          add_row(row, body_of(row), system_.vectors.row_lower[row]);
+        continue;
+      }
+      for (const std::vector<int>& rows : system_.requirement_rows) {
+        if (rows[t] != none) add_row(rows[t], body_of(rows[t]), system_.vectors.row_lower[rows[t]]);
+      }
+    }
+    for (const Debt& debt : debts) add_debt(index, debt, typical_price);
   }
 
   LocalOutcome solve(const StopSignal& stop) {
@@ -73,10 +84,13 @@ class LocalDispatch {
     for (const auto& [place, row] : rows_)
       outcome.loss -= prices_.duals[row] *
                       (model_.vectors().row_lower[place] - model_.rows().dot(place, before_));
+    for (const ReservePool& pool : pools_) outcome.loss += pool.best_earnings(prices_.duals);
     const Series duals = lp.row_duals();
     for (const auto& [place, row] : rows_) outcome.duals.emplace_back(row, duals[place]);
     if (!outcome.balanced) return outcome;
     for (const auto& [place, amount] : outputs_) *place = amount.value(values);
+    for (const auto& [row, amount] : payments_)
+      outcome.paid.emplace_back(row, amount.value(values));
     return outcome;
   }
 
@@ -118,8 +132,8 @@ class LocalDispatch {
     }
     for (Candidate& candidate : candidates) {
       if (candidate.injection
-              ? problem_.sources[candidate.injection->source].is_shortage &&
-                    (!problem_.watchlist || values_[candidate.injection->column] > 0)
+              ? problem_.sources[candidate.injection->source].is_penalty() &&
+                    (!problem_.watchlist || values_[candidate.injection->column] != 0)
               : std::ranges::count(leeway.favoured, candidate.unit) > 0)
         candidate.distance = -1;
     }
@@ -190,12 +204,12 @@ class LocalDispatch {
     // Narrow bounds leave out most segments and most ramp rows.
     for (int t = first_, back = end_ - 1; t < end_; ++t, --back) {
       if (const int k = t - from; runs_into(t)) {
-        low[k] = std::max(low[k], low[k - 1] - design.ramp_down);
-        high[k] = std::min(high[k], high[k - 1] + design.ramp_up);
+        low[k] = std::max(low[k], low[k - 1] - design.ramp_down_at(t));
+        high[k] = std::min(high[k], high[k - 1] + design.ramp_up_at(t));
       }
       if (const int k = back - from; runs_into(back + 1)) {
-        low[k] = std::max(low[k], low[k + 1] - design.ramp_up);
-        high[k] = std::min(high[k], high[k + 1] + design.ramp_down);
+        low[k] = std::max(low[k], low[k + 1] - design.ramp_up_at(back + 1));
+        high[k] = std::min(high[k], high[k + 1] + design.ramp_down_at(back + 1));
       }
     }
     std::vector<Expr> output;
@@ -217,7 +231,7 @@ class LocalDispatch {
       }
       if (is_free) outputs_.emplace_back(&trajectory.power[t], mw);
       if (k > 0 && runs_into(t))
-        model_.add({mw - output[k - 1], -design.ramp_down, design.ramp_up});
+        model_.add({mw - output[k - 1], -design.ramp_down_at(t), design.ramp_up_at(t)});
     }
     return output;
   }
@@ -228,9 +242,9 @@ class LocalDispatch {
     const Commitment& on = plan_.plants[g].on;
     double ceiling = range_of(plant, on, t).ceiling;
     std::vector<Expr> ceilings;
-    if (t > 0 && on[t - 1]) ceilings.push_back(before + design.ramp_up);
+    if (t > 0 && on[t - 1]) ceilings.push_back(before + design.ramp_up_at(t));
     if (design.reserve_uses_ramp_down && t + 1 < problem_.periods && on[t + 1])
-      ceilings.push_back(after + design.ramp_down);
+      ceilings.push_back(after + design.ramp_down_at(t + 1));
     for (const Expr& other : ceilings) ceiling = std::min(ceiling, model_.most(other));
     std::erase_if(ceilings, [&](const Expr& other) { return -model_.most(-1 * other) >= ceiling; });
     if (ceilings.empty()) return ceiling - now;
@@ -248,51 +262,99 @@ class LocalDispatch {
     const std::vector<Expr> output =
         moves == moves_.end() ? std::vector<Expr>() : add_output(g, moves->second);
     for (int t = first_seen_; t < end_seen_; ++t) {
-      if (!trajectory.on[t]) continue;
       const int k = t - first_seen_ + 1;
-      if (t >= first_ && t < end_)
-        inject(t, plant.design.site, output.empty() ? trajectory.power[t] : output[k]);
-      if (const int row = system_.capacity_rows[t]; row != none)
-        bodies_[row] += plant.design.at(t).max_mw;
-      if (const int row = system_.reserve_row(plant.design, t); row != none)
-        bodies_[row] += output.empty()
-                            ? headroom(plant, trajectory, t)
-                            : add_headroom(g, t, output[k - 1], output[k], output[k + 1]);
-    }
-  }
-
-  // It ends at the plan's level, and keeps to the mode that it is in.
-  void add_own_store(int s, bool moves) {
-    const Store& store = problem_.stores[s];
-    StorageSchedule& own = plan_.storage[s];
-    for (int t = first_; t < end_ && !moves; ++t)
-      inject(t, store.site, own.discharge[t] - own.charge[t]);
-    if (!moves) return;
-    const StoreColumns columns =
-        add_store(model_, problem_, s, Modes::relaxed, first_, end_,
-                  first_ > 0 ? own.level[first_ - 1] : store.data.initial_level_mwh);
-    before_.resize(model_.vectors().columns(), 0);
-    if (end_ < problem_.periods) model_.add(equal(columns.level.back(), own.level[end_ - 1]));
-    for (int t = first_, k = 0; t < end_; ++t, ++k) {
-      if (!store.data.by_period[t].simultaneous)
-        model_.add((own.charge[t] > 1e-9 ? columns.discharge : columns.charge)[k] <= 0);
-      inject(t, store.site, columns.discharge[k] - columns.charge[k]);
-      for (const auto& [place, amount] : {std::pair(&own.charge[t], columns.charge[k]),
-                                          std::pair(&own.discharge[t], columns.discharge[k]),
-                                          std::pair(&own.level[t], columns.level[k])}) {
-        outputs_.emplace_back(place, amount);
-        for (const Expr::Term& term : amount.terms) before_[term.column] = *place;
+      const Expr mw = output.empty() ? trajectory.power[t] : output[k];
+      if (t >= first_ && t < end_) add_products(g, t, mw);
+      for (const Room from : {Room::up, Room::down, Room::offline}) {
+        if ((from == Room::offline) == (trajectory.on[t] != 0) ||
+            plant.design.offers_of(from).empty())
+          continue;
+        const double now = room_of(plant, trajectory, from, t);
+        Expr room = now;
+        if (!output.empty() && from == Room::up && problem_.wants_reserve(plant.design, t))
+          room = add_headroom(g, t, output[k - 1], mw, output[k + 1]);
+        if (!output.empty() && from == Room::down) room = mw - plant.design.at(t).min_mw;
+        pools_[t - first_seen_].add(plant.design, from, room, now);
       }
     }
   }
 
-  // With slack at a prohibitive price, so that the LP always has a solution.
-  void add_row(int row, Expr body) {
+  // All but its reserves.
+  void add_products(int g, int t, const Expr& mw) {
+    const Plant& plant = problem_.plants[g];
+    const Trajectory& trajectory = plan_.plants[g];
+    const Expr energy = trajectory.on[t] ? mw : curve_output(plant, trajectory.on, t);
+    inject(t, plant.design.site, energy);
+    if (plant.design.terms.empty() && system_.capacity_rows[t] == none) return;
+    Expr fuel = plant.design.counts(Product::fuel) ? fuel_in(plant, trajectory, t) : 0;
+    if (plant.design.counts(Product::fuel) && !mw.is_constant()) {
+      const double running = plant.design.fuel.period_cost(trajectory.power[t]);
+      fuel += add_running_fuel(model_, plant.design, mw, 1) - running;
+      before_.resize(model_.vectors().columns(), running);
+    }
+    system_.each_entry(plant.design, t, [&](const Entry& entry) {
+      Expr& body = bodies_[entry.row];
+      if (entry.product == Product::energy) body.add(entry.factor, energy);
+      if (entry.product == Product::fuel) body.add(entry.factor, fuel);
+      if (entry.product == Product::on) body += entry.factor * trajectory.on[t];
+      if (entry.product == Product::start && starts_in(plant, trajectory.on, t))
+        body += entry.factor;
+    });
+  }
+
+  void add_own_store(int s, bool moves) {
+    const Store& store = problem_.stores[s];
+    StorageSchedule& own = plan_.storage[s];
+    const StoreColumns columns = moves ? add_moving_store(s) : resting_store(store, own);
+    for (int t = first_, k = 0; t < end_; ++t, ++k) {
+      inject(t, store.site, columns.amount(Product::energy, k));
+      for (const Entry& entry : system_.entries_of(s, t))
+        bodies_[entry.row].add(entry.factor, columns.amount(entry.product, k));
+    }
+  }
+
+  StoreColumns resting_store(const Store& store, const StorageSchedule& own) const {
+    const auto part = [&](const Series& series) {
+      return std::vector<Expr>(series.begin() + first_, series.begin() + end_);
+    };
+    return {part(own.charge), part(own.discharge), part(own.level), {}, store.opening_level(own)};
+  }
+
+  // It ends at the plan's level, and keeps to the mode that it is in.
+  StoreColumns add_moving_store(int s) {
+    const Store& store = problem_.stores[s];
+    StorageSchedule& own = plan_.storage[s];
+    StoreColumns columns = add_store(model_, problem_, s, Modes::relaxed, first_, end_,
+                                     first_ > 0 ? own.level[first_ - 1] : 0);
+    before_.resize(model_.vectors().columns(), 0);
+    for (const Expr::Term& term : columns.opening.terms)
+      before_[term.column] = store.opening_level(own);
+    if (end_ < problem_.periods) model_.add(equal(columns.level.back(), own.level[end_ - 1]));
+    for (int t = first_, k = 0; t < end_; ++t, ++k) {
+      if (!store.data.by_period[t].simultaneous)
+        model_.add((own.charge[t] > 1e-9 ? columns.discharge : columns.charge)[k] <= 0);
+      for (const auto& [place, amount] : {std::pair(&own.charge[t], columns.charge[k]),
+                                          std::pair(&own.discharge[t], columns.discharge[k]),
+                                          std::pair(&own.level[t], columns.level[k]),
+                                          std::pair(&own.spill[t], columns.spill[k])}) {
+        outputs_.emplace_back(place, amount);
+        for (const Expr::Term& term : amount.terms) before_[term.column] = *place;
+      }
+    }
+    return columns;
+  }
+
+  Expr body_of(int row) {
+    Expr body = std::move(bodies_[row]);
     for (const auto& [column, coefficient] : system_.rows[row].terms) {
       const auto own = columns_.find(column);
       body.add(coefficient, own == columns_.end() ? values_[column] : own->second);
     }
-    const double needed = system_.vectors.row_lower[row];
+    return body;
+  }
+
+  // With slack at a prohibitive price, so that the LP always has a solution.
+  void add_row(int row, Expr body, double needed) {
     const bool is_equation = system_.is_equation(row);
     if (!is_equation && -model_.most(-1 * body) >= needed - 1e-9) return;
     for (const double sign : {1, -1}) {
@@ -302,7 +364,29 @@ class LocalDispatch {
       body.add(sign, slacks_.back());
     }
     rows_.emplace_back(model_.rows().size(), row);
-    model_.add_as_row({std::move(body), needed, system_.vectors.row_upper[row]});
+    model_.add_as_row({std::move(body), needed, is_equation ? needed : no_limit});
+  }
+
+  // Any but the last window may give less or more than is due, at a price a little off the row's.
+  void add_debt(const SystemByPeriod& index, const Debt& debt, double typical_price) {
+    for (const Expr::Term& term : system_.rows[debt.row].terms) {
+      if (debt.is_last && index.is_excess[term.column] && !columns_.contains(term.column))
+        add_system_column(term.column);
+    }
+    Expr paid = body_of(debt.row);
+    paid -= paid.value(before_);
+    payments_.emplace_back(debt.row, paid);
+    if (debt.is_last) return add_row(debt.row, std::move(paid), debt.due);
+    if (paid.is_constant()) return;
+    const double dual = prices_.duals[debt.row];
+    const double spread = 0.1 * std::abs(dual) + 0.02 * typical_price;
+    const Expr less = add_column(0, no_limit, 0);
+    const Expr more = add_column(0, no_limit, 0);
+    const double reward =
+        system_.is_equation(debt.row) ? dual - spread : std::max(0.0, dual - spread);
+    model_.minimise((dual + spread) * less - reward * more);
+    rows_.emplace_back(model_.rows().size(), debt.row);
+    model_.add_as_row({std::move(paid) + less - more, debt.due, debt.due});
   }
 
   const PriceList& prices_;
@@ -323,6 +407,8 @@ class LocalDispatch {
   // These two are by period.
   std::vector<std::vector<std::pair<int, Expr>>> moving_;
   Table resting_;
+  std::deque<ReservePool> pools_;  // From the first period that is seen.
+  std::vector<std::pair<int, Expr>> payments_;
   std::map<int, Expr> bodies_;
   std::map<int, Expr> columns_;
   std::vector<std::pair<int, int>> rows_;  // The model's, and the system's.
@@ -334,19 +420,20 @@ class LocalDispatch {
 }  // namespace
 
 SystemByPeriod::SystemByPeriod(const System& system)
-    : columns(system.problem().periods), rows(system.problem().periods) {
+    : columns(system.problem().periods),
+      rows(system.problem().periods),
+      is_excess(system.vectors.columns(), false) {
+  for (const Expr::Term& term : system.excess.terms) is_excess[term.column] = true;
   std::vector<bool> is_injection(system.vectors.columns(), false);
-  std::vector<bool> is_energy(system.vectors.rows(), false);
   for (int t = 0; t < system.problem().periods; ++t) {
     for (const Injection& injection : system.injections[t]) is_injection[injection.column] = true;
-    for (const EnergyRow& row : system.energy_rows[t]) is_energy[row.row] = true;
   }
   for (int column = 0; column < system.vectors.columns(); ++column) {
-    dearest = std::max(dearest, system.vectors.cost[column]);
+    dearest = std::max(dearest, std::abs(system.vectors.cost[column]));
     if (!is_injection[column]) columns[system.column_labels[column].period].push_back(column);
   }
   for (int row = 0; row < system.vectors.rows(); ++row) {
-    if (!is_energy[row]) rows[system.row_labels[row].period].push_back(row);
+    if (!system.is_long(row)) rows[system.row_labels[row].period].push_back(row);
   }
 }
 
@@ -354,7 +441,7 @@ LocalOutcome dispatch_locally(const PriceList& prices, const SystemByPeriod& ind
                               double typical_price, const Leeway& leeway, Plan& plan,
                               Values& values, const StopSignal& stop) {
   LocalDispatch dispatch(prices, leeway, plan, values);
-  dispatch.add_rows(index, typical_price);
+  dispatch.add_rows(index, leeway.debts, typical_price);
   return dispatch.solve(stop);
 }
 

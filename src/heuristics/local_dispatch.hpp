@@ -3,17 +3,19 @@
 
 #include "decomposition/prices.hpp"
 #include "engine/engine.hpp"
+#include "heuristics/long_rows.hpp"
 
 namespace ucsolve {
 
-/// A system's own columns, but for its injections, and its rows, but for the energy rows, by
+/// A system's own columns, but for its injections, and its rows, but for the long ones, by
 /// period.
 struct SystemByPeriod {
   explicit SystemByPeriod(const System& system);
 
   std::vector<std::vector<int>> columns;
   std::vector<std::vector<int>> rows;
-  double dearest = 0;  ///< The largest cost of a column.
+  std::vector<bool> is_excess;  ///< By column.
+  double dearest = 0;           ///< The largest cost of a column.
 };
 
 struct Leeway {
@@ -27,6 +29,7 @@ struct Leeway {
   bool keeps_next = false;
   /// Units that may move however far they are from the margin.
   std::vector<int> favoured;
+  std::vector<Debt> debts;
 };
 
 struct LocalOutcome {
@@ -36,6 +39,8 @@ struct LocalOutcome {
   double loss = 0;
   /// Rows of the system, with their duals.
   std::vector<std::pair<int, double>> duals;
+  /// The long rows, with what has been added to each.
+  std::vector<std::pair<int, double>> paid;
 };
 
 /// Writes the best such dispatch into the plan and into the values of the system's columns.

@@ -14,7 +14,7 @@ constexpr int movers = 16;
 constexpr int movers_a_window = 130;
 
 // A store that does both in a period does only the one that gives the same level.
-void net_out(const Problem& problem, Plan& plan) {
+Plan netted_out(const Problem& problem, Plan plan) {
   for (size_t s = 0; s < plan.storage.size(); ++s) {
     for (int t = 0; t < problem.periods; ++t) {
       const StoragePeriod& limits = problem.stores[s].data.by_period[t];
@@ -27,32 +27,28 @@ void net_out(const Problem& problem, Plan& plan) {
       discharge = std::max(0.0, -kept * limits.discharge_efficiency);
     }
   }
+  return plan;
 }
 
-Table output_of(const Problem& problem, const Plan& plan) {
-  Table output(problem.sites(), Series(problem.periods, 0));
-  for (int t = 0; t < problem.periods; ++t) {
-    for (int g = 0; g < problem.size(); ++g)
-      output[problem.plants[g].design.site][t] += plan.plants[g].power[t];
-    for (size_t s = 0; s < plan.storage.size(); ++s)
-      output[problem.stores[s].site][t] += plan.storage[s].discharge[t] - plan.storage[s].charge[t];
-  }
-  return output;
+bool differs_in(const Plant& plant, const Trajectory& a, const Trajectory& b, int t) {
+  return a.on[t] != b.on[t] || a.power[t] != b.power[t] ||
+         curve_output(plant, a.on, t) != curve_output(plant, b.on, t) ||
+         room_of(plant, a, Room::offline, t) != room_of(plant, b, Room::offline, t) ||
+         (plant.design.counts(Product::fuel) && fuel_in(plant, a, t) != fuel_in(plant, b, t));
 }
 
 class Repair {
  public:
   Repair(Plan plan, PriceList prices, Values values, double allowance, const StopSignal& stop)
       : problem_(prices.system->problem()),
-        plan_(std::move(plan)),
+        plan_(netted_out(problem_, std::move(plan))),
         prices_(std::move(prices)),
         values_(std::move(values)),
         allowance_(allowance / problem_.periods),
         stop_(stop),
         typical_price_(typical_price(problem_)),
-        pending_(problem_.periods, true) {
-    net_out(problem_, plan_);
-  }
+        pending_(problem_.periods, true),
+        long_rows_(*prices_.system, plan_, values_) {}
 
   std::optional<Plan> run() {
     do {
@@ -82,7 +78,9 @@ class Repair {
     double loss = 0;
     for (int level = 0; level < 6 && !(stop_ && stop_()); ++level) {
       leeway.keeps_next = leeway.end < problem_.periods && !pending_[leeway.end];
+      leeway.debts = long_rows_.debts(leeway.first, leeway.end, pending_);
       outcome = dispatch_locally(prices_, index, typical_price_, leeway, plan_, values_, stop_);
+      for (const auto& [row, amount] : outcome.paid) long_rows_.pay(row, amount);
       if (outcome.balanced) mended_to = leeway.end;
       loss += outcome.balanced ? outcome.loss : 0;
       const double excess = outcome.balanced ? loss : loss + outcome.loss;
@@ -120,12 +118,11 @@ class Repair {
     const std::vector<Trajectory> before = plan_.plants;
     const std::optional<int> unit = switch_unit(prices_, distress, barred_, plan_);
     if (!unit) return false;
+    long_rows_ = LongRows(*prices_.system, plan_, values_);
     barred_.push_back(*unit);
     switched_.push_back(*unit);
     for (int t = problem_.periods - 1; t >= 0; --t) {
-      if (plan_.plants[*unit].on[t] == before[*unit].on[t] &&
-          plan_.plants[*unit].power[t] == before[*unit].power[t])
-        continue;
+      if (!differs_in(problem_.plants[*unit], before[*unit], plan_.plants[*unit], t)) continue;
       disturbed_from_ = std::max(0, t - 1);
       for (int near = disturbed_from_; near < std::min(problem_.periods, t + 2); ++near)
         pending_[near] = true;
@@ -139,6 +136,7 @@ class Repair {
     prices_ = restated(prices_, std::make_shared<const System>(problem_, old->watchlist()));
     const System& system = *prices_.system;
     values_.resize(system.vectors.columns(), 0);
+    long_rows_ = LongRows(system, plan_, values_);
     for (int t = 0; t < problem_.periods; ++t) {
       pending_[t] = system.energy_rows[t].size() > old->energy_rows[t].size() ||
                     system.injections[t].size() > old->injections[t].size();
@@ -154,6 +152,7 @@ class Repair {
   const StopSignal& stop_;
   double typical_price_;
   std::vector<bool> pending_;
+  LongRows long_rows_;
   int disturbed_from_ = problem_.periods;
   int switches_left_ = 20 + problem_.periods / 2;
   std::vector<int> switched_;

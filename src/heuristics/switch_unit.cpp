@@ -15,14 +15,14 @@ void take_commitment(const Plant& plant, Commitment on, Trajectory& trajectory) 
     if (!on[t]) continue;
     ranges[t] = range_of(plant, on, t);
     if (t + 1 == periods || !on[t + 1]) continue;
-    ranges[t].low = std::max(ranges[t].low, ranges[t + 1].low - design.ramp_up);
-    ranges[t].high = std::min(ranges[t].high, ranges[t + 1].high + design.ramp_down);
+    ranges[t].low = std::max(ranges[t].low, ranges[t + 1].low - design.ramp_up_at(t + 1));
+    ranges[t].high = std::min(ranges[t].high, ranges[t + 1].high + design.ramp_down_at(t + 1));
   }
   Series& power = trajectory.power;
   for (int t = 0; t < periods; ++t) {
     if (t > 0 && on[t] && on[t - 1])
-      power[t] =
-          std::clamp(power[t], power[t - 1] - design.ramp_down, power[t - 1] + design.ramp_up);
+      power[t] = std::clamp(power[t], power[t - 1] - design.ramp_down_at(t),
+                            power[t - 1] + design.ramp_up_at(t));
     power[t] = std::min(std::max(power[t], ranges[t].low), ranges[t].high);
   }
   trajectory.on = std::move(on);

@@ -15,7 +15,8 @@ std::vector<Members> interchangeable_groups(const Problem& problem) {
   std::vector<Members> groups;
   for (Members& members : group_plants(problem, Alike::design_and_history)) {
     const Design& design = design_of(problem, members);
-    if (!design.limits_vary && !design.ramps_bind() && design.start_tiers.size() == 1 &&
+    if (!design.limits_vary && !design.ramps_bind() && !design.has_floors() &&
+        design.start_tiers.size() == 1 &&
         std::min({design.startup_limit, design.shutdown_limit, design.shutdown_reserve_limit}) >=
             design.max_mw) {
       groups.push_back(std::move(members));

@@ -5,6 +5,7 @@
 #include "case/layout.hpp"
 #include "decomposition/master.hpp"
 #include "market/marginal.hpp"
+#include "search/reserve_shares.hpp"
 
 namespace ucsolve {
 namespace {
@@ -98,13 +99,13 @@ std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
   for (int t = 0; t < std::ssize(record.input().capacity_margin); ++t)
     prices.capacity.push_back(per_mwh(problem, list.of_row(list.system->capacity_rows[t])));
   const std::shared_ptr<const Incumbent> best = record.best();
+  const ReserveShares shares = share_reserves(problem, best->plan);
   Pricer pricer;
   Prices own(problem.periods);
   for (int g = 0; g < problem.size(); ++g) {
     const Plant& plant = problem.plants[g];
     list.fill(plant.design, own);
-    Column scheduled = make_column(plant, best->plan.plants[g]);
-    scheduled.reserve = best->schedule.units[g].reserve;
+    const Column scheduled = make_column(plant, best->plan.plants[g], shares.units[g]);
     prices.uplift.push_back(
         std::max(0.0, value_of(plant, scheduled, own) - pricer.solve(plant, own)));
   }

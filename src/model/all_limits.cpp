@@ -33,7 +33,15 @@ InjectionBox injection_box(const Problem& problem) {
     for (int site = 0; site < problem.sites(); ++site)
       add(t, site, -problem.load[site][t], -problem.load[site][t]);
     for (const Plant& plant : problem.plants)
-      add(t, plant.design.site, 0, plant.design.at(t).max_mw);
+      add(t, plant.design.site, 0,
+          std::max(plant.design.at(t).max_mw, plant.design.most_curve_output()));
+    for (const Transfer& link : problem.links) {
+      for (const auto& [site, weight] : link.sites) {
+        const auto [low, high] =
+            std::minmax({in_period(weight, t) * link.low[t], in_period(weight, t) * link.high[t]});
+        add(t, site, low, high);
+      }
+    }
     for (const Store& store : problem.stores) {
       const StoragePeriod& limits = store.data.by_period[t];
       add(t, store.site, -limits.max_charge_mw, limits.max_discharge_mw);
@@ -96,7 +104,7 @@ void watch_all_limits(const Problem& problem) {
     }
   }
   for (int source = 0; source < std::ssize(problem.sources); ++source) {
-    if (problem.sources[source].is_shortage) problem.watchlist->watch_shortage(source);
+    if (problem.sources[source].is_penalty()) problem.watchlist->watch_shortage(source);
   }
 }
 

@@ -14,12 +14,17 @@ std::vector<Expr> net_injections(const Formulated& formulated, int t) {
   net.reserve(problem.sites());
   for (const Series& load : problem.load) net.emplace_back(-load[t]);
   for (const GroupColumns& group : formulated.groups)
-    net[design_of(problem, group.members).site] += group.supply.output[t];
+    net[design_of(problem, group.members).site] += group.supply.energy(t);
   for (size_t s = 0; s < problem.stores.size(); ++s)
     net[problem.stores[s].site] +=
         formulated.stores[s].discharge[t] - formulated.stores[s].charge[t];
   for (const Injection& injection : formulated.system->injections[t])
     net[injection.site] += formulated.system_columns[injection.column];
+  for (size_t link = 0; link < problem.links.size(); ++link) {
+    for (const auto& [site, weight] : problem.links[link].sites)
+      net[site].add(in_period(weight, t),
+                    formulated.system_columns[formulated.system->link_columns[link][t]]);
+  }
   return net;
 }
 
@@ -106,7 +111,7 @@ std::pair<std::shared_ptr<const System>, Series> system_duals(const AngleModel& 
   }
   for (const std::vector<EnergyRow>& rows : system->energy_rows) {
     for (const EnergyRow& row : rows) {
-      if (row.flow) own[row.row] = prices[row.limit];
+      if (row.row >= system->first_limit_row) own[row.row] = prices[row.limit];
     }
   }
   return {system, std::move(own)};

@@ -36,13 +36,13 @@ Expr still_running(int t, const States& states, const std::vector<Cohort>& cohor
 
 double Ceilings::after_start(int t, int lag) const {
   const Stage& stage = design_.at(t);
-  return std::clamp(design_.start_limit(t - lag) - stage.min_mw + lag * design_.ramp_up, 0.0,
-                    stage.range());
+  return std::clamp(design_.start_limit(t - lag) - stage.min_mw + design_.most_rise(t - lag, t),
+                    0.0, stage.range());
 }
 
 double Ceilings::before_stop(int t, int lag, Measure measure) const {
   const Stage& stage = design_.at(t);
-  double limit = design_.at(t + lag).shutdown_limit + lag * design_.ramp_down;
+  double limit = design_.at(t + lag).shutdown_limit + design_.most_fall(t, t + lag);
   if (measure == Measure::output_and_reserve)
     limit = lag == 0 ? stage.shutdown_reserve_limit : stage.max_mw;
   return std::clamp(limit - stage.min_mw, 0.0, stage.range());
@@ -97,7 +97,8 @@ std::vector<Expr> Ceilings::of_band(int t, Band band, Measure measure) const {
 }
 
 std::vector<Expr> Ceilings::of_rise(int t, int span, Measure measure) const {
-  const Band band{0, span * design_.ramp_up + design_.at(t - span).min_mw - design_.at(t).min_mw};
+  const Band band{
+      0, design_.most_rise(t - span, t) + design_.at(t - span).min_mw - design_.at(t).min_mw};
   if (band.width < 0 && span > 1) return {};
   if (band.width < 0)
     return {band.width * (states_.on[t] - states_.start[t]) + after_start(t, 0) * states_.start[t]};
@@ -111,7 +112,8 @@ std::vector<Expr> Ceilings::of_rise(int t, int span, Measure measure) const {
 }
 
 std::vector<Expr> Ceilings::of_fall(int t, int span, Measure measure) const {
-  const Band band{0, span * design_.ramp_down + design_.at(t + span).min_mw - design_.at(t).min_mw};
+  const Band band{
+      0, design_.most_fall(t, t + span) + design_.at(t + span).min_mw - design_.at(t).min_mw};
   const Expr& stop = states_.stop[t + 1];
   if (band.width < 0 && span > 1) return {};
   if (band.width < 0)
@@ -128,7 +130,7 @@ std::optional<Expr> Ceilings::from_history(int t, Band band, Measure measure,
                                            const std::vector<Cohort>& cohorts) const {
   std::vector<double> shortfalls;
   for (const Cohort& cohort : cohorts) {
-    const double reach = cohort.history.first_high - design_.at(t).min_mw + t * design_.ramp_up;
+    const double reach = cohort.history.first_high - design_.at(t).min_mw + design_.most_rise(0, t);
     shortfalls.push_back(
         cohort.history.state == InitialState::on ? band.width - band.filled_by(reach) : 0);
   }
@@ -153,7 +155,7 @@ Expr Ceilings::floor_from_history(int t, Band band, const std::vector<Cohort>& c
   std::vector<double> floors;
   floors.reserve(cohorts.size());
   for (const Cohort& cohort : cohorts) {
-    const double floor = cohort.history.first_low - design_.at(t).min_mw - t * design_.ramp_down;
+    const double floor = cohort.history.first_low - design_.at(t).min_mw - design_.most_fall(0, t);
     floors.push_back(cohort.history.state == InitialState::on ? band.filled_by(floor) : 0);
   }
   return still_running(t, states_, cohorts, floors);

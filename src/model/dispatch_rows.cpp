@@ -43,11 +43,17 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
     if (on.is_zero()) continue;
     const Stage& stage = design.at(t);
     above_min[t] = add_segments(model, stage, ceilings, t, on, cohorts);
+    if (stage.startup_min > stage.min_mw)
+      model.named("startup_min", t)
+          .add(above_min[t] >= (stage.startup_min - stage.min_mw) * states.start[t]);
+    if (stage.shutdown_min > stage.min_mw && t + 1 < problem.periods)
+      model.named("shutdown_min", t)
+          .add(above_min[t] >= (stage.shutdown_min - stage.min_mw) * states.stop[t + 1]);
 
     const Measure measure =
         problem.wants_reserve(design, t) ? Measure::output_and_reserve : Measure::output;
     const std::vector<Expr> tops = band_ceilings(ceilings, t, {0, stage.range()}, measure, cohorts);
-    const bool ramps_up = t > 0 && design.ramp_up < design.range();
+    const bool ramps_up = t > 0 && design.ramp_up_at(t) < design.range();
     Expr with_reserve = above_min[t];
     if (measure == Measure::output_and_reserve && tops.size() == 1 && !ramps_up &&
         !design.reserve_uses_ramp_down) {
@@ -65,9 +71,8 @@ Supply add_dispatch(Model& model, const Problem& problem, const Design& design,
     supply.available[t] = stage.min_mw * on + with_reserve;
     supply.firm[t] = stage.min_mw * on + tops.back();
   }
-  if (design.ramp_down >= design.range()) return supply;
   for (int t = 0; t + 1 < problem.periods; ++t) {
-    if (states.on[t].is_zero()) continue;
+    if (states.on[t].is_zero() || design.ramp_down_at(t + 1) >= design.range()) continue;
     const bool with_reserve = design.reserve_uses_ramp_down && problem.wants_reserve(design, t);
     const Expr from =
         with_reserve ? supply.available[t] - design.at(t).min_mw * states.on[t] : above_min[t];

@@ -40,6 +40,10 @@ struct Supply {
   ExprSeries available;
   /// An upper bound on `available` that is written in the states alone.
   ExprSeries firm;
+  /// What the start-up and shut-down curves give. Empty for none.
+  ExprSeries curve;
+
+  Expr energy(int t) const { return curve.empty() ? output[t] : output[t] + curve[t]; }
 };
 
 /// The units of a group that share a history.

@@ -125,7 +125,7 @@ void RunModel::add_links(GroupRuns& group, const Design& design, const States& s
       Pool& pool = group.pools[index];
       if (pool.size.is_zero() || t < pool.earliest_start) continue;
       const Expr count = model.integer(0, model.most(states.start[t]));
-      model.minimise(design.start_cost(pool.periods_off + t) * count);
+      model.minimise(design.start_cost(pool.periods_off + t, t) * count);
       group.links.push_back({index, t, count});
       pool.leaving += count;
       arriving += count;
@@ -183,7 +183,7 @@ States RunModel::add_counted_group(const Members& members, const Counts& counts,
   for (const Run& run : group.runs) add_run(states, run.first, run.end, run.pool < 0, run.count);
   add_links(group, design, states);
   for (int t = 0; t < problem_.periods; ++t) {
-    model.minimise(design.shutdown_cost * states.stop[t]);
+    model.minimise(design.stop_cost(t) * states.stop[t]);
     if (latitude == Latitude::same_counts) {
       if (t == 0) model.add(equal(std::exchange(states.on[t], counts.on[t]), counts.on[t]));
       states.on[t] = counts.on[t];

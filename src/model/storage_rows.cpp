@@ -8,20 +8,27 @@ StoreColumns add_store(Model& model, const Problem& problem, int index, Modes mo
                        int end, double level) {
   const double hours = problem.hours;
   StoreColumns store;
-  Expr before = level;
+  const Store& own = problem.stores[index];
+  const auto [least_opening, most_opening] =
+      first == 0 ? own.opening_range() : std::pair(level, level);
+  Expr before = store.opening = model.named(Label{"opening_level", first, {"storage", index}})
+                                    .continuous(least_opening, most_opening);
   for (int t = first; t < end; ++t) {
-    const StoragePeriod& limits = problem.stores[index].data.by_period[t];
+    const StoragePeriod& limits = own.data.by_period[t];
     const auto named = [&](const char* kind) -> Model& {
       return model.named(Label{kind, t, {"storage", index}});
     };
     const Expr charge = named("charge").continuous(0, limits.max_charge_mw);
     const Expr discharge = named("discharge").continuous(0, limits.max_discharge_mw);
     const Expr after = named("level").continuous(limits.min_level_mwh, limits.max_level_mwh);
+    const Expr spill = named("spill").continuous(0, limits.inflow_mw);
     model.minimise(hours * limits.charge_cost_per_mwh * charge +
-                   hours * limits.discharge_cost_per_mwh * discharge);
-    model.add(equal(after, (1 - limits.loss_per_period) * before +
-                               hours * limits.charge_efficiency * charge -
-                               hours / limits.discharge_efficiency * discharge));
+                   hours * limits.discharge_cost_per_mwh * discharge +
+                   hours * limits.spill_cost_per_mwh * spill + own.level_cost(t) * after);
+    named("level").add(equal(after, (1 - limits.loss_per_period) * before +
+                                        own.per_charge(t) * charge +
+                                        own.per_discharge(t) * discharge +
+                                        own.per_inflow(t) * (limits.inflow_mw - spill)));
 
     const bool has_modes =
         modes == Modes::exact || limits.min_charge_mw > 0 || limits.min_discharge_mw > 0;
@@ -43,6 +50,7 @@ StoreColumns add_store(Model& model, const Problem& problem, int index, Modes mo
     }
     store.charge.push_back(charge);
     store.discharge.push_back(discharge);
+    store.spill.push_back(spill);
     store.level.push_back(before = after);
   }
   return store;

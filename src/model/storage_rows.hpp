@@ -1,4 +1,4 @@
-// A store as columns and rows. Like a unit, it meets the system only through its output.
+// A store as columns and rows. Like a unit, it meets the system only through its products.
 #pragma once
 
 #include "engine/model.hpp"
@@ -15,18 +15,25 @@ enum class Modes {
 
 /// One entry for each period from the first that it was made for.
 struct StoreColumns {
-  std::vector<Expr> charge, discharge, level;
+  std::vector<Expr> charge, discharge, level, spill;
+  Expr opening;  ///< The level before them.
   /// Binary; 0 where the rate needs none.
   std::vector<Expr> charging, discharging;
 
+  /// For the k-th period that it has.
+  Expr amount(Product product, int k) const {
+    if (product == Product::energy) return discharge[k] - charge[k];
+    return product == Product::opening ? opening : (product == Product::charge ? charge : level)[k];
+  }
   StorageSchedule read(const Values& values) const {
-    return {values_of(charge, values), values_of(discharge, values), values_of(level, values)};
+    return {values_of(charge, values), values_of(discharge, values), values_of(level, values),
+            values_of(spill, values)};
   }
 };
 
-/// The periods from `first` to just before `end`, which open at `level`.
+/// The periods from `first` to just before `end`, which open at `level` unless they are the first.
 StoreColumns add_store(Model& model, const Problem& problem, int index, Modes modes, int first,
-                       int end, double level);
+                       int end, double level = 0);
 
 /// Each mode's column, and the value that lets the plan's rates be.
 std::vector<std::pair<int, double>> modes_of(const Problem& problem,

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "model/formulation.hpp"
+#include "model/products.hpp"
 
 namespace ucsolve {
 namespace {
@@ -15,9 +16,11 @@ Expr in_model(const Formulated& formulated, const Expr& of_system) {
 // Adds the units' and the stores' terms in an energy row.
 void add_output(const Formulated& formulated, const EnergyRow& row, int t, Expr& body) {
   const System& system = *formulated.system;
-  for (const GroupColumns& group : formulated.groups)
-    body.add(system.factor(row, design_of(system.problem(), group.members).site),
-             group.supply.output[t]);
+  for (const GroupColumns& group : formulated.groups) {
+    const double factor = system.factor(row, design_of(system.problem(), group.members).site);
+    body.add(factor, group.supply.output[t]);
+    if (!group.supply.curve.empty()) body.add(factor, group.supply.curve[t]);
+  }
   for (size_t s = 0; s < formulated.stores.size(); ++s) {
     const double factor = system.factor(row, system.problem().stores[s].site);
     body.add(factor, formulated.stores[s].discharge[t])
@@ -31,7 +34,9 @@ Table output_of(const Formulated& formulated, const Values& values) {
   Table output(problem.sites(), Series(problem.periods, 0));
   for (int t = 0; t < problem.periods; ++t) {
     for (const GroupColumns& group : formulated.groups)
-      output[design_of(problem, group.members).site][t] += group.supply.output[t].value(values);
+      output[design_of(problem, group.members).site][t] +=
+          group.supply.output[t].value(values) +
+          (group.supply.curve.empty() ? 0 : group.supply.curve[t].value(values));
     for (size_t s = 0; s < formulated.stores.size(); ++s)
       output[problem.stores[s].site][t] += formulated.stores[s].discharge[t].value(values) -
                                            formulated.stores[s].charge[t].value(values);
@@ -40,7 +45,8 @@ Table output_of(const Formulated& formulated, const Values& values) {
 }
 
 // The system's rows with every term in them.
-std::vector<Expr> row_bodies(const Formulated& formulated) {
+std::vector<Expr> row_bodies(const Formulated& formulated,
+                             const std::vector<GroupProducts>& products) {
   const System& system = *formulated.system;
   std::vector<Expr> bodies;
   bodies.reserve(system.rows.size());
@@ -53,13 +59,16 @@ std::vector<Expr> row_bodies(const Formulated& formulated) {
       add_output(formulated, row, t, bodies[row.row]);
     }
   }
-  for (const GroupColumns& group : formulated.groups) {
-    const Design& design = design_of(system.problem(), group.members);
-    for (int t = 0; t < group.states.periods(); ++t) {
-      if (const int row = system.reserve_row(design, t); row != none)
-        bodies[row] += group.supply.available[t] - group.supply.output[t];
-      if (const int row = system.capacity_rows[t]; row != none)
-        bodies[row].add(design.at(t).max_mw, group.states.on[t]);
+  for (int t = 0; t < system.problem().periods; ++t) {
+    for (size_t g = 0; g < products.size(); ++g) {
+      const GroupColumns& group = formulated.groups[g];
+      system.each_entry(design_of(system.problem(), group.members), t, [&](const Entry& entry) {
+        bodies[entry.row].add(entry.factor, products[g].amount(group, entry, t));
+      });
+    }
+    for (int s = 0; s < std::ssize(formulated.stores); ++s) {
+      for (const Entry& entry : system.entries_of(s, t))
+        bodies[entry.row].add(entry.factor, formulated.stores[s].amount(entry.product, t));
     }
   }
   return bodies;
@@ -70,7 +79,7 @@ void simplify_reserve_rows(Formulated& formulated, std::vector<Expr>& bodies) {
   const System& system = *formulated.system;
   const Problem& problem = system.problem();
   const auto gives_reserve = [](const Plant& plant) {
-    return plant.design.reserve_class != no_reserve;
+    return plant.design.offers == std::vector<Offer>(1);
   };
   if (problem.islands > 1 || problem.reserves.size() != 1 ||
       !std::all_of(problem.plants.begin(), problem.plants.end(), gives_reserve))
@@ -86,6 +95,8 @@ void simplify_reserve_rows(Formulated& formulated, std::vector<Expr>& bodies) {
 
 void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
   const OtherSupply other = other_supply(problem);
+  const bool stores_give = std::ranges::any_of(
+      problem.stores, [](const Store& store) { return !store.offers_of(Room::up).empty(); });
   for (int t = 0; t < problem.periods; ++t) {
     Expr most;
     Expr least;
@@ -93,16 +104,19 @@ void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
       most += group.supply.firm[t];
       least.add(design_of(problem, group.members).at(t).min_mw, group.states.on[t]);
     }
-    Expr reserve = -1 * in_model(formulated, formulated.system->shortfall[t]);
-    for (const Requirement& requirement : problem.reserves) reserve += requirement.mw[t];
+    const Expr reserve =
+        problem.spinning_mw(t) - in_model(formulated, formulated.system->spinning_shortfall[t]);
     Expr served = problem.total_load(t);
     for (const Expr& shortage : formulated.system->shortage[t])
       served -= in_model(formulated, shortage);
+    Expr taken = problem.total_load(t) - other.most_surplus[t];
+    for (const Expr& surplus : formulated.system->surplus[t])
+      taken += in_model(formulated, surplus);
     Model& model = formulated.model;
     model.named({"enough_online", t}).add_knapsack(most + other.most[t] >= served + reserve);
-    model.named({"few_enough_online", t})
-        .add_knapsack(least + other.least[t] <= problem.total_load(t));
-    if (!reserve.is_zero()) model.named({"enough_range", t}).add_knapsack(most - least >= reserve);
+    model.named({"few_enough_online", t}).add_knapsack(least + other.least[t] <= taken);
+    if (!reserve.is_zero() && !stores_give)
+      model.named({"enough_range", t}).add_knapsack(most - least >= reserve);
   }
 }
 
@@ -112,8 +126,11 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
                      Modes modes) {
   Model& model = formulated.model;
   for (int s = 0; s < std::ssize(problem.stores); ++s)
-    formulated.stores.push_back(add_store(model, problem, s, modes, 0, problem.periods,
-                                          problem.stores[s].data.initial_level_mwh));
+    formulated.stores.push_back(add_store(model, problem, s, modes, 0, problem.periods));
+  std::vector<GroupProducts> products;
+  products.reserve(formulated.groups.size());
+  for (GroupColumns& group : formulated.groups)
+    products.push_back(add_products(model, problem, group));
   formulated.system = std::make_shared<const System>(problem);
   const System& system = *formulated.system;
   const Vectors& vectors = system.vectors;
@@ -123,7 +140,7 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
             .continuous(vectors.column_lower[column], vectors.column_upper[column]));
     model.minimise(vectors.cost[column] * formulated.system_columns.back());
   }
-  std::vector<Expr> bodies = row_bodies(formulated);
+  std::vector<Expr> bodies = row_bodies(formulated, products);
   if (strength == Strength::for_search) {
     add_knapsack_rows(formulated, problem);
     simplify_reserve_rows(formulated, bodies);

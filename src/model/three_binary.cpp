@@ -64,7 +64,7 @@ States add_states(Model& model, const Problem& problem, const Members& members,
       states.stop[t] = model.named("stop", t).integer(0, most_stops);
       model.named("switch", t).add(equal(states.start[t] - states.stop[t], rise));
     }
-    model.minimise(design.shutdown_cost * states.stop[t]);
+    model.minimise(design.stop_cost(t) * states.stop[t]);
   }
   model.add(states.stop[0] >= stranded);
   return states;

@@ -21,7 +21,7 @@ void add_starts(Model& model, const Plant& plant, States& states) {
     model.named("min_up", t).add(window_sum(states.start, t, design.min_up) <= on[t]);
     model.named("min_down", t).add(window_sum(states.stop, t, design.min_down) <= 1 - on[t]);
   }
-  for (const Expr& stop : states.stop) model.minimise(design.shutdown_cost * stop);
+  for (int t = 0; t < states.periods(); ++t) model.minimise(design.stop_cost(t) * states.stop[t]);
 }
 
 // x(t-1) - x(t) + x(t+1): a dip in the middle is at most a ramp deep. It needs a minimum up time of

@@ -41,11 +41,15 @@ std::vector<Overload> Watchlist::worst_first(const Table& injections) const {
   return overloads;
 }
 
-// Under the lock.
+// This and the next are called under the lock.
+std::shared_ptr<const FlowFactors> Watchlist::known_factors(int line, int outage) {
+  std::shared_ptr<const FlowFactors>& flow = flows_[{line, outage}];
+  if (!flow) flow = std::make_shared<const FlowFactors>(network_->factors(line, outage));
+  return flow;
+}
+
 WatchedLimit Watchlist::add(const Overload& overload) {
-  std::shared_ptr<const FlowFactors>& flow = flows_[{overload.line, overload.outage}];
-  if (!flow)
-    flow = std::make_shared<const FlowFactors>(network_->factors(overload.line, overload.outage));
+  const std::shared_ptr<const FlowFactors> flow = known_factors(overload.line, overload.outage);
   if (limit_places_.emplace(key_of(overload), items_.size()).second)
     items_.emplace_back(WatchedLimit{overload, flow});
   return {overload, flow};
@@ -86,6 +90,11 @@ void Watchlist::watch_limit(const WatchedLimit& limit) {
 void Watchlist::watch_limit(const Overload& limit) {
   const std::scoped_lock lock(mutex_);
   add(limit);
+}
+
+std::shared_ptr<const FlowFactors> Watchlist::factors_of(int line) {
+  const std::scoped_lock lock(mutex_);
+  return known_factors(line, no_outage);
 }
 
 void Watchlist::watch_shortage(int source) {

@@ -23,7 +23,8 @@ struct WatchedLimit {
   std::shared_ptr<const FlowFactors> flow;
 };
 
-/// A bus's shortage in one period that has a column of its own, by its index among the sources.
+/// A bus's shortage or surplus in one period that has a column of its own, by its index among the
+/// sources.
 struct WatchedShortage {
   int source = 0;
 };
@@ -47,12 +48,15 @@ class Watchlist {
   bool watch_overloads(const Table& injections, size_t known);
   /// The worst overloads of each period under these injections, which it adds too.
   std::vector<WatchedLimit> broken_limits(const Table& injections);
+  /// With no outage. They are worked out once.
+  std::shared_ptr<const FlowFactors> factors_of(int line);
   void watch_shortage(int source);
   void watch_limit(const WatchedLimit& limit);
   void watch_limit(const Overload& limit);
 
  private:
   std::vector<Overload> worst_first(const Table& injections) const;
+  std::shared_ptr<const FlowFactors> known_factors(int line, int outage);
   WatchedLimit add(const Overload& overload);
 
   std::shared_ptr<const Network> network_;

@@ -6,12 +6,35 @@
 namespace ucsolve {
 namespace {
 
+void scale(Series& series, double factor) {
+  for (double& value : series) value *= factor;
+}
+
 void scale(Stage& stage, double factor) {
   for (double* mw : {&stage.min_mw, &stage.max_mw, &stage.startup_limit, &stage.shutdown_limit,
-                     &stage.shutdown_reserve_limit})
+                     &stage.shutdown_reserve_limit, &stage.startup_min, &stage.shutdown_min})
     *mw *= factor;
-  for (double& mw : stage.corner_mw) mw *= factor;
-  for (double& cost : stage.corner_cost) cost *= factor;
+  scale(stage.corner_mw, factor);
+  scale(stage.corner_cost, factor);
+}
+
+void scale(Design& design, double factor) {
+  scale(static_cast<Stage&>(design), factor);
+  for (Stage& stage : design.by_period) scale(stage, factor);
+  for (double* mw : {&design.ramp_up, &design.ramp_down, &design.first_startup_limit})
+    *mw *= factor;
+  for (Series* series : {&design.ramp_up_by_period, &design.ramp_down_by_period,
+                         &design.shutdown_cost, &design.startup_curve, &design.shutdown_curve,
+                         &design.offline_mw, &design.fuel.corner_mw, &design.fuel.corner_cost})
+    scale(*series, factor);
+  for (StartTier& tier : design.start_tiers) {
+    scale(tier.cost, factor);
+    tier.fuel *= factor;
+  }
+  for (Offer& offer : design.offers) offer.max_mw *= factor;
+  for (Term& term : design.terms) {
+    if (term.product == Product::on || term.product == Product::start) scale(term.weight, factor);
+  }
 }
 
 }  // namespace
@@ -21,7 +44,7 @@ std::vector<Members> group_plants(const Problem& problem, Alike alike) {
     const Plant& first = problem.plants[a];
     const Plant& second = problem.plants[b];
     if (alike == Alike::never) return a < b;
-    if (first.design != second.design) return first.design < second.design;
+    if (const auto order = first.design <=> second.design; order != 0) return order < 0;
     // The rows on sums do not allow for a start that gets cheaper with time off.
     if (!first.design.start_cost_rises()) return a < b;
     if (alike == Alike::design_and_history) return first.history < second.history;
@@ -53,12 +76,8 @@ Problem merge_interchangeable(const Problem& problem) {
     auto& [design, history] = merged.plants.emplace_back(problem.plants[members.front()]);
     const auto count = static_cast<double>(members.size());
     scale(design, count);
-    for (Stage& stage : design.by_period) scale(stage, count);
-    for (double* amount : {&design.ramp_up, &design.ramp_down, &design.first_startup_limit,
-                           &design.shutdown_cost, &history.first_low, &history.first_high}) {
-      *amount *= count;
-    }
-    for (StartTier& tier : design.start_tiers) tier.cost *= count;
+    history.first_low *= count;
+    history.first_high *= count;
   }
   return merged;
 }

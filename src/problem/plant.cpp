@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "case/layout.hpp"
 #include "case/outage.hpp"
@@ -21,24 +22,83 @@ double run_limit(double limit, const UnitPeriod& unit) {
   return std::abs(limit - unit.min_mw) < 1e-9 ? unit.min_mw : std::min(limit, unit.max_mw);
 }
 
+// Likewise, a floor that passes its limit by noise alone is that limit.
+double run_floor(double floor, double limit, const UnitPeriod& unit) {
+  limit = run_limit(limit, unit);
+  return std::max(unit.min_mw, std::abs(floor - limit) < 1e-9 ? limit : floor);
+}
+
+Series one_or_each(const Series& by_period, double usual) {
+  if (by_period.empty()) return {usual};
+  return std::ranges::count(by_period, by_period.front()) == std::ssize(by_period)
+             ? Series{by_period.front()}
+             : by_period;
+}
+
+// Period 0's ramp belongs to the history, so only the others' count.
+void set_ramp(const Series& per_h, double hours, double range, double& loosest, Series& by_period) {
+  for (int t = 0; t < std::ssize(per_h); ++t)
+    by_period.push_back(std::min(in_period(per_h, std::max(t, 1)) * hours, range));
+  loosest = std::ranges::max(by_period);
+  if (std::ranges::min(by_period) == loosest) by_period.clear();
+}
+
+void set_starts(Design& design, const Unit& unit, double hours) {
+  for (const StartupCost& entry : unit.startup_cost) {
+    StartTier tier{design.start_tiers.empty() ? 0 : entry.after_h / hours - time_noise,
+                   one_or_each(entry.cost_by_period, entry.cost), entry.fuel};
+    if (design.start_tiers.empty() || tier.cost != design.start_tiers.back().cost ||
+        tier.fuel != design.start_tiers.back().fuel)
+      design.start_tiers.push_back(std::move(tier));
+  }
+  if (design.start_tiers.empty()) design.start_tiers = {{0, {0}}};
+}
+
+// The part of a curve, by the hour, between two outputs.
+CostCurve clipped(const Curve& curve, double from_mw, double to_mw, double hours) {
+  Curve part{{from_mw, cost_at(curve, from_mw)}};
+  for (const CostPoint& point : curve) {
+    if (point.mw > from_mw + 1e-7 && point.mw < to_mw - 1e-7) part.push_back(point);
+  }
+  if (to_mw > from_mw) part.push_back({to_mw, cost_at(curve, to_mw)});
+  CostCurve corners;
+  for (const CostPoint& point : lower_envelope(part)) {
+    corners.corner_mw.push_back(point.mw);
+    corners.corner_cost.push_back(point.cost_per_h * hours);
+  }
+  return corners;
+}
+
+CostCurve fuel_curve(const Unit& unit, const Design& design, double hours) {
+  Curve given;
+  for (const FuelPoint& point : unit.fuel) given.push_back({point.mw, point.fuel_per_h});
+  if (given.empty()) given = {{0, 0}};
+  CostCurve fuel = clipped(given, design.min_mw, design.max_mw, hours);
+  // A unit with one output still gets a line.
+  if (fuel.segments() == 0)
+    fuel = {{design.min_mw, design.min_mw + 1}, Series(2, fuel.corner_cost[0])};
+  return fuel;
+}
+
+Series without_trailing_zeros(Series curve) {
+  while (!curve.empty() && curve.back() == 0) curve.pop_back();
+  return curve;
+}
+
+double sum_between(const Series& by_period, double usual, int from, int to) {
+  if (by_period.empty()) return (to - from) * usual;
+  return std::accumulate(by_period.begin() + from + 1, by_period.begin() + to + 1, 0.0);
+}
+
 Stage make_stage(const UnitPeriod& unit, double hours) {
-  Stage stage{unit.min_mw,
-              unit.max_mw,
-              run_limit(unit.startup_limit_mw, unit),
-              run_limit(unit.shutdown_limit_mw, unit),
-              run_limit(unit.shutdown_limit_with_reserve_mw.value_or(unit.shutdown_limit_mw), unit),
-              {},
-              {}};
-  Curve clipped{{unit.min_mw, cost_at(unit.cost, unit.min_mw)}};
-  for (const CostPoint& point : unit.cost) {
-    if (point.mw > unit.min_mw + 1e-7 && point.mw < unit.max_mw - 1e-7) clipped.push_back(point);
-  }
-  if (unit.max_mw > unit.min_mw) clipped.push_back({unit.max_mw, cost_at(unit.cost, unit.max_mw)});
-  for (const CostPoint& point : lower_envelope(clipped)) {
-    stage.corner_mw.push_back(point.mw);
-    stage.corner_cost.push_back(point.cost_per_h * hours);
-  }
-  return stage;
+  return {clipped(unit.cost, unit.min_mw, unit.max_mw, hours),
+          unit.min_mw,
+          unit.max_mw,
+          run_limit(unit.startup_limit_mw, unit),
+          run_limit(unit.shutdown_limit_mw, unit),
+          run_limit(unit.shutdown_limit_with_reserve_mw.value_or(unit.shutdown_limit_mw), unit),
+          run_floor(unit.startup_min_mw, unit.startup_limit_mw, unit),
+          run_floor(unit.shutdown_min_mw, unit.shutdown_limit_mw, unit)};
 }
 
 void set_stages(Design& design, const Unit& unit, const UnitPeriod& first, double hours,
@@ -73,16 +133,16 @@ Design make_design(const Unit& unit, const UnitPeriod& first, double hours, int 
   set_stages(design, unit, first, hours, horizon);
   design.min_up = std::max(1, whole_periods(unit.min_up_h / hours, horizon));
   design.min_down = std::max(1, whole_periods(unit.min_down_h / hours, horizon));
-  design.ramp_up = std::min(unit.ramp_up_mw_per_h * hours, design.range());
-  design.ramp_down = std::min(unit.ramp_down_mw_per_h * hours, design.range());
-  design.shutdown_cost = unit.shutdown_cost;
-
-  design.start_tiers = {{0, unit.startup_cost.empty() ? 0 : unit.startup_cost.front().cost}};
-  for (const StartupCost& entry : unit.startup_cost) {
-    if (entry.cost == design.start_tiers.back().cost) continue;
-    design.start_tiers.push_back({entry.after_h / hours - time_noise, entry.cost});
-  }
-
+  set_ramp(one_or_each(unit.ramp_up_by_period, unit.ramp_up_mw_per_h), hours, design.range(),
+           design.ramp_up, design.ramp_up_by_period);
+  set_ramp(one_or_each(unit.ramp_down_by_period, unit.ramp_down_mw_per_h), hours, design.range(),
+           design.ramp_down, design.ramp_down_by_period);
+  design.shutdown_cost = one_or_each(unit.shutdown_cost_by_period, unit.shutdown_cost);
+  set_starts(design, unit, hours);
+  design.startup_curve = without_trailing_zeros(unit.startup_curve_mw);
+  design.shutdown_curve = without_trailing_zeros(unit.shutdown_curve_mw);
+  design.fuel = fuel_curve(unit, design, hours);
+  design.rest = whole_periods(unit.min_down_h / hours, horizon);
   return design;
 }
 
@@ -101,10 +161,11 @@ History make_history(const Unit& unit, const UnitPeriod& first, const Design& de
   if (before.state != InitialState::on) return history;
 
   const double with_reserve = before.mw + before.reserve_mw;
-  history.first_low =
-      std::max(first.min_mw, (input.reserve_uses_ramp_down ? with_reserve : before.mw) -
-                                 unit.ramp_down_mw_per_h * hours);
-  history.first_high = run_limit(before.mw + unit.ramp_up_mw_per_h * hours, first);
+  const double ramp_up = one_or_each(unit.ramp_up_by_period, unit.ramp_up_mw_per_h).front();
+  const double ramp_down = one_or_each(unit.ramp_down_by_period, unit.ramp_down_mw_per_h).front();
+  history.first_low = std::max(
+      first.min_mw, (input.reserve_uses_ramp_down ? with_reserve : before.mw) - ramp_down * hours);
+  history.first_high = run_limit(before.mw + ramp_up * hours, first);
   if (std::abs(history.first_low - first.max_mw) < 1e-9) history.first_low = first.max_mw;
   history.hold = whole_periods((unit.min_up_h - before.hours) / hours, horizon);
   const bool may_stop =
@@ -122,28 +183,72 @@ History make_history(const Unit& unit, const UnitPeriod& first, const Design& de
 
 }  // namespace
 
-double Stage::period_cost(double mw) const {
+double CostCurve::period_cost(double mw) const {
   if (segments() == 0) return corner_cost.front();
   int k = 0;
   while (k + 1 < segments() && corner_mw[k + 1] < mw) ++k;
   return corner_cost[k] + segment_slope(k) * (mw - corner_mw[k]);
 }
 
-double Design::start_cost(double periods_off) const {
-  size_t tier = start_tiers.size() - 1;
-  while (tier > 0 && start_tiers[tier].periods_off > periods_off) --tier;
-  return start_tiers[tier].cost;
+bool Design::has_floors() const {
+  const auto has_floor = [](const Stage& stage) {
+    return std::max(stage.startup_min, stage.shutdown_min) > stage.min_mw;
+  };
+  return by_period.empty() ? has_floor(*this) : std::ranges::any_of(by_period, has_floor);
 }
 
-double Design::dearest_start() const {
+double Design::most_rise(int from, int to) const {
+  return sum_between(ramp_up_by_period, ramp_up, from, to);
+}
+
+double Design::most_fall(int from, int to) const {
+  return sum_between(ramp_down_by_period, ramp_down, from, to);
+}
+
+size_t Design::tier_after(double periods_off) const {
+  size_t tier = start_tiers.size() - 1;
+  while (tier > 0 && start_tiers[tier].periods_off > periods_off) --tier;
+  return tier;
+}
+
+double Design::dearest_start(int t) const {
   double dearest = 0;
-  for (const StartTier& tier : start_tiers) dearest = std::max(dearest, tier.cost);
+  for (const StartTier& tier : start_tiers) dearest = std::max(dearest, tier.cost_at(t));
   return dearest;
 }
 
+double Design::most_curve_output() const {
+  double most = 0;
+  for (const Series* curve : {&startup_curve, &shutdown_curve})
+    most += curve->empty() ? 0 : std::ranges::max(*curve);
+  return most;
+}
+
+double Design::most_fuel() const {
+  double most = 0;
+  for (const double amount : fuel.corner_cost) most = std::max(most, std::abs(amount));
+  return most + start_tiers.back().fuel;
+}
+
 bool Design::start_cost_rises() const {
-  return std::is_sorted(start_tiers.begin(), start_tiers.end(),
-                        [](const StartTier& a, const StartTier& b) { return a.cost < b.cost; });
+  for (size_t tier = 1; tier < start_tiers.size(); ++tier) {
+    const StartTier& hotter = start_tiers[tier - 1];
+    const StartTier& colder = start_tiers[tier];
+    for (int t = 0; t < std::max(std::ssize(hotter.cost), std::ssize(colder.cost)); ++t) {
+      if (colder.cost_at(t) < hotter.cost_at(t)) return false;
+    }
+  }
+  return true;
+}
+
+Series leftover_output(const Unit& unit, const Case& input) {
+  if (unit.initial.state != InitialState::off) return {};
+  const Series& curve = unit.shutdown_curve_mw;
+  const double done = std::floor(unit.initial.hours * 60 / input.period_minutes + time_noise);
+  if (done >= static_cast<double>(curve.size())) return {};
+  Series left(curve.begin() + static_cast<std::ptrdiff_t>(done), curve.end());
+  left.resize(std::min<size_t>(left.size(), input.periods));
+  return left;
 }
 
 Plant make_plant(const Unit& unit, const Case& input) {
@@ -152,7 +257,9 @@ Plant make_plant(const Unit& unit, const Case& input) {
     return make_plant(with_outages_as_commitment(unit, input.periods, hours), input);
   const UnitPeriod first = unit.by_period.empty() ? usual_period(unit) : unit.by_period.front();
   Design design = make_design(unit, first, hours, input.periods);
-  design.reserve_uses_ramp_down = input.reserve_uses_ramp_down && design.ramp_down < design.range();
+  design.reserve_uses_ramp_down =
+      input.reserve_uses_ramp_down &&
+      (design.ramp_down < design.range() || !design.ramp_down_by_period.empty());
   const History history = make_history(unit, first, design, input);
   return {std::move(design), history};
 }
@@ -169,49 +276,6 @@ void find_forced_states(const Plant& plant, const Commitment& rule, Commitment& 
     if (t < plant.history.hold) demand(initial);
     forced[t] = state;
   }
-}
-
-Series period_costs(const Plant& plant, const Trajectory& trajectory) {
-  const Design& design = plant.design;
-  const InitialState state = plant.history.state;
-  bool was_on = state == InitialState::free ? trajectory.on[0] == 1 : state == InitialState::on;
-  double periods_off = was_on ? 0 : plant.history.periods_off;
-  Series costs(trajectory.on.size(), 0);
-  for (int t = 0; t < std::ssize(trajectory.on); ++t) {
-    const bool on = trajectory.on[t] == 1;
-    if (on) costs[t] += design.at(t).period_cost(trajectory.power[t]);
-    if (on != was_on) costs[t] += on ? design.start_cost(periods_off) : design.shutdown_cost;
-    periods_off = on ? 0 : periods_off + 1;
-    was_on = on;
-  }
-  return costs;
-}
-
-Range range_of(const Plant& plant, const Commitment& on, int t) {
-  const Stage& stage = plant.design.at(t);
-  Range range{stage.min_mw, stage.max_mw, stage.max_mw};
-  if (t == 0 && plant.history.state != InitialState::off) {
-    range = {plant.history.first_low, plant.history.first_high, plant.history.first_high};
-  } else if (t == 0 || !on[t - 1]) {
-    range.high = range.ceiling = plant.design.start_limit(t);
-  }
-  if (t + 1 < std::ssize(on) && !on[t + 1]) {
-    range.high = std::min(range.high, stage.shutdown_limit);
-    range.ceiling = std::min(range.ceiling, stage.shutdown_reserve_limit);
-  }
-  return range;
-}
-
-double headroom(const Plant& plant, const Trajectory& trajectory, int t) {
-  const Design& design = plant.design;
-  const Commitment& on = trajectory.on;
-  if (!on[t] || design.reserve_class == no_reserve) return 0;
-  double ceiling = range_of(plant, on, t).ceiling;
-  if (t > 0 && on[t - 1]) ceiling = std::min(ceiling, trajectory.power[t - 1] + design.ramp_up);
-  if (t + 1 < std::ssize(on) && on[t + 1] && design.reserve_uses_ramp_down) {
-    ceiling = std::min(ceiling, trajectory.power[t + 1] + design.ramp_down);
-  }
-  return std::max(0.0, ceiling - trajectory.power[t]);
 }
 
 }  // namespace ucsolve

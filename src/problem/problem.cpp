@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "case/layout.hpp"
@@ -10,8 +11,20 @@
 namespace ucsolve {
 namespace {
 
+std::set<std::string_view> named_in_limits(const Case& input, LimitTerm::Thing thing) {
+  std::set<std::string_view> names;
+  for (const Limit& limit : input.limits) {
+    for (const LimitTerm& term : limit.terms) {
+      if (term.thing == thing) names.insert(term.name);
+    }
+  }
+  return names;
+}
+
 void set_sites(Problem& problem, const Case& input, const Layout& layout) {
-  const bool by_bus = std::any_of(input.lines.begin(), input.lines.end(), has_limits);
+  const bool by_bus = problem.limits_flows =
+      std::ranges::any_of(input.lines, has_limits) ||
+      !named_in_limits(input, LimitTerm::Thing::line).empty();
   std::vector<int> itself(by_bus ? layout.buses() : layout.islands());
   std::iota(itself.begin(), itself.end(), 0);
   problem.site_of_bus = by_bus ? itself : layout.island_of;
@@ -20,53 +33,120 @@ void set_sites(Problem& problem, const Case& input, const Layout& layout) {
   problem.load.assign(itself.size(), Series(input.periods, 0));
 }
 
-void set_sources_and_load(Problem& problem, const Case& input, const Layout& layout) {
-  std::map<std::tuple<int, int, double, bool>, int> known;
-  const auto add = [&](int bus, int t, double low, double high, double per_mwh, bool is_shortage) {
-    if (low == 0 && high == 0) return -1;
-    const int site = problem.site_of_bus[bus];
-    const auto [entry, is_new] = known.try_emplace({site, t, per_mwh, is_shortage},
-                                                   static_cast<int>(problem.sources.size()));
-    if (is_new) problem.sources.push_back({site, t, 0, 0, per_mwh * problem.hours, is_shortage});
-    problem.sources[entry->second].low += low;
-    problem.sources[entry->second].high += high;
-    return entry->second;
-  };
-  for (const Renewable& source : input.renewables) {
-    std::vector<int>& sources = problem.renewable_sources.emplace_back();
-    for (int t = 0; t < input.periods; ++t) {
-      const double cost = source.cost_per_mwh.empty() ? 0 : source.cost_per_mwh[t];
-      sources.push_back(
-          add(layout.bus(source.bus), t, source.min_mw[t], source.max_mw[t], cost, false));
+// Adds to a problem's sources, joining those that are alike.
+class Sources {
+ public:
+  Sources(Problem& problem, const Layout& layout) : problem_(problem), layout_(layout) {}
+
+  // `part(t)` gives a period's limits, and its cost for a MWh. Sources with an `owner` stay apart.
+  template <class Part>
+  std::vector<int> add(int bus, const Part& part, int owner = none) {
+    std::vector<int> indexes(problem_.periods, none);
+    for (int t = 0; t < problem_.periods; ++t) {
+      Source own = part(t);
+      if (own.low == 0 && own.high == 0) continue;
+      own.site = problem_.site_of_bus[bus];
+      own.period = t;
+      own.cost *= problem_.hours;
+      const auto [entry, is_new] =
+          known_.try_emplace({own.site, t, own.cost, own.is_shortage, own.is_surplus, owner},
+                             static_cast<int>(problem_.sources.size()));
+      indexes[t] = entry->second;
+      if (is_new) {
+        problem_.sources.push_back(own);
+      } else {
+        problem_.sources[entry->second].low += own.low;
+        problem_.sources[entry->second].high += own.high;
+      }
     }
+    return indexes;
+  }
+
+  template <class Part>
+  std::vector<int> add(const std::string& bus, const Part& part, int owner = none) {
+    return add(layout_.bus(bus), part, owner);
+  }
+
+ private:
+  Problem& problem_;
+  const Layout& layout_;
+  std::map<std::tuple<int, int, double, bool, bool, int>, int> known_;
+};
+
+void set_sources_and_load(Problem& problem, const Case& input, Sources& sources) {
+  const std::set<std::string_view> counted = named_in_limits(input, LimitTerm::Thing::renewable);
+  for (const Renewable& source : input.renewables) {
+    const auto part = [&](int t) {
+      return Source{.low = source.min_mw[t],
+                    .high = source.max_mw[t],
+                    .cost = source.cost_per_mwh.empty() ? 0 : source.cost_per_mwh[t]};
+    };
+    const int index = static_cast<int>(problem.renewable_sources.size());
+    problem.renewable_sources.push_back(
+        sources.add(source.bus, part, counted.contains(source.name) ? index : none));
   }
   for (const FlexibleLoad& load : input.flexible_loads) {
-    std::vector<int>& sources = problem.flexible_sources.emplace_back();
-    for (int t = 0; t < input.periods; ++t)
-      sources.push_back(
-          add(layout.bus(load.bus), t, -load.max_mw[t], 0, load.value_per_mwh[t], false));
+    problem.flexible_sources.push_back(sources.add(load.bus, [&](int t) {
+      return Source{.low = -load.max_mw[t], .cost = load.value_per_mwh[t]};
+    }));
   }
   const Table loads = bus_loads(input);
-  for (int bus = 0; bus < layout.buses(); ++bus) {
+  for (int bus = 0; bus < std::ssize(loads); ++bus) {
     for (int t = 0; t < input.periods; ++t)
       problem.load[problem.site_of_bus[bus]][t] += loads[bus][t];
     if (input.shortage_cost_per_mwh.empty()) continue;
-    std::vector<int>& sources = problem.shortage_sources.emplace_back();
-    for (int t = 0; t < input.periods; ++t)
-      sources.push_back(
-          add(bus, t, 0, std::max(0.0, loads[bus][t]), input.shortage_cost_per_mwh[t], true));
+    problem.shortage_sources.push_back(sources.add(bus, [&](int t) {
+      return Source{.high = std::max(0.0, loads[bus][t]),
+                    .cost = input.shortage_cost_per_mwh[t],
+                    .is_shortage = true};
+    }));
   }
 }
 
-int reserve_class_of(const Unit& unit, const Case& input, std::vector<std::vector<int>>& classes) {
-  std::vector<int> given;
-  for (int r = 0; r < std::ssize(input.reserves); ++r) {
-    if (may_give(unit, input.reserves[r])) given.push_back(r);
+Transfer make_transfer(const Link& link, const Problem& problem, const Layout& layout) {
+  const auto site = [&](const std::string& bus) { return problem.site_of_bus[layout.bus(bus)]; };
+  const auto or_else = [](const Series& series, Series usual) {
+    return series.empty() ? std::move(usual) : series;
+  };
+  const Series zeros(problem.periods, 0);
+  Transfer transfer{or_else(link.min_mw, zeros),
+                    link.max_mw,
+                    or_else(link.cost_per_mwh, zeros),
+                    {{site(link.from), {-1}}, {site(link.to), or_else(link.efficiency, {1})}}};
+  for (double& cost : transfer.cost) cost *= problem.hours;
+  for (const Port& port : link.ports)
+    transfer.sites.push_back({site(port.bus), or_else(port.efficiency, {1})});
+  return transfer;
+}
+
+Series most_traffic(const Problem& problem) {
+  double plants = 0;
+  for (const Plant& plant : problem.plants) plants += plant.design.most_output();
+  Series most(problem.periods, plants);
+  for (const Source& source : problem.sources)
+    most[source.period] += std::max(-source.low, source.high);
+  for (int t = 0; t < problem.periods; ++t) {
+    for (const Series& load : problem.load) most[t] += std::abs(load[t]);
+    for (const Store& store : problem.stores)
+      most[t] += store.data.by_period[t].max_charge_mw + store.data.by_period[t].max_discharge_mw;
+    for (const Transfer& link : problem.links) {
+      for (const Weighted& site : link.sites)
+        most[t] += std::abs(in_period(site.weight, t)) * std::max(-link.low[t], link.high[t]);
+    }
   }
-  if (given.empty()) return no_reserve;
-  const auto index = std::find(classes.begin(), classes.end(), given) - classes.begin();
-  if (index == std::ssize(classes)) classes.push_back(std::move(given));
-  return static_cast<int>(index);
+  return most;
+}
+
+// No bus can dump more than all the other traffic.
+void add_surplus(Problem& problem, const Case& input, Sources& sources) {
+  for (int bus = 0; bus < std::ssize(problem.site_of_bus); ++bus) {
+    problem.surplus_sources.push_back(sources.add(bus, [&](int t) {
+      return Source{.low = -problem.traffic[t] - 1,
+                    .cost = -input.surplus_cost_per_mwh[t],
+                    .is_surplus = true};
+    }));
+  }
+  for (double& mw : problem.traffic) mw *= 2;
 }
 
 }  // namespace
@@ -77,10 +157,19 @@ double Problem::total_load(int t) const {
   return total;
 }
 
+bool Problem::is_wanted(int reserve, int t) const {
+  return std::ranges::any_of(reserves[reserve].meets, [&](int r) { return reserves[r].mw[t] > 0; });
+}
+
 bool Problem::wants_reserve(const Design& design, int t) const {
-  if (design.reserve_class == no_reserve) return false;
-  const std::vector<int>& given = reserve_classes[design.reserve_class];
-  return std::any_of(given.begin(), given.end(), [&](int r) { return reserves[r].mw[t] > 0; });
+  return std::ranges::any_of(design.offers_of(Room::up),
+                             [&](const Offer& offer) { return is_wanted(offer.reserve, t); });
+}
+
+double Problem::spinning_mw(int t) const {
+  double mw = 0;
+  for (const int r : spinning) mw += reserves[r].mw[t];
+  return mw;
 }
 
 Problem make_problem(const Case& input) {
@@ -89,37 +178,65 @@ Problem make_problem(const Case& input) {
                   .hours = input.period_minutes / 60,
                   .capacity = Series(input.periods, 0)};
   set_sites(problem, input, layout);
-  set_sources_and_load(problem, input, layout);
+  Sources sources(problem, layout);
+  set_sources_and_load(problem, input, sources);
   for (int t = 0; t < std::ssize(input.capacity_margin); ++t)
     problem.capacity[t] = (1 + input.capacity_margin[t]) * problem.total_load(t);
-  for (const Reserve& reserve : input.reserves) {
-    problem.reserves.push_back(
-        {reserve.mw, reserve.shortfall_cost_per_mwh.value_or(no_limit) * problem.hours});
-  }
   for (const Storage& store : input.storage)
-    problem.stores.push_back({store, problem.site_of_bus[layout.bus(store.bus)]});
+    problem.stores.push_back({{problem.site_of_bus[layout.bus(store.bus)]}, store, problem.hours});
+  for (const Link& link : input.links)
+    problem.links.push_back(make_transfer(link, problem, layout));
   for (const Unit& unit : input.units) {
-    Design& design = problem.plants.emplace_back(make_plant(unit, input)).design;
-    design.site = problem.site_of_bus[layout.bus(unit.bus)];
-    design.reserve_class = reserve_class_of(unit, input, problem.reserve_classes);
+    const int site = problem.site_of_bus[layout.bus(unit.bus)];
+    problem.plants.emplace_back(make_plant(unit, input)).design.site = site;
+    const Series& leftover = problem.leftover_output.emplace_back(leftover_output(unit, input));
+    for (size_t t = 0; t < leftover.size(); ++t) problem.load[site][t] -= leftover[t];
   }
+  problem.traffic = most_traffic(problem);
+  if (!input.surplus_cost_per_mwh.empty()) add_surplus(problem, input, sources);
+  tie_to_reserves(input, problem);
+  tie_to_limits(input, problem);
   return problem;
 }
 
 OtherSupply other_supply(const Problem& problem) {
   const Series zeros(problem.periods, 0);
-  OtherSupply supply{zeros, zeros, zeros};
+  double curves = 0;
+  for (const Plant& plant : problem.plants) curves += plant.design.most_curve_output();
+  OtherSupply supply{zeros, Series(problem.periods, curves), zeros, zeros};
   for (const Source& source : problem.sources) {
     supply.least[source.period] += source.low;
+    if (source.is_surplus) supply.most_surplus[source.period] -= source.low;
     (source.is_shortage ? supply.most_shortage : supply.most)[source.period] += source.high;
   }
-  for (const Store& store : problem.stores) {
-    for (int t = 0; t < problem.periods; ++t) {
+  for (int t = 0; t < problem.periods; ++t) {
+    for (const Store& store : problem.stores) {
       supply.least[t] -= store.data.by_period[t].max_charge_mw;
       supply.most[t] += store.data.by_period[t].max_discharge_mw;
     }
+    for (const Transfer& link : problem.links) {
+      double gain = 0;
+      for (const Weighted& site : link.sites) gain += in_period(site.weight, t);
+      supply.least[t] += std::min(gain * link.low[t], gain * link.high[t]);
+      supply.most[t] += std::max(gain * link.low[t], gain * link.high[t]);
+    }
   }
   return supply;
+}
+
+Table output_of(const Problem& problem, const Plan& plan) {
+  Table output(problem.sites(), Series(problem.periods, 0));
+  for (int g = 0; g < problem.size(); ++g) {
+    const Plant& plant = problem.plants[g];
+    for (int t = 0; t < problem.periods; ++t)
+      output[plant.design.site][t] +=
+          plan.plants[g].power[t] + curve_output(plant, plan.plants[g].on, t);
+  }
+  for (size_t s = 0; s < plan.storage.size(); ++s) {
+    for (int t = 0; t < problem.periods; ++t)
+      output[problem.stores[s].site][t] += plan.storage[s].discharge[t] - plan.storage[s].charge[t];
+  }
+  return output;
 }
 
 }  // namespace ucsolve

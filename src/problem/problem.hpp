@@ -4,15 +4,16 @@
 
 #include <memory>
 
-#include "problem/plant.hpp"
-#include "ucsolve/result.hpp"
+#include "problem/store.hpp"
+#include "problem/trajectory.hpp"
 
 namespace ucsolve {
 
 class Watchlist;
 
 /// An injection in one period that may be set freely within limits: renewables, flexible loads
-/// (below 0) or load not served. Those that share a site and a cost are one source.
+/// (below 0), load not served, or power dumped (below 0). Those that share a site and a cost are
+/// one source, unless a limit counts them.
 struct Source {
   int site = 0;
   int period = 0;
@@ -20,65 +21,118 @@ struct Source {
   double high = 0;
   double cost = 0;
   bool is_shortage = false;
-};
+  bool is_surplus = false;
 
-struct Store {
-  Storage data;
-  int site = 0;
+  bool is_penalty() const { return is_shortage || is_surplus; }
 };
 
 struct Requirement {
   Series mw;
   double shortfall_cost = no_limit;
+  Room room = Room::up;    ///< That of a unit which is on.
+  std::vector<int> meets;  ///< Itself, and all the reserves that it counts toward.
+  double duration_h = 1;
 };
 
-/// A site is a bus where some line has a limit, and a whole island where none has.
+/// Something of the case's lists, by its index, with one weight for all periods or one for each.
+struct Weighted {
+  int index = 0;
+  Series weight;
+};
+
+/// A link. Its three series are by period.
+struct Transfer {
+  Series low;
+  Series high;
+  Series cost;
+  std::vector<Weighted> sites;  ///< What a MW of flow injects at each.
+};
+
+/// A limit, divided by `scale` so that its largest term is about in MW. The terms of units and
+/// stores are among their ties.
+struct Budget {
+  int length = 1;  ///< The periods of a block.
+  /// By block. The cost is infinite for a hard rule.
+  Series min;
+  Series max;
+  Series excess_cost;
+  double scale = 1;
+  std::vector<Weighted> renewables, links, lines;
+
+  /// Takes a part of the sum that is settled off the bounds.
+  void count_in(int t, double amount) {
+    min[t / length] -= amount;
+    max[t / length] -= amount;
+  }
+};
+
+/// A site is a bus where some flow is limited, and a whole island where none is.
 struct Problem {
   int periods = 0;
   double hours = 1;  ///< Of one period.
   std::vector<int> site_of_bus;
   std::vector<int> island_of_site;
   int islands = 1;
-  Table load;  ///< By site.
+  bool limits_flows = false;
+  Table load;  ///< By site, less the leftover output.
 
   std::vector<Plant> plants;  ///< In the order of the case's units.
   std::vector<Store> stores;
   std::vector<Source> sources;
-  /// The source of each renewable, flexible load and bus's shortage in each period; -1 for none.
-  std::vector<std::vector<int>> renewable_sources, flexible_sources, shortage_sources;
+  /// The source of each renewable, flexible load and bus's shortage and surplus in each period; -1
+  /// for none.
+  std::vector<std::vector<int>> renewable_sources, flexible_sources, shortage_sources,
+      surplus_sources;
+  std::vector<Transfer> links;
+  /// By unit of the case: see `leftover_output`.
+  Table leftover_output;
+  /// By period: all that is injected and withdrawn, added up, can be no more.
+  Series traffic;
 
   std::vector<Requirement> reserves;
-  /// The sets of reserves that some plant may give.
-  std::vector<std::vector<int>> reserve_classes;
+  /// Upward reserves that only what is online can meet, and that no MW counts toward twice.
+  std::vector<int> spinning;
+  std::vector<Budget> limits;
   Series capacity;  ///< The least online capacity; 0 where there is no such rule.
 
-  /// The line limits found to matter so far. Null where no line has a limit.
+  /// The line limits found to matter so far. Null where no flow is limited.
   std::shared_ptr<Watchlist> watchlist;
 
   int size() const { return static_cast<int>(plants.size()); }
   int sites() const { return static_cast<int>(island_of_site.size()); }
   double total_load(int t) const;
-  /// True if some reserve that the design may give is asked for in period t.
+  /// True if a reserve, or one that it counts toward, is asked for in period t.
+  bool is_wanted(int reserve, int t) const;
+  /// The same for any that the design gives from its headroom.
   bool wants_reserve(const Design& design, int t) const;
+  double spinning_mw(int t) const;
 };
 
 /// Leaves the watchlist for the caller to set.
 Problem make_problem(const Case& input);
 
-/// For each period, the least and the most that everything but the plants can inject.
+// Its last steps, in ties.cpp.
+void tie_to_reserves(const Case& input, Problem& problem);
+void tie_to_limits(const Case& input, Problem& problem);
+
+/// For each period, the least and the most that everything but the running plants can inject.
 struct OtherSupply {
-  Series least;
-  Series most;  ///< Without shortage.
+  Series least;  ///< With surplus.
+  Series most;   ///< Without shortage.
   Series most_shortage;
+  Series most_surplus;
 };
 OtherSupply other_supply(const Problem& problem);
 
+/// Who holds which reserve follows from it: see `share_reserves`.
 struct Plan {
   std::vector<Trajectory> plants;
   Series sources;
   std::vector<StorageSchedule> storage;
-  /// With several reserves: the MW that each class gives to each of its reserves in each period.
-  std::vector<Table> allocation;
+  Table links;
 };
+
+/// Of the plan's units and stores, by site and period.
+Table output_of(const Problem& problem, const Plan& plan);
 
 }  // namespace ucsolve

@@ -39,8 +39,7 @@ Record::Record(const Case& input, double gap, Scale scale)
 
 void Record::connect(int threads) {
   network_ = std::make_shared<const Network>(input_, threads, stop_signal());
-  if (std::any_of(input_.lines.begin(), input_.lines.end(), has_limits))
-    problem_.watchlist = std::make_shared<Watchlist>(network_);
+  if (problem_.limits_flows) problem_.watchlist = std::make_shared<Watchlist>(network_);
 }
 
 bool Record::offer(Plan plan) { return consider(std::move(plan), false); }

@@ -6,6 +6,7 @@
 
 #include "case/layout.hpp"
 #include "case/size.hpp"
+#include "search/reserve_shares.hpp"
 
 namespace ucsolve {
 namespace {
@@ -22,52 +23,102 @@ double share(double wanted, double room) {
   return room > 0 ? std::clamp(wanted / room, 0.0, 1.0) : 0;
 }
 
-// Each unit's `reserve` holds its headroom at first.
-void share_reserve(const Problem& problem, const Plan& plan, const TidyMw& tidy,
-                   std::vector<UnitSchedule>& units) {
-  Table room(problem.reserve_classes.size(), Series(problem.periods, 0));
-  for (int g = 0; g < problem.size(); ++g) {
-    const int c = problem.plants[g].design.reserve_class;
-    for (int t = 0; t < problem.periods && c != no_reserve; ++t) room[c][t] += units[g].reserve[t];
+// The one upward reserve of a plain case needs no list by name.
+bool lists_reserves(const Case& input) {
+  const auto gives_offline = [](const Unit& unit) {
+    return std::ranges::any_of(unit.reserve_offers,
+                               [](const ReserveOffer& offer) { return offer.offline_mw > 0; });
+  };
+  return input.reserves.size() > 1 || std::ranges::any_of(input.units, gives_offline) ||
+         (!input.reserves.empty() && input.reserves[0].direction == ReserveDirection::down);
+}
+
+Table by_reserve(const Problem& problem, const Ties& ties, const Series& shares,
+                 const TidyMw& tidy) {
+  Table given(problem.reserves.size(), Series(problem.periods, 0));
+  for (const Offer& offer : ties.offers) {
+    for (int t = 0; t < problem.periods; ++t)
+      given[offer.reserve][t] += tidy(shares[ties.index_of(offer) * problem.periods + t]);
   }
-  const bool several = problem.reserves.size() > 1;
-  for (int g = 0; g < problem.size(); ++g) {
-    UnitSchedule& unit = units[g];
-    if (several) unit.reserves.assign(problem.reserves.size(), Series(problem.periods, 0));
-    const int c = problem.plants[g].design.reserve_class;
-    for (int t = 0; t < problem.periods && c != no_reserve; ++t) {
-      const double headroom = std::exchange(unit.reserve[t], 0);
-      if (!several) unit.reserve[t] = tidy(headroom * share(problem.reserves[0].mw[t], room[c][t]));
-      for (size_t k = 0; several && k < problem.reserve_classes[c].size(); ++k) {
-        const double mw = tidy(headroom * share(plan.allocation[c][k][t], room[c][t]));
-        unit.reserves[problem.reserve_classes[c][k]][t] = mw;
-        unit.reserve[t] = tidy(unit.reserve[t] + mw);
-      }
+  return given;
+}
+
+UnitSchedule unit_schedule(const Problem& problem, int g, const Trajectory& trajectory,
+                           const Series& shares, const TidyMw& tidy) {
+  const Plant& plant = problem.plants[g];
+  const Series& leftover = problem.leftover_output[g];
+  UnitSchedule unit{{trajectory.on.begin(), trajectory.on.end()},
+                    {},
+                    Series(problem.periods, 0),
+                    by_reserve(problem, plant.design, shares, tidy)};
+  unit.power.reserve(problem.periods);
+  for (int t = 0; t < problem.periods; ++t) {
+    const Stage& stage = plant.design.at(t);
+    unit.power.push_back(unit.on[t]
+                             ? std::clamp(tidy(trajectory.power[t]), stage.min_mw, stage.max_mw)
+                             : curve_output(plant, trajectory.on, t) +
+                                   (t < std::ssize(leftover) ? leftover[t] : 0));
+    for (const Offer& offer : plant.design.offers_of(Room::up)) {
+      if (unit.on[t]) unit.reserve[t] = tidy(unit.reserve[t] + unit.reserves[offer.reserve][t]);
     }
   }
+  return unit;
+}
+
+// Where nothing depends on a store's level, a solver is as glad to spill water as to keep it.
+void keep_spilled_water(const Store& store, StorageSchedule& schedule) {
+  const std::vector<StoragePeriod>& limits = store.data.by_period;
+  for (int t = 0; t < store.periods(); ++t) {
+    if (limits[t].spill_cost_per_mwh != 0 || store.level_cost(t) != 0) return;
+  }
+  if (store.data.cyclic || !store.terms.empty() || !store.offers_of(Room::down).empty()) return;
+  // The most by which each level may rise, if later periods spill all that they can.
+  Series room(store.periods());
+  for (int t = store.periods() - 1; t >= 0; --t) {
+    room[t] = std::max(0.0, limits[t].max_level_mwh - schedule.level[t]);
+    if (t + 1 == store.periods() || limits[t + 1].loss_per_period == 1) continue;
+    const double unspilled =
+        store.per_inflow(t + 1) * (limits[t + 1].inflow_mw - schedule.spill[t + 1]);
+    room[t] = std::min(room[t], (room[t + 1] + unspilled) / (1 - limits[t + 1].loss_per_period));
+  }
+  double kept = 0;
+  for (int t = 0; t < store.periods(); ++t) {
+    const double spare =
+        kept * (1 - limits[t].loss_per_period) + store.per_inflow(t) * schedule.spill[t];
+    schedule.level[t] += kept = std::min(spare, room[t]);
+    schedule.spill[t] = (spare - kept) / store.per_inflow(t);
+  }
+}
+
+StorageSchedule store_schedule(const Problem& problem, const Store& store, StorageSchedule schedule,
+                               const Series& shares, const TidyMw& tidy) {
+  if (store.has_inflow()) {
+    keep_spilled_water(store, schedule);
+  } else {
+    schedule.spill.clear();
+  }
+  for (Series* series : {&schedule.charge, &schedule.discharge, &schedule.level, &schedule.spill})
+    std::ranges::transform(*series, series->begin(), tidy);
+  if (!store.data.reserve_offers.empty())
+    schedule.reserves = by_reserve(problem, store, shares, tidy);
+  return schedule;
 }
 
 }  // namespace
 
 Schedule make_schedule(const Case& input, const Problem& problem, const Plan& plan, double power) {
   const TidyMw tidy(power);
-  Schedule schedule{.storage = plan.storage};
+  const ReserveShares shares = share_reserves(problem, plan);
+  const bool lists = lists_reserves(input);
+  Schedule schedule{.links = plan.links};
   for (int g = 0; g < problem.size(); ++g) {
-    const Trajectory& trajectory = plan.plants[g];
-    UnitSchedule& unit = schedule.units.emplace_back();
-    unit.on.assign(trajectory.on.begin(), trajectory.on.end());
-    for (int t = 0; t < problem.periods; ++t) {
-      const Stage& stage = problem.plants[g].design.at(t);
-      unit.power.push_back(
-          unit.on[t] ? std::clamp(tidy(trajectory.power[t]), stage.min_mw, stage.max_mw) : 0);
-      unit.reserve.push_back(headroom(problem.plants[g], trajectory, t));
-    }
+    schedule.units.push_back(unit_schedule(problem, g, plan.plants[g], shares.units[g], tidy));
+    if (!lists) schedule.units.back().reserves.clear();
   }
-  share_reserve(problem, plan, tidy, schedule.units);
-  for (StorageSchedule& store : schedule.storage) {
-    for (Series* series : {&store.charge, &store.discharge, &store.level})
-      std::transform(series->begin(), series->end(), series->begin(), tidy);
-  }
+  for (size_t s = 0; s < plan.storage.size(); ++s)
+    schedule.storage.push_back(
+        store_schedule(problem, problem.stores[s], plan.storage[s], shares.stores[s], tidy));
+  for (Series& flow : schedule.links) std::ranges::transform(flow, flow.begin(), tidy);
 
   // One part of each period's source, which runs from `from` to `to` as the source runs from low to
   // high.
@@ -93,6 +144,14 @@ Schedule make_schedule(const Case& input, const Problem& problem, const Plan& pl
   const Table loads = bus_loads(input);
   for (size_t bus = 0; bus < problem.shortage_sources.size(); ++bus) {
     schedule.shortage.push_back(part_of(problem.shortage_sources[bus], zeros, loads[bus]));
+  }
+  // The buses of one site dump at one price, so the first does it for all.
+  std::vector<bool> has_dumped(problem.sites(), false);
+  for (size_t bus = 0; bus < problem.surplus_sources.size(); ++bus) {
+    Series& dumped = schedule.surplus.emplace_back(zeros);
+    for (int t = 0; t < problem.periods && !has_dumped[problem.site_of_bus[bus]]; ++t)
+      dumped[t] = std::max(0.0, tidy(-plan.sources[problem.surplus_sources[bus][t]]));
+    has_dumped[problem.site_of_bus[bus]] = true;
   }
   return schedule;
 }

@@ -42,7 +42,7 @@ void solve_in_angles(Work& work, const std::vector<Members>& groups) {
   open.watchlist =
       std::make_shared<Watchlist>(*open.watchlist, [](const LimitKey&) { return false; });
   for (int source = 0; source < std::ssize(open.sources); ++source) {
-    if (open.sources[source].is_shortage) open.watchlist->watch_shortage(source);
+    if (open.sources[source].is_penalty()) open.watchlist->watch_shortage(source);
   }
   const AngleModel angles =
       with_angles(three_binary(open, groups, {}, Strength::plain, Modes::relaxed));

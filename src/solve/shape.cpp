@@ -36,6 +36,10 @@ bool has_large_master(const Problem& problem) {
 
 int window_periods(const Problem& problem) {
   const auto groups = static_cast<double>(group_plants(problem, Alike::design_and_history).size());
+  const auto is_long = [&](const Budget& limit) { return limit.length * problem.hours > 24; };
+  if (std::ranges::any_of(problem.limits, is_long) ||
+      std::ranges::any_of(problem.stores, &Store::is_cyclic))
+    return 0;
   if (groups == 0 || groups > 120 || unit_periods(problem) > 1'000'000) return 0;
   // A larger fleet's windows lose more at their seams, so its whole model is searched if it can be.
   if (groups > 16 && unit_periods(problem) <= 40'000 && problem.stores.empty()) return 0;

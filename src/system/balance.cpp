@@ -10,7 +10,7 @@ class Balance : public Rule {
   explicit Balance(System& system) : injections_(system.injections) {
     const Problem& problem = system.problem();
     for (int index = 0; index < std::ssize(problem.sources); ++index) {
-      if (!problem.sources[index].is_shortage) system.add_source(index);
+      if (!problem.sources[index].is_penalty()) system.add_source(index);
     }
     for (int t = 0; t < problem.periods; ++t) {
       for (int island = 0; island < problem.islands; ++island)
@@ -21,14 +21,18 @@ class Balance : public Rule {
   // The load is an injection like any other, so it goes to the right of every energy row.
   void close(System& system) override {
     const Problem& problem = system.problem();
+    const auto add = [&](const EnergyRow& row, double mw) {
+      system.vectors.row_lower[row.row] += mw;
+      system.vectors.row_upper[row.row] += mw;
+    };
     Series load(problem.sites());
     for (int t = 0; t < problem.periods; ++t) {
-      for (int site = 0; site < problem.sites(); ++site) load[site] = problem.load[site][t];
-      for (const EnergyRow& row : system.energy_rows[t]) {
-        const double mw = system.weigh(row, load);
-        system.vectors.row_lower[row.row] += mw;
-        system.vectors.row_upper[row.row] += mw;
+      for (int site = 0; site < problem.sites(); ++site) {
+        load[site] = problem.load[site][t];
+        add(system.energy_rows[t][problem.island_of_site[site]], load[site]);
       }
+      for (const EnergyRow& row : std::span(system.energy_rows[t]).subspan(problem.islands))
+        add(row, system.weigh(row, load));
     }
   }
 

@@ -8,20 +8,6 @@
 namespace ucsolve {
 namespace {
 
-// The sum of all that is injected and withdrawn in each period can be no more.
-Series most_traffic(const Problem& problem) {
-  Series most(problem.periods, 0);
-  for (const Source& source : problem.sources)
-    most[source.period] += std::max(-source.low, source.high);
-  for (int t = 0; t < problem.periods; ++t) {
-    for (const Series& load : problem.load) most[t] += std::abs(load[t]);
-    for (const Plant& plant : problem.plants) most[t] += plant.design.max_mw;
-    for (const Store& store : problem.stores)
-      most[t] += store.data.by_period[t].max_charge_mw + store.data.by_period[t].max_discharge_mw;
-  }
-  return most;
-}
-
 const Series& overload_prices(const System& system, int line) {
   return system.watchlist()->network().input().lines[line].overload_cost_per_mwh;
 }
@@ -43,7 +29,6 @@ class Lines : public Rule {
   explicit Lines(System& system) {
     if (!system.watchlist()) return;
     const Problem& problem = system.problem();
-    traffic_ = most_traffic(problem);
     Series cheapest(problem.periods, no_limit);
     for (const Line& line : system.watchlist()->network().input().lines) {
       for (size_t t = 0; t < line.overload_cost_per_mwh.size(); ++t)
@@ -53,7 +38,7 @@ class Lines : public Rule {
       if (cheapest[t] == no_limit) continue;
       system.spare_overload[t] = system.vectors.columns();
       system.add_column({"overload", t}, cheapest[t] * problem.hours, 0,
-                        (spare_factor + 1) * traffic_[t]);
+                        (spare_factor + 1) * problem.traffic[t]);
     }
   }
 
@@ -71,8 +56,8 @@ class Lines : public Rule {
     if (column != none) {
       // No injections can need more, so the bound only keeps the Lagrangian finite.
       double& most = system.vectors.column_upper[column];
-      most = std::max(
-          most, limit->flow->largest * traffic_[seen.period] + std::abs(right_side(*limit)) + 1);
+      most = std::max(most, limit->flow->largest * system.problem().traffic[seen.period] +
+                                std::abs(right_side(*limit)) + 1);
     }
     const char* kind = seen.outage == no_outage ? "flow" : "outage_flow";
     const int row = system.add_row({kind, seen.period, owner}, overload, right_side(*limit));
@@ -85,7 +70,6 @@ class Lines : public Rule {
   }
 
  private:
-  Series traffic_;
   std::map<std::pair<int, int>, Expr> overloads_;
 };
 
@@ -113,14 +97,21 @@ std::optional<LateLimit> late_limit(const System& system, const WatchedLimit& li
     if (same_line != rows.end()) add(same_line->overload, 1);
   }
   double best = -no_limit;
+  double worst = no_limit;
   for (int site = 0; site < problem.sites(); ++site) {
     late.body.constant -= system.factor(late.row, site) * problem.load[site][t];
     best = std::max(best, system.factor(late.row, site));
+    worst = std::min(worst, system.factor(late.row, site));
   }
-  // Unserved load relieves the line as well as it could at the best bus.
+  for (size_t link = 0; link < problem.links.size(); ++link) {
+    for (const auto& [site, weight] : problem.links[link].sites)
+      add(system.link_columns[link][t], in_period(weight, t) * system.factor(late.row, site));
+  }
+  // Unserved load and dumped power relieve the line as well as they could at the best bus.
+  for (const Expr& surplus : system.surplus[t]) late.body.add(-worst, surplus);
   for (const Expr& shortage : system.shortage[t]) late.body.add(best, shortage);
   for (const Injection& injection : system.injections[t]) {
-    if (!problem.sources[injection.source].is_shortage)
+    if (!problem.sources[injection.source].is_penalty())
       add(injection.column, system.factor(late.row, injection.site));
   }
   return late;

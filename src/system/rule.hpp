@@ -35,8 +35,13 @@ class Rule {
 
 std::unique_ptr<Rule> balance_rule(System& system);
 std::unique_ptr<Rule> shortage_rule(System& system);
+std::unique_ptr<Rule> surplus_rule(System& system);
+std::unique_ptr<Rule> links_rule(System& system);
 std::unique_ptr<Rule> reserves_rule(System& system);
+std::unique_ptr<Rule> store_reserves_rule(System& system);
 std::unique_ptr<Rule> margin_rule(System& system);
+std::unique_ptr<Rule> cycles_rule(System& system);
+std::unique_ptr<Rule> limits_rule(System& system);
 std::unique_ptr<Rule> lines_rule(System& system);
 
 }  // namespace ucsolve

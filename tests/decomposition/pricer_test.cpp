@@ -30,7 +30,7 @@ TEST(Pricer, AgreesWithAMilpOfTheSameUnit) {
     if (!expected) continue;
     ASSERT_NEAR(value, *expected, cost_tolerance(*expected));
 
-    const Column column = make_column(plant, pricer.best());
+    const Column column = make_column(plant, pricer.best(), prices);
     const Verdict verdict = check_alone(input, column.trajectory, column.reserve);
     ASSERT_EQ(verdict.violations, std::vector<std::string>());
     ASSERT_NEAR(std::accumulate(column.cost.begin(), column.cost.end(), 0.0), verdict.cost, 1e-6);
@@ -53,7 +53,8 @@ TEST(Blocks, CrossedTrajectoriesAreReal) {
     Block block{{0}};
     size_t most_stretches = 0;
     for (int round = 0; round < 5 && pricer.solve(plant, prices) < no_limit; ++round) {
-      block.columns.push_back(std::make_shared<const Column>(make_column(plant, pricer.best())));
+      block.columns.push_back(
+          std::make_shared<const Column>(make_column(plant, pricer.best(), prices)));
       const Series before = mixed_power(block);
       regroup(&plant, block);
       const Series after = mixed_power(block);
@@ -71,7 +72,7 @@ TEST(Blocks, CrossedTrajectoriesAreReal) {
         }
       }
       const Column column = ucsolve::crossed(block, picks);
-      const Column afresh = make_column(plant, column.trajectory);
+      const Column afresh = make_column(plant, column.trajectory, prices);
       ASSERT_EQ(check_alone(input, afresh.trajectory, afresh.reserve).violations,
                 std::vector<std::string>());
       for (int t = 0; t < input.periods; ++t) {

@@ -26,8 +26,7 @@ TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
       lone.model.minimise(-prices.of(Product::energy)[t] * unit.supply.output[t] -
                           prices.of(Product::reserve)[t] *
                               (unit.supply.available[t] - unit.supply.output[t]) -
-                          prices.of(Product::capacity)[t] * problem.plants[0].design.at(t).max_mw *
-                              unit.states.on[t]);
+                          prices.of(Product::on)[t] * unit.states.on[t]);
     }
     tighten(lone.model,
             [&](const Values& values) { return violated_cuts(lone, problem, values, 1); }, {});

@@ -80,7 +80,7 @@ TEST(TwoBinary, HoldsExactlyOneUnitsSchedules) {
       model.minimise(-prices.of(Product::energy)[t] * unit.supply.output[t] -
                      prices.of(Product::reserve)[t] *
                          (unit.supply.available[t] - unit.supply.output[t]) -
-                     prices.of(Product::capacity)[t] * design.at(t).max_mw * unit.states.on[t]);
+                     prices.of(Product::on)[t] * unit.states.on[t]);
     }
     const MilpResult result = solve_milp(model, {.presolve = false, .heuristics = false});
     const std::optional<double> expected = plain_best_value(input, prices, {});

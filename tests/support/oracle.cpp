@@ -59,8 +59,7 @@ std::optional<double> plain_best_value(const Case& input, const Prices& prices,
   for (int t = 0; t < input.periods; ++t) {
     model.minimise(-prices.of(Product::energy)[t] * unit.output[t] -
                    prices.of(Product::reserve)[t] * unit.reserve[t] -
-                   prices.of(Product::capacity)[t] * period_of(input.units[0], t).max_mw *
-                       unit.on[t]);
+                   prices.of(Product::on)[t] * unit.on[t]);
     if (!rule.empty() && rule[t] != undecided) model.add(equal(unit.on[t], rule[t]));
   }
   return plain_optimum(model);

@@ -131,7 +131,7 @@ Prices random_prices(Draw& draw, int periods) {
     level = draw.chance(0.35) ? draw.real(-25, 70) : level + draw.real(-5, 5);
     prices.of(Product::energy)[t] = level;
     prices.of(Product::reserve)[t] = draw.chance(reserve_chance) ? draw.real(0, 15) : 0;
-    prices.of(Product::capacity)[t] = draw.chance(0.15) ? draw.real(0, 4) : 0;
+    prices.of(Product::on)[t] = draw.chance(0.15) ? draw.real(0, 400) : 0;
   }
   return prices;
 }

@@ -1,8 +1,8 @@
-// Load that is left unserved at its price (load shedding).
+// Load that is left unserved at its price (load shedding), and power that is dumped at its price.
 //
-// A network has a shortage for every bus and period, and next to none is used. Those not on the
-// watchlist share one column for each island and period, which relieves every line as well as the
-// best of them would. That is a relaxation, and exact as long as the column stays at 0.
+// A network has a source of each for every bus and period, and next to none is used. Those not on
+// the watchlist share one column for each island and period, which relieves every line as well as
+// the best of them would. That is a relaxation, and exact as long as the column stays at 0.
 #include <algorithm>
 
 #include "system/system.hpp"
@@ -10,43 +10,49 @@
 namespace ucsolve {
 namespace {
 
-class Shortage : public Rule {
+class Mismatch : public Rule {
  public:
-  explicit Shortage(System& system)
+  // `sign` is that of the injection: 1 for shortage, and -1 for surplus.
+  Mismatch(System& system, double sign)
       : problem_(system.problem()),
-        has_column_(problem_.sources.size(), false),
+        sign_(sign),
         pools_(problem_.periods, std::vector<Pool>(problem_.islands)) {
     for (int index = 0; index < std::ssize(problem_.sources); ++index) {
       const Source& source = problem_.sources[index];
-      if (!source.is_shortage) continue;
+      if (!is_own(source)) continue;
       if (!system.watchlist()) {
-        add_own_column(system, index);
+        system.add_source(index);
       } else if (Pool& pool = pool_of(source); pool.column.is_constant()) {
-        system.shortage[source.period][problem_.island_of_site[source.site]] += pool.column =
-            system.add_column({"shortage", source.period}, source.cost, 0, 0);
+        pool.column = system.add_column({sign > 0 ? "shortage" : "surplus", source.period},
+                                        sign * source.cost, 0, 0);
+        (sign > 0 ? system.shortage
+                  : system.surplus)[source.period][problem_.island_of_site[source.site]] +=
+            pool.column;
       }
     }
   }
 
   void watch(System& system, const Watched& item) override {
-    if (const auto* own = std::get_if<WatchedShortage>(&item)) add_own_column(system, own->source);
+    const auto* own = std::get_if<WatchedShortage>(&item);
+    if (own && is_own(problem_.sources[own->source])) system.add_source(own->source);
   }
 
   void close(System& system) override {
     for (int index = 0; index < std::ssize(problem_.sources); ++index) {
       const Source& source = problem_.sources[index];
-      if (!source.is_shortage || has_column_[index]) continue;
+      if (!is_own(source) || system.source_columns[index] != none) continue;
       Pool& pool = pool_of(source);
       pool.sources.push_back(index);
       pool.sites.push_back(source.site);
-      system.vectors.column_upper[pool.column.terms.front().column] = pool.mw += source.high;
+      system.vectors.column_upper[pool.column.terms.front().column] = pool.mw +=
+          source.high - source.low;
     }
     for (int t = 0; t < problem_.periods; ++t) {
       for (const Pool& pool : pools_[t]) {
         for (size_t k = 0; k < system.energy_rows[t].size() && !pool.sites.empty(); ++k) {
           const EnergyRow& row = system.energy_rows[t][k];
           double best = -no_limit;
-          for (const int site : pool.sites) best = std::max(best, system.factor(row, site));
+          for (const int site : pool.sites) best = std::max(best, sign_ * system.factor(row, site));
           system.rows[row.row].add(best, pool.column);
         }
       }
@@ -58,7 +64,8 @@ class Shortage : public Rule {
       for (const Pool& pool : pools) {
         const double share = pool.sources.empty() ? 0 : pool.column.value(values) / pool.mw;
         for (const int source : pool.sources)
-          plan.sources[source] = problem_.sources[source].high * share;
+          plan.sources[source] =
+              (problem_.sources[source].high + problem_.sources[source].low) * share;
       }
     }
   }
@@ -90,9 +97,8 @@ class Shortage : public Rule {
     return pools_[source.period][problem_.island_of_site[source.site]];
   }
 
-  void add_own_column(System& system, int index) {
-    system.add_source(index);
-    has_column_[index] = true;
+  bool is_own(const Source& source) const {
+    return sign_ > 0 ? source.is_shortage : source.is_surplus;
   }
 
   // For each limit, the buses that relieve it best. Their number grows by half at least, each time
@@ -103,7 +109,7 @@ class Shortage : public Rule {
     const std::vector<EnergyRow>& rows = system.energy_rows[t];
     for (auto row = rows.begin() + problem_.islands; row != rows.end(); ++row) {
       const auto relief = [&](int source) {
-        return std::pair(system.factor(*row, problem_.sources[source].site), source);
+        return std::pair(sign_ * system.factor(*row, problem_.sources[source].site), source);
       };
       std::partial_sort(sources.begin(), sources.begin() + count, sources.end(),
                         [&](int a, int b) { return relief(a) > relief(b); });
@@ -113,12 +119,17 @@ class Shortage : public Rule {
   }
 
   const Problem& problem_;
-  std::vector<bool> has_column_;
+  double sign_;
   std::vector<std::vector<Pool>> pools_;  // By period and island.
 };
 
 }  // namespace
 
-std::unique_ptr<Rule> shortage_rule(System& system) { return std::make_unique<Shortage>(system); }
+std::unique_ptr<Rule> shortage_rule(System& system) {
+  return std::make_unique<Mismatch>(system, 1);
+}
+std::unique_ptr<Rule> surplus_rule(System& system) {
+  return std::make_unique<Mismatch>(system, -1);
+}
 
 }  // namespace ucsolve
