@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 
+#include "case/limit_parts.hpp"
 #include "ucsolve/case.hpp"
 #include "ucsolve/result.hpp"
 
@@ -13,7 +15,19 @@ struct Seam {
   int period = 0;
   std::vector<Initial> units;
   std::vector<double> levels;
+  /// By limit: the sum so far in the block that the period lies in.
+  std::vector<double> used;
+  /// By unit: its next states, as far as the start-up curve of a start would have begun before.
+  std::vector<std::vector<bool>> promised;
 };
+
+struct Window {
+  Case input;
+  std::vector<LimitOrigin> origins;  ///< Of its limits.
+};
+
+/// The periods before a start in which the unit has output.
+int curve_lead(const Unit& unit);
 
 class Windows {
  public:
@@ -21,25 +35,33 @@ class Windows {
 
   /// The case, with its units' outages stated by their commitments.
   const Case& whole() const { return whole_; }
+  const LimitParts& limits() const { return limits_; }
   /// The case's own initial state.
   Seam opening() const;
-  /// The periods from a seam up to `end`.
-  Case from(const Seam& seam, int end) const;
+  /// The periods from a seam up to `end`. Short of the whole horizon, a cyclic store begins at any
+  /// level; short of its end, what a store has left is worth nothing.
+  ///
+  /// In the `tail` periods that follow, only the units' own rules hold, at no running cost. Stores
+  /// are idle there, and flexible loads are added behind the case's own to take the output.
+  Window from(const Seam& seam, int end, int tail = 0) const;
   /// The periods from `first` up to `end`, in whatever state suits them, so if it has no schedule
   /// the whole case has none. A case with stores gets one period more at the front, in which they
-  /// may reach any level.
+  /// may reach any level. Renewables are added behind the case's own, for that and for the curves
+  /// of starts and stops outside the window.
   Case from_any_state(int first, int end) const;
-  /// What the first periods of a schedule that began at the seam leave.
-  Seam after(Seam seam, const Schedule& schedule, int periods) const;
+  /// What the first periods of a schedule that began at the seam leave. `sums` has what each of its
+  /// periods adds to each limit of more than one period. The schedule must go on for every
+  /// `curve_lead`, or to the end of the horizon.
+  Seam after(Seam seam, const Schedule& schedule, const Table& sums, int periods) const;
 
  private:
-  Case whole_;
-};
+  Case opened(const Seam& seam, int end) const;
 
-/// Frees these periods of the load and of every rule of the system, so that only the units' own
-/// rules hold in them, at no running cost. Stores are idle. Flexible loads are added behind the
-/// case's own, to take the output.
-void lift_system_rules(Case& input, int first, int end);
+  // The units whose outages do more than keep them off, as they were stated.
+  std::map<size_t, Unit> with_outages_;
+  Case whole_;
+  LimitParts limits_;
+};
 
 /// It begins no name of these things.
 template <class Named>

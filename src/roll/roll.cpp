@@ -5,12 +5,15 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <utility>
 
 #include "case/validate.hpp"
 #include "case/window.hpp"
 #include "diagnosis/diagnosis.hpp"
 #include "roll/foresight.hpp"
 #include "roll/journal.hpp"
+#include "roll/limit_books.hpp"
+#include "roll/shares.hpp"
 #include "roll/stitch.hpp"
 #include "solve/solve.hpp"
 #include "ucsolve/check.hpp"
@@ -51,18 +54,35 @@ void conclude(const Case& input, Result& result) {
   result.cost = verdict.cost;
   result.flows = std::move(verdict.flows);
   result.penalties = std::move(verdict.penalties);
+  result.limits = std::move(verdict.limits);
 }
 
-// The result of a window with the periods that followed it, as one of the window alone.
-Result without_tail(const Case& window, const Result& longer) {
+// The result of a window with its shares, and with the periods that followed it, as one of the
+// window alone.
+Result restated(const Window& window, const std::vector<LimitOrigin>& origins, Result solved) {
+  const Table limit_prices = solved.prices ? std::exchange(solved.prices->limit, {}) : Table();
   Result result = blank_result();
-  stitch(result, 0, longer, window.periods);
-  result.schedule.value().flexible_loads.resize(window.flexible_loads.size());
-  conclude(window, result);
+  stitch(result, 0, solved, window.input.periods);
+  result.schedule.value().flexible_loads.resize(window.input.flexible_loads.size());
+  if (result.prices) result.prices->limit = prices_of(window, origins, limit_prices);
+  conclude(window.input, result);
   std::tie(result.status, result.stopped_by, result.gap, result.seconds) =
-      std::tie(longer.status, longer.stopped_by, longer.gap, longer.seconds);
+      std::tie(solved.status, solved.stopped_by, solved.gap, solved.seconds);
   return result;
 }
+
+int longest_curve(const Case& input) {
+  int longest = 0;
+  for (const Unit& unit : input.units) longest = std::max(longest, curve_lead(unit));
+  return longest;
+}
+
+// A window, as the journal keeps it, and its result.
+struct Attempt {
+  Window window;
+  int end = 0;
+  Result result;
+};
 
 class Roller {
  public:
@@ -73,25 +93,18 @@ class Roller {
         length_(periods_in("window", rolling.window_h, input)),
         step_(periods_in("step", rolling.step_h, input)),
         journal_(rolling.journal, options),
-        windows_(input) {}
+        stated_(input) {}
 
   Rolled run() {
     while (periods_done() < input_.periods) {
-      const int end = std::min(periods_done() + length_, input_.periods);
       size_t from = seams_.size() - 1;
-      Result result = solve_window(seams_[from], end);
-      const bool hopeless =
-          result.status == Status::infeasible && from > 0 && fails_from_any_state(end);
-      for (size_t back = 1; result.status == Status::infeasible && from > 0 && !hopeless;
-           back *= 2) {
-        from = seams_.size() - 1 - std::min(back, seams_.size() - 1);
-        result = solve_window(seams_[from], end);
-      }
-      if (!result.schedule || result.stopped_by == StoppedBy::interrupt)
-        return give_up(result, seams_[from].period);
-      keep(std::move(result), from, end == input_.periods ? end : periods_done() + step_);
+      Attempt attempt = solve_next(from);
+      if (!attempt.result.schedule || attempt.result.stopped_by == StoppedBy::interrupt)
+        return give_up(attempt.result, seams_[from].period);
+      keep(std::move(attempt), from);
     }
     conclude(input_, done_);
+    if (done_.prices) done_.prices->limit = prices_by_block(input_, done_.prices->limit);
     done_.seconds = seconds();
     return {std::move(done_), input_.periods};
   }
@@ -102,43 +115,97 @@ class Roller {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
   }
 
-  Result solve_window(const Seam& seam, int end) const {
-    const Case window = windows_.from(seam, end);
+  // A window sees every start whose curve begins in its step.
+  int next_end(int first) const {
+    return std::min(first + std::max(length_, step_ + curve_lead_), input_.periods);
+  }
+
+  std::optional<Windows> closed_cycles() const {
+    if (next_end(0) == input_.periods ||
+        std::none_of(input_.storage.begin(), input_.storage.end(),
+                     [](const Storage& store) { return store.cyclic; }))
+      return {};
+    return Windows(with_cycles_closed(input_, stated_, next_end(0), options_.interrupted));
+  }
+
+  // Leaves `from` at the seam from which the window was solved in the end.
+  Attempt solve_next(size_t& from) const {
+    const int end = next_end(periods_done());
+    Attempt attempt = solve_window(seams_[from], end);
+    const auto failed = [&] { return attempt.result.status == Status::infeasible; };
+    // From the first period a failure is a proof, but for a level that was chosen for a cycle, or
+    // the curve of a start that was out of sight.
+    const bool proves_less = closed_ || curve_lead_ > 0;
+    if (!failed() || (from == 0 && !proves_less) || fails_from_any_state(end)) return attempt;
+    for (size_t back = 1; failed() && from > 0; back *= 2) {
+      from = seams_.size() - 1 - std::min(back, seams_.size() - 1);
+      attempt = solve_window(seams_[from], end);
+    }
+    while (failed() && proves_less && attempt.end < input_.periods) {
+      if (has_schedule(stated_.from_any_state(0, attempt.end), solve_undiagnosed, options_) ==
+          false)
+        break;
+      attempt = solve_window(seams_[0], std::min(2 * attempt.end, input_.periods));
+    }
+    return attempt;
+  }
+
+  Attempt solve_window(const Seam& seam, int end) const {
+    const bool is_whole = seam.period == 0 && end == input_.periods;
+    const int tail = foresight_.tail(seam, end);
+    // The curve of a start in the tail is part of the window's schedule.
+    Attempt attempt{is_whole ? stated_.from(stated_.opening(), end)
+                             : windows_.from(seam, end, curve_lead_ > 0 ? tail : 0),
+                    end};
+    const Case& window = attempt.window.input;
     std::optional<Result> known = journal_.find(seam.period + 1, window);
     const bool resumed = known.has_value();
-    Result result = resumed ? std::move(*known) : solve_ahead(seam, window);
+    Result& result = attempt.result =
+        resumed ? std::move(*known) : solve_ahead(seam, attempt.window, end, tail);
     if (options_.interrupted && options_.interrupted()) result.stopped_by = StoppedBy::interrupt;
     if (rolling_.on_window)
       rolling_.on_window(
           {seam.period + 1, end, result.status, result.gap, result.seconds, resumed});
     if (!resumed && result.schedule && result.stopped_by != StoppedBy::interrupt)
       journal_.keep(seam.period + 1, window, result);
-    return result;
+    return attempt;
   }
 
-  Result solve_ahead(const Seam& seam, const Case& window) const {
+  Result solve_ahead(const Seam& seam, const Window& window, int end, int tail) const {
     Options own = options_;
-    if (options_.start) own.start = start_from(*options_.start, seam.period, window.periods);
-    if (!own.start) own.start = start_from(planned_, seam.period, window.periods);
-    const Case longer = foresight_.window(seam, seam.period + window.periods);
-    Result result = solve_undiagnosed(longer, own);
-    if (!result.schedule || longer.periods == window.periods) return result;
-    return without_tail(window, result);
+    if (options_.start) own.start = start_from(*options_.start, seam.period, end - seam.period);
+    if (!own.start) own.start = start_from(planned_, seam.period, end - seam.period);
+    if (end == input_.periods) return solve_undiagnosed(window.input, own);
+    Window ahead = windows_.from(seam, end, tail);
+    foresight_.keep_levels(ahead.input, seam, end);
+    add_shares(ahead, windows_, seam, end, options_.interrupted);
+    Result result = solve_undiagnosed(ahead.input, own);
+    if (!result.schedule || (tail == 0 && ahead.origins.size() == window.origins.size()))
+      return result;
+    return restated(window, ahead.origins, std::move(result));
   }
 
   bool fails_from_any_state(int end) const {
-    return has_schedule(windows_.from_any_state(periods_done(), end), solve_undiagnosed,
-                        options_) == false;
+    return has_schedule(stated_.from_any_state(periods_done(), end), solve_undiagnosed, options_) ==
+           false;
   }
 
-  // Replaces all that was done since a seam by the result, up to `end`.
-  void keep(Result result, size_t from, int end) {
+  // Replaces all that was done since a seam by the window's result, up to the end of the next step.
+  void keep(Attempt attempt, size_t from) {
+    const int end = attempt.end == input_.periods ? attempt.end : periods_done() + step_;
     seams_.resize(from + 1);
     const Seam seam = seams_.back();
-    const Schedule& schedule = result.schedule.value();
+    Result& result = attempt.result;
+    Schedule& schedule = result.schedule.value();
+    const Table sums =
+        sums_by_period(input_, attempt.window.input, seam.period, attempt.end, schedule);
     while (periods_done() < end)
-      seams_.push_back(
-          windows_.after(seam, schedule, std::min(end, periods_done() + step_) - seam.period));
+      seams_.push_back(windows_.after(seam, schedule, sums,
+                                      std::min(end, periods_done() + step_) - seam.period));
+    schedule.flexible_loads.resize(input_.flexible_loads.size());
+    if (result.prices)
+      result.prices->limit =
+          prices_by_period(input_, attempt.window, seam.period, result.prices->limit);
     stitch(done_, seam.period, result, end - seam.period);
     if (result.stopped_by == StoppedBy::time || result.stopped_by == StoppedBy::trouble)
       std::tie(done_.stopped_by, done_.trouble) = std::tie(result.stopped_by, result.trouble);
@@ -149,26 +216,55 @@ class Roller {
     for (size_t g = 0; g < schedule.units.size(); ++g) {
       std::vector<int>& on = planned_.units[g].on;
       on.resize(seam.period);
-      on.insert(on.end(), schedule.units[g].on.begin(), schedule.units[g].on.end());
+      on.insert(on.end(), schedule.units[g].on.begin(),
+                schedule.units[g].on.begin() + (attempt.end - seam.period));
     }
+  }
+
+  // The periods done, without those at their end that have the curve of a later start.
+  int periods_that_stand_alone() const {
+    int periods = periods_done();
+    for (int before = -1; before != periods;) {
+      before = periods;
+      for (size_t g = 0; g < planned_.units.size(); ++g) {
+        const std::vector<int>& on = planned_.units[g].on;
+        const int lead = curve_lead(input_.units[g]);
+        for (int t = periods; t > 0 && t < periods + lead && t < std::ssize(on); ++t) {
+          if (on[t] > on[t - 1]) periods = std::max(0, t - lead);
+        }
+      }
+    }
+    return periods;
   }
 
   // A window that began at `first` has failed. If it is infeasible, so is the whole case.
   Rolled give_up(const Result& failed, int first) {
-    if (periods_done() > 0) {
-      const Case passed = windows_.from(seams_.front(), periods_done());
-      conclude(passed, done_);
-      journal_.keep_done(passed, done_);
+    const int periods = periods_that_stand_alone();
+    if (periods > 0) {
+      const Window passed = windows_.from(seams_.front(), periods);
+      Result done = blank_result();
+      stitch(done, 0, done_, periods);
+      conclude(passed.input, done);
+      if (done.prices) done.prices->limit = prices_of_part(passed, done.prices->limit);
+      std::tie(done.stopped_by, done.trouble) = std::tie(done_.stopped_by, done_.trouble);
+      journal_.keep_done(passed.input, done);
     }
     const bool infeasible = failed.status == Status::infeasible;
-    Result result{
-        .status = infeasible && periods_done() == 0 ? Status::infeasible : Status::unknown,
-        .stopped_by = failed.stopped_by,
-        .trouble = failed.trouble};
+    Result result{.status = infeasible && periods == 0 ? Status::infeasible : Status::unknown,
+                  .stopped_by = failed.stopped_by,
+                  .trouble = failed.trouble};
     if (infeasible)
       result.diagnosis = diagnose(input_, solve_undiagnosed, options_, failed.seconds, first + 1);
     result.seconds = seconds();
-    return {std::move(result), periods_done()};
+    return {std::move(result), periods};
+  }
+
+  // A window from the first period has the blocks of the whole case, or drops a limit.
+  static Table prices_of_part(const Window& part, const Table& by_period) {
+    Table kept;
+    kept.reserve(part.origins.size());
+    for (const LimitOrigin& origin : part.origins) kept.push_back(by_period[origin.limit]);
+    return prices_by_block(part.input, kept);
   }
 
   const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
@@ -177,11 +273,14 @@ class Roller {
   const Options& options_;
   int length_;
   int step_;
+  int curve_lead_ = longest_curve(input_);
   Journal journal_;
-  Windows windows_;
+  Windows stated_;
+  std::optional<Windows> closed_ = closed_cycles();
+  const Windows& windows_ = closed_ ? *closed_ : stated_;
   Foresight foresight_{windows_};
   std::vector<Seam> seams_{windows_.opening()};  // One for each step.
-  Result done_ = blank_result();
+  Result done_ = blank_result();                 // The prices of its limits are by period.
   Schedule planned_;  // The commitments so far, with the last look-ahead.
 };
 
@@ -189,6 +288,10 @@ class Roller {
 
 Rolled roll(const Case& input, const Rolling& rolling, const Options& options) {
   validate(input);
+  if (!input.scenarios.empty())
+    throw InputError(
+        "roll cannot take a case with scenarios: each would end a window in a state of its own. "
+        "Use solve, or remove the key scenarios.");
   if (rolling.step_h > rolling.window_h)
     throw InputError(fmt::format("The step of {} h is longer than the window of {} h.",
                                  rolling.step_h, rolling.window_h));

@@ -35,19 +35,23 @@ class Stitch {
     for (const auto series :
          {&StorageSchedule::charge, &StorageSchedule::discharge, &StorageSchedule::level})
       (*this)(all.*series, window.*series);
+    if (!all.spill.empty() || !window.spill.empty()) (*this)(all.spill, window.spill);
+    (*this)(all.reserves, window.reserves);
   }
   void operator()(Schedule& all, const Schedule& window) const {
     (*this)(all.units, window.units);
     (*this)(all.renewables, window.renewables);
     (*this)(all.flexible_loads, window.flexible_loads);
     (*this)(all.storage, window.storage);
-    (*this)(all.shortage, window.shortage);
+    for (const auto table : {&Schedule::shortage, &Schedule::surplus, &Schedule::links})
+      (*this)(all.*table, window.*table);
   }
   void operator()(MarketPrices& all, const MarketPrices& window) const {
     all.kind = window.kind;
     for (const auto table :
          {&MarketPrices::bus, &MarketPrices::energy, &MarketPrices::set_by_penalty,
-          &MarketPrices::reserve, &MarketPrices::not_marginal, &MarketPrices::reserve_not_marginal})
+          &MarketPrices::reserve, &MarketPrices::not_marginal, &MarketPrices::reserve_not_marginal,
+          &MarketPrices::limit})
       (*this)(all.*table, window.*table);
   }
 

@@ -5,7 +5,8 @@
 namespace ucsolve {
 
 /// Keeps the first `done` periods of the schedule and the prices of `all`, and puts the first
-/// `more` of the window's behind them. The prices are dropped if either lacks them.
+/// `more` of the window's behind them. The prices are dropped if either lacks them. Those of limits
+/// must be by period.
 void stitch(Result& all, int done, const Result& window, int more);
 
 /// A result with a schedule and prices of no periods, to stitch others to.
