@@ -14,7 +14,11 @@ namespace {
 class Accountant {
  public:
   Accountant(const Case& input, const Schedule& schedule, const MarketPrices* prices)
-      : input_(input), schedule_(schedule), prices_(prices), layout_(input) {}
+      : input_(input),
+        schedule_(schedule),
+        prices_(prices),
+        layout_(input),
+        reached_(reserves_reached(input)) {}
 
   PlantAccount unit(int g) const {
     const Unit& unit = input_.units[g];
@@ -27,6 +31,7 @@ class Accountant {
     for (int t = 0; t < input_.periods; ++t) {
       if (schedule.on[t] != 1) {
         account.stop_costs += totals[t];
+        account.curve_mwh += hours() * schedule.power[t];
         continue;
       }
       const Stage& stage = plant.design.at(t);
@@ -43,14 +48,9 @@ class Accountant {
       account.starts += starts ? 1 : 0;
       online[t] = stage.max_mw;
     }
-    if (!prices_) return account;
-    account.revenue += paid_for(online, prices_->capacity);
-    for (size_t r = 0; r < std::min(prices_->reserve.size(), input_.reserves.size()); ++r) {
-      if (input_.reserves.size() == 1 || !schedule.reserves.empty())
-        account.revenue +=
-            paid_for(input_.reserves.size() == 1 ? schedule.reserve : schedule.reserves[r],
-                     prices_->reserve[r]);
-    }
+    if (prices_) account.revenue += paid_for(online, prices_->capacity);
+    for (size_t r = 0; r < input_.reserves.size(); ++r)
+      add_reserve(account, unit.reserve_offers, r, given_to(input_, schedule, r));
     return account;
   }
 
@@ -67,10 +67,16 @@ class Accountant {
     const StorageSchedule& schedule = schedule_.storage[k];
     PlantAccount account = opened(PlantAccount::Of::store, k, store, schedule.discharge);
     for (int t = 0; t < input_.periods; ++t) {
+      const StoragePeriod& period = store.by_period[t];
       account.running +=
-          hours() * (store.by_period[t].charge_cost_per_mwh * schedule.charge[t] +
-                     store.by_period[t].discharge_cost_per_mwh * schedule.discharge[t]);
+          hours() * (period.charge_cost_per_mwh * schedule.charge[t] +
+                     period.discharge_cost_per_mwh * schedule.discharge[t] +
+                     period.spill_cost_per_mwh * (schedule.spill.empty() ? 0 : schedule.spill[t]) +
+                     period.level_cost_per_mwh * schedule.level[t]);
     }
+    account.final_value = store.final_value_per_mwh * schedule.level.back();
+    for (size_t r = 0; r < schedule.reserves.size(); ++r)
+      add_reserve(account, store.reserve_offers, r, schedule.reserves[r]);
     account.revenue -= value_at(store.bus, schedule.charge);
     return account;
   }
@@ -81,6 +87,18 @@ class Accountant {
   double paid_for(const Series& mw, const Series& per_mwh) const {
     if (per_mwh.size() != mw.size()) return 0;
     return hours() * std::inner_product(mw.begin(), mw.end(), per_mwh.begin(), 0.0);
+  }
+
+  // A MW earns the price of each reserve that it counts toward.
+  void add_reserve(PlantAccount& account, const std::vector<ReserveOffer>& offers, size_t r,
+                   const Series& mw) const {
+    for (const ReserveOffer& offer : offers) {
+      if (offer.name == input_.reserves[r].name)
+        account.reserve_costs +=
+            hours() * offer.cost_per_mwh * std::accumulate(mw.begin(), mw.end(), 0.0);
+    }
+    if (!prices_ || prices_->reserve.size() != input_.reserves.size()) return;
+    for (const int other : reached_[r]) account.revenue += paid_for(mw, prices_->reserve[other]);
   }
 
   double value_at(const std::string& bus, const Series& mw) const {
@@ -103,9 +121,32 @@ class Accountant {
   const Schedule& schedule_;
   const MarketPrices* prices_;
   Layout layout_;
+  std::vector<std::vector<int>> reached_;
 };
 
 }  // namespace
+
+std::vector<std::vector<int>> reserves_reached(const Case& input) {
+  std::vector<std::vector<int>> reached;
+  const NameIndex index = index_names(input.reserves);
+  for (int r = 0; r < std::ssize(input.reserves); ++r) {
+    std::vector<int>& own = reached.emplace_back(1, r);
+    for (size_t k = 0; k < own.size(); ++k) {
+      for (const std::string& name : input.reserves[own[k]].counts_toward) {
+        if (std::ranges::count(own, index.at(name)) == 0) own.push_back(index.at(name));
+      }
+    }
+  }
+  return reached;
+}
+
+const Series& given_to(const Case& input, const UnitSchedule& unit, size_t reserve) {
+  static const Series nothing;
+  if (!unit.reserves.empty()) return unit.reserves[reserve];
+  return input.reserves.size() == 1 && input.reserves[0].direction == ReserveDirection::up
+             ? unit.reserve
+             : nothing;
+}
 
 bool fit_case(const std::optional<MarketPrices>& prices, const Case& input) {
   const auto fits = [&](const Table& table) {

@@ -14,21 +14,32 @@ struct PlantAccount {
   std::string kind;
   const Series* output = nullptr;  ///< In the schedule. For a store, its discharge.
   double mwh = 0;
-  int starts = 0;
+  double curve_mwh = 0;  ///< The part of that which a unit gives while it is off.
+  double starts = 0;
   double at_minimum = 0;  ///< A unit's cost at its minimum output.
   double running = 0;     ///< Beyond that.
   double start_costs = 0;
   double stop_costs = 0;
+  double reserve_costs = 0;
+  double final_value = 0;  ///< Of what a store has left.
   /// For energy, reserve and capacity at the result's prices, less what a store pays to charge.
   /// NaN without prices.
   double revenue = 0;
 
-  double cost() const { return at_minimum + running + start_costs + stop_costs; }
+  double cost() const {
+    return at_minimum + running + start_costs + stop_costs + reserve_costs - final_value;
+  }
 };
 
 /// Units first, then renewables, then stores. The schedule must have the shape of the case.
 std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
                                         const std::optional<MarketPrices>& prices);
+
+/// For each reserve: itself, and those that it counts toward.
+std::vector<std::vector<int>> reserves_reached(const Case& input);
+
+/// What a unit gives to a reserve. It is empty for nothing.
+const Series& given_to(const Case& input, const UnitSchedule& unit, size_t reserve);
 
 /// True if the prices have a series for each of the case's buses.
 bool fit_case(const std::optional<MarketPrices>& prices, const Case& input);

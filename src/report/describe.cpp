@@ -1,20 +1,68 @@
 #include "ucsolve/describe.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "case/layout.hpp"
+#include "case/scenarios.hpp"
 #include "case/tangents.hpp"
 #include "case/validate.hpp"
+#include "case/wording.hpp"
 #include "problem/groups.hpp"
+#include "report/books.hpp"
 
 namespace ucsolve {
+namespace {
+
+constexpr size_t most_limits_shown = 20;
+
+std::string reserve_words(const Case& input, const Reserve& reserve) {
+  std::string text = fmt::format("{}: {}up to {:.1f} MW, {}", reserve.name,
+                                 reserve.direction == ReserveDirection::down ? "downward, " : "",
+                                 *std::max_element(reserve.mw.begin(), reserve.mw.end()),
+                                 reserve.shortfall_cost_per_mwh ? "shortfall at a price" : "hard");
+  const auto offering = [&](const auto& things, double least_offline_mw) -> size_t {
+    return std::count_if(things.begin(), things.end(), [&](const auto& thing) {
+      return std::any_of(thing.reserve_offers.begin(), thing.reserve_offers.end(),
+                         [&](const ReserveOffer& offer) {
+                           return offer.name == reserve.name && offer.offline_mw > least_offline_mw;
+                         });
+    });
+  };
+  if (const size_t units = offering(input.units, 0); units > 0)
+    text += "; offline from " + counted(units, "unit");
+  if (const size_t stores = offering(input.storage, -1); stores > 0)
+    text += "; from " + counted(stores, "store");
+  if (!reserve.counts_toward.empty())
+    text += fmt::format("; counts toward {}", fmt::join(reserve.counts_toward, ", "));
+  return text;
+}
+
+std::string limit_words(const Limit& limit) {
+  const auto bound = [](std::string_view side, std::vector<double> values) -> std::string {
+    std::erase_if(values, [](double value) { return !std::isfinite(value); });
+    if (values.empty()) return "";
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    return fmt::format(", {} {}{}", side, measure(*least),
+                       *least == *most ? "" : " to " + measure(*most));
+  };
+  return fmt::format("{}: {}{}{} {}, {}", limit.name, counted(limit.terms.size(), "term"),
+                     bound("at least", limit.min), bound("at most", limit.max),
+                     limit.over == Limit::Over::period ? "in each period"
+                     : limit.over == Limit::Over::horizon
+                         ? "over the horizon"
+                         : fmt::format("in each {:g} h", limit.over_h),
+                     limit.excess_cost.empty() ? "hard" : "excess at a price");
+}
+
+}  // namespace
 
 std::string describe(const Case& input) {
   validate(input);
   const Layout layout(input);
-  const Problem problem = make_problem(with_tangents(input));
+  const Problem problem = make_problem(with_tangents(without_scenarios(input)));
   const std::vector<double> load = total_load(input);
   double capacity = 0;
   for (const Plant& plant : problem.plants) capacity += plant.design.max_mw;
@@ -35,17 +83,33 @@ std::string describe(const Case& input) {
   add_count("renewables", input.renewables.size());
   add_count("flexible loads", input.flexible_loads.size());
   add_count("storage", input.storage.size());
-  for (const Reserve& reserve : input.reserves) {
-    add("reserve", fmt::format("{}: up to {:.1f} MW, {}", reserve.name,
-                               *std::max_element(reserve.mw.begin(), reserve.mw.end()),
-                               reserve.shortfall_cost_per_mwh ? "shortfall at a price" : "hard"));
-  }
+  const auto add_count_if = [&](std::string_view label, const auto& things, const auto& holds) {
+    add_count(label, std::count_if(things.begin(), things.end(), holds));
+  };
+  add_count_if("  with inflow", input.storage,
+               [&](const Storage& store) { return energy_of(input, inflow_of(store)) > 0; });
+  add_count_if("  cyclic", input.storage, [](const Storage& store) { return store.cyclic; });
+  add_count_if("  valued at end", input.storage,
+               [](const Storage& store) { return store.final_value_per_mwh != 0; });
+  for (const Reserve& reserve : input.reserves) add("reserve", reserve_words(input, reserve));
+  for (size_t l = 0; l < std::min(most_limits_shown, input.limits.size()); ++l)
+    add("limit", limit_words(input.limits[l]));
+  if (input.limits.size() > most_limits_shown)
+    add("", fmt::format("and {} more", input.limits.size() - most_limits_shown));
+  add_count_if("curves", input.units, [](const Unit& unit) {
+    return !unit.startup_curve_mw.empty() || !unit.shutdown_curve_mw.empty();
+  });
+  add_count("scenarios", input.scenarios.size());
+  if (!input.scenarios.empty())
+    add_count_if("fast starts", input.units, [](const Unit& unit) { return unit.fast_start; });
   if (!input.capacity_margin.empty()) {
     add("margin", fmt::format("up to {:g}%", 100 * *std::max_element(input.capacity_margin.begin(),
                                                                      input.capacity_margin.end())));
   }
   add("shortage", input.shortage_cost_per_mwh.empty() ? "not allowed" : "at a price");
+  if (!input.surplus_cost_per_mwh.empty()) add("surplus", "at a price");
   if (input.buses.empty()) return text;
+  add_count("links", input.links.size());
   add_count("buses", input.buses.size());
   add_count("islands", layout.islands());
   add("lines", fmt::format("{}, of which {} have limits", input.lines.size(),

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <numeric>
 #include <set>
 
 #include "case/layout.hpp"
@@ -55,10 +55,10 @@ std::vector<Layer> unit_layers(const Reported& reported) {
   }
   layers.push_back({{"#5fae6e", "Renewables"}, {}});
   layers.push_back({{"#6c5bc4", "From storage"}, {}});
-  for (const PlantAccount& account : reported.accounts) {
+  for (const PlantAccount& account : reported.books.plants) {
     if (account.of != PlantAccount::Of::unit)
       add_to(layers[layers.size() - (account.of == PlantAccount::Of::store ? 1 : 2)].mw,
-             *account.output);
+             above_zero(*account.output));
   }
   return layers;
 }
@@ -104,7 +104,10 @@ void choose_colours(std::vector<Layer>& layers) {
 
 // Units at the bottom, cheapest first; then renewables, then stores.
 std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
-  std::erase_if(kinds, [&](const KindTotal& kind) { return kind.mwh <= least_mwh; });
+  // A kind that also takes power may have given some.
+  std::erase_if(kinds, [&](const KindTotal& kind) {
+    return kind.mwh <= least_mwh && kind.of != PlantAccount::Of::renewable;
+  });
   if (kinds.size() > most_kinds) {
     KindTotal& rest = kinds[most_kinds - 1];
     rest.label = fmt::format("{} other kinds", kinds.size() + 1 - most_kinds);
@@ -113,12 +116,13 @@ std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
     kinds.resize(most_kinds);
   }
   std::stable_sort(kinds.begin(), kinds.end(), [](const KindTotal& a, const KindTotal& b) {
-    return std::pair(a.of, a.cost / a.mwh) < std::pair(b.of, b.cost / b.mwh);
+    return std::pair(a.of, a.cost / std::max(a.mwh, 1e-9)) <
+           std::pair(b.of, b.cost / std::max(b.mwh, 1e-9));
   });
   std::vector<Layer> layers;
   for (const KindTotal& kind : kinds) {
     Layer& layer = layers.emplace_back(Layer{{"", kind.label}, {}});
-    for (const PlantAccount* member : kind.members) add_to(layer.mw, *member->output);
+    for (const PlantAccount* member : kind.members) add_to(layer.mw, above_zero(*member->output));
   }
   choose_colours(layers);
   return layers;
@@ -127,23 +131,41 @@ std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
 struct Stack {
   std::vector<Layer> layers;
   Series load;
-  Series taken;  // With charging and flexible load.
+  Series taken;  // With all else that takes power, which these words name.
+  std::vector<std::string_view> takers;
 };
 
 Stack stack_of(const Reported& reported) {
-  const std::vector<KindTotal> kinds = kinds_of(reported.accounts);
+  const std::vector<KindTotal> kinds = kinds_of(reported.books.plants);
   Stack stack{kinds.empty() ? unit_layers(reported) : kind_layers(kinds, reported.least_mwh),
               total_load(reported.input), total_load(reported.input)};
-  stack.layers.push_back({{"#e0202c", "Not served"}, {}});
-  for (const Series& bus : reported.schedule.shortage) add_to(stack.layers.back().mw, bus);
-  for (const PowerSchedule& load : reported.schedule.flexible_loads)
-    add_to(stack.taken, load.power);
-  for (const StorageSchedule& store : reported.schedule.storage) add_to(stack.taken, store.charge);
-  std::erase_if(stack.layers, [&](const Layer& layer) {
-    return std::accumulate(layer.mw.begin(), layer.mw.end(), 0.0) * reported.input.period_minutes /
-               60 <=
-           reported.least_mwh;
-  });
+  const Schedule& schedule = reported.schedule;
+  const auto is_none = [&](const Series& mw) {
+    return energy_of(reported.input, mw) <= reported.least_mwh;
+  };
+  const auto take = [&](std::string_view taker, const Series& mw) {
+    if (is_none(mw)) return;
+    add_to(stack.taken, mw);
+    stack.takers.push_back(taker);
+  };
+  const auto below_zero = [](Series mw) {
+    for (double& value : mw) value = std::max(0.0, -value);
+    return mw;
+  };
+  std::array<Series, 4> sums;
+  for (const StorageSchedule& store : schedule.storage) add_to(sums[0], store.charge);
+  for (const PowerSchedule& load : schedule.flexible_loads) add_to(sums[1], load.power);
+  for (const PowerSchedule& source : schedule.renewables) add_to(sums[1], below_zero(source.power));
+  for (const Series& bus : schedule.surplus) add_to(sums[2], bus);
+  for (const Series& bus : schedule.shortage) add_to(sums[3], bus);
+  const Series losses = link_losses(reported.input, schedule);
+  take("charging", sums[0]);
+  take("flexible load", sums[1]);
+  take("the links' losses", above_zero(losses));
+  take("surplus", sums[2]);
+  stack.layers.push_back({{"#c9cdd4", "Gained in links"}, below_zero(losses)});
+  stack.layers.push_back({{"#e0202c", "Not served"}, sums[3]});
+  std::erase_if(stack.layers, [&](const Layer& layer) { return is_none(layer.mw); });
   return stack;
 }
 
@@ -160,15 +182,20 @@ std::string stack_chart(const Stack& stack, const TimeSpan& span) {
   }
   chart.line(span.stairs(span.means(stack.load)), "#111");
   entries.push_back({"#111", "Load"});
-  if (stack.taken != stack.load) {
+  if (!stack.takers.empty()) {
     chart.line(span.stairs(taken), "#111", true);
     entries.push_back({"repeating-linear-gradient(90deg,#111 0 3px,#fff 3px 5px)",
-                       "With charging and flexible load"});
+                       fmt::format("With {}", fmt::join(stack.takers, ", "))});
   }
   return chart.str("Output stacked against the load") + legend(entries);
 }
 
 }  // namespace
+
+Series above_zero(Series series) {
+  for (double& value : series) value = std::max(0.0, value);
+  return series;
+}
 
 void add_to(Series& sum, const Series& more) {
   sum.resize(more.size(), 0);
@@ -177,7 +204,7 @@ void add_to(Series& sum, const Series& more) {
 
 std::vector<std::pair<double, const PlantAccount*>> merit_order(const Reported& reported) {
   std::vector<std::pair<double, const PlantAccount*>> units;
-  for (const PlantAccount& unit : reported.accounts) {
+  for (const PlantAccount& unit : reported.books.plants) {
     if (unit.of != PlantAccount::Of::unit) continue;
     units.emplace_back(
         unit.mwh > reported.least_mwh ? (unit.at_minimum + unit.running) / unit.mwh : no_limit,

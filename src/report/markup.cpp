@@ -29,6 +29,11 @@ std::string_view colour(size_t index) {
   return colours[index % colours.size()];
 }
 
+std::string_view line_colour(size_t index) {
+  constexpr std::array<size_t, 6> order{0, 5, 7, 1, 3, 8};
+  return colour(order[index % order.size()]);
+}
+
 std::string legend(const std::vector<LegendEntry>& entries) {
   std::string html = "<ul class=legend>";
   for (const auto& [fill, label] : entries)

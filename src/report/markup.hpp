@@ -11,6 +11,9 @@ std::string escaped(std::string_view text);
 /// Ten colours that people with any colour vision can tell apart; they repeat.
 std::string_view colour(size_t index);
 
+/// Those of them that show as thin lines; they repeat.
+std::string_view line_colour(size_t index);
+
 struct LegendEntry {
   std::string colour;
   std::string label;

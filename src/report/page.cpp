@@ -7,6 +7,7 @@
 #include "case/wording.hpp"
 #include "check/check.hpp"
 #include "files/file.hpp"
+#include "report/expectation.hpp"
 #include "report/markup.hpp"
 #include "report/sections.hpp"
 #include "report/text.hpp"
@@ -57,6 +58,7 @@ tr { border-bottom: 1px solid #eef0f3 }
 tr > :first-child { padding-left: 0 }
 .figure, .numbers tr > * + * { text-align: right; overflow-wrap: normal }
 .numbers tr > * + * { width: 13% }
+.wide .numbers tr > * + * { width: 10% }
 .bar { width: 25% }
 .bar div { height: 11px; background: #4c8fc4 }
 .bar .over { background: #e0202c }
@@ -94,55 +96,80 @@ std::string findings_section(std::string_view title, const std::vector<std::stri
 }
 
 std::string heading(const Case& input, const Result& result, bool is_broken) {
-  std::string html = fmt::format(
-      "<h1>{}</h1><p>{}, {} of {:g} minutes{}: {}.</p><dl>", escaped(input.name),
-      counted(input.units.size(), "unit"), counted(input.periods, "period"), input.period_minutes,
-      horizon_words(input),
-      is_broken ? "the result does not pass the check against this case" : explanation(result));
+  std::string html =
+      fmt::format("<h1>{}</h1><p>{}, {} of {:g} minutes{}{}: {}.</p><dl>", escaped(input.name),
+                  counted(input.units.size(), "unit"), counted(input.periods, "period"),
+                  input.period_minutes, horizon_words(input), scenario_words(input),
+                  is_broken ? "the result does not pass the check against this case"
+                            : escaped(explanation(result)));
   const auto figure = [&](std::string_view label, std::string_view value) {
     html += fmt::format("<div><dt>{}<dd>{}</div>", label, value);
   };
   figure("Status", is_broken ? "broken" : name_of(result.status));
-  if (result.cost) figure("Cost, $", money(*result.cost));
+  if (result.cost)
+    figure(input.scenarios.empty() ? "Cost, $" : "Expected cost, $", money(*result.cost));
   if (result.bound) figure("Bound, $", money(*result.bound));
   if (result.gap) figure("Gap", fmt::format("{:.4f}%", 100 * *result.gap));
   figure("Time", fmt::format("{:.2f} s", result.seconds));
   return html + "</dl>\n";
 }
 
-std::string body_of(const Case& input, const Result& result) {
-  if (!result.schedule) {
-    std::vector<std::string> reasons;
-    reasons.reserve(result.diagnosis.size());
-    for (const Reason& reason : result.diagnosis) reasons.push_back(reason.text);
-    return heading(input, result, false) + findings_section("Why there is no schedule", reasons);
-  }
-  const Verdict verdict = check_result(input, result);
-  const std::vector<PlantAccount> accounts = make_accounts(input, *result.schedule, result.prices);
+std::string schedule_sections(const Case& input, const Schedule& schedule, const Verdict& verdict,
+                              const Books& books, const std::optional<MarketPrices>& prices) {
   double mwh = 0;
-  for (const PlantAccount& account : accounts) mwh += std::abs(account.mwh);
-  const Reported reported{input, *result.schedule, verdict, accounts, std::min(1e-3, 1e-7 * mwh)};
+  for (const PlantAccount& account : books.plants) mwh += std::abs(account.mwh);
+  const Reported reported{input, schedule, verdict, books, std::min(1e-3, 1e-7 * mwh)};
   std::vector<std::string> penalties;
   for (const Penalty& penalty : dearest_first(verdict.penalties))
     penalties.push_back("In " + penalty_words(input, penalty) + ".");
-  const std::string prices =
-      result.prices && fit_case(result.prices, input)
-          ? price_section(input, *result.prices)
-          : "<section><h2>Prices</h2><p>This result has none; solve with --prices.</p></section>\n";
-  return heading(input, result, !verdict.violations.empty()) +
-         findings_section("Broken rules", verdict.violations) +
-         findings_section("About these figures", verdict.notes) + dispatch_section(reported) +
-         prices + storage_section(reported) + curtailment_section(reported) +
-         cost_section(reported) + findings_section("Rules broken at their price", penalties) +
-         plant_section(reported) + line_section(reported) + commitment_section(reported) +
-         progress_section(result);
+  return dispatch_section(reported) +
+         (prices && fit_case(prices, input)
+              ? price_section(input, *prices)
+              : "<section><h2>Prices</h2><p>This result has none; solve with "
+                "--prices.</p></section>\n") +
+         reserve_section(reported) + storage_section(reported) + curtailment_section(reported) +
+         link_section(reported) + limit_section(reported) + cost_section(reported) +
+         findings_section("Rules broken at their price", penalties) + plant_section(reported) +
+         line_section(reported) + commitment_section(reported);
+}
+
+std::string body_of(const Case& input, const Result& result) {
+  const Verdict verdict = result.schedule ? check_result(input, result) : Verdict();
+  std::vector<std::string> reasons;
+  for (const Reason& reason : result.diagnosis) {
+    if (!result.schedule) reasons.push_back(reason.text);
+  }
+  std::string html = heading(input, result, !verdict.violations.empty()) +
+                     findings_section("Why there is no schedule", reasons) +
+                     findings_section("Broken rules", verdict.violations) +
+                     findings_section("About these figures", verdict.notes);
+  if (const std::vector<Served> served = served_scenarios(input, result); !served.empty()) {
+    const Expectation mean(input, served);
+    html += scenario_section(input, result, served) +
+            schedule_sections(mean.input, mean.schedule, {}, mean.books, mean.prices);
+  } else if (result.schedule && input.scenarios.empty()) {
+    html += schedule_sections(input, *result.schedule, verdict,
+                              make_books(input, *result.schedule, verdict, result.prices),
+                              result.prices);
+  }
+  return result.schedule ? html + progress_section(result) : html;
+}
+
+bool belongs_to(const Case& input, const Result& result) {
+  const auto fits = [&](const Result& part) {
+    return !part.schedule || has_shape(input, *part.schedule);
+  };
+  if (input.scenarios.empty()) return fits(result) && result.scenarios.empty();
+  if (result.scenarios.empty()) return !result.schedule;
+  return result.scenarios.size() == input.scenarios.size() &&
+         std::all_of(result.scenarios.begin(), result.scenarios.end(), fits);
 }
 
 }  // namespace
 
 void write_report(const std::filesystem::path& file, const Case& input, const Result& result) {
   validate(input);
-  if (result.schedule && !has_shape(input, *result.schedule))
+  if (!belongs_to(input, result))
     throw InputError(fmt::format("{}: the result does not belong to the case.", file.string()));
   write_text(file, fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "case/layout.hpp"
 #include "case/wording.hpp"
@@ -20,8 +19,8 @@ constexpr size_t most_stores_drawn = 6;
 
 double highest_of(const Series& series) { return *std::max_element(series.begin(), series.end()); }
 
-double energy_of(const Case& input, const Series& mw) {
-  return std::accumulate(mw.begin(), mw.end(), 0.0) * input.period_minutes / 60;
+double opening_level(const Storage& store, const StorageSchedule& schedule) {
+  return store.cyclic ? schedule.level.back() : store.initial_level_mwh;
 }
 
 std::string name_list(const std::vector<std::string>& units, std::string_view what) {
@@ -44,7 +43,7 @@ std::vector<Level> levels_of(const Reported& reported) {
   std::vector<Level> levels;
   for (size_t s = 0; s < stores.size(); ++s) {
     Series mwh = reported.schedule.storage[s].level;
-    mwh.insert(mwh.begin(), stores[s].initial_level_mwh);
+    mwh.insert(mwh.begin(), opening_level(stores[s], reported.schedule.storage[s]));
     if (s == 0 || !summed)
       levels.push_back({summed ? fmt::format("All {} stores", stores.size()) : stores[s].name, {}});
     add_to(levels.back().mwh, mwh);
@@ -60,8 +59,7 @@ std::string level_chart(const Reported& reported) {
   Chart chart(span.axis(), {0, most, "MWh"});
   std::vector<LegendEntry> entries;
   for (const Level& level : levels) {
-    constexpr std::array<size_t, most_stores_drawn> order{0, 5, 7, 1, 3, 8};
-    const std::string stroke(colour(order[entries.size()]));
+    const std::string stroke(line_colour(entries.size()));
     entries.push_back({stroke, level.label});
     Chart::Points points;
     for (size_t t = 0; t < level.mwh.size(); ++t) points.emplace_back(t, level.mwh[t]);
@@ -158,15 +156,17 @@ std::string storage_section(const Reported& reported) {
   for (size_t s = 0; s < input.storage.size(); ++s) {
     const Storage& store = input.storage[s];
     const StorageSchedule& schedule = reported.schedule.storage[s];
+    const double inflow = energy_of(input, inflow_of(store));
     rows.push_back({store.name,
                     store.kind,
                     {energy_of(input, schedule.charge), energy_of(input, schedule.discharge),
-                     store.initial_level_mwh, schedule.level.back()}});
+                     inflow > 0 ? inflow : NAN, inflow > 0 ? energy_of(input, schedule.spill) : NAN,
+                     opening_level(store, schedule), schedule.level.back()}});
   }
   return "<section class=long><h2>Storage levels</h2>" + level_chart(reported) +
-         number_table(
-             {"Store", "Charged, MWh", "Discharged, MWh", "At the start, MWh", "At the end, MWh"},
-             rows) +
+         number_table({"Store", "Charged, MWh", "Discharged, MWh", "Inflow, MWh", "Spilled, MWh",
+                       "At the start, MWh", "At the end, MWh"},
+                      rows) +
          "</section>\n";
 }
 
@@ -178,10 +178,12 @@ std::string curtailment_section(const Reported& reported) {
   std::vector<FigureRow> rows;
   for (size_t k = 0; k < input.renewables.size(); ++k) {
     const Renewable& source = input.renewables[k];
-    add_to(available, source.max_mw);
-    add_to(used, reported.schedule.renewables[k].power);
-    const double offered = energy_of(input, source.max_mw);
-    const double lost = offered - energy_of(input, reported.schedule.renewables[k].power);
+    const Series most = above_zero(source.max_mw);
+    const Series given = above_zero(reported.schedule.renewables[k].power);
+    add_to(available, most);
+    add_to(used, given);
+    const double offered = energy_of(input, most);
+    const double lost = offered - energy_of(input, given);
     if (lost > reported.least_mwh)
       rows.push_back({source.name, source.kind, {offered, lost, 100 * lost / offered}});
   }

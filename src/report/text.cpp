@@ -7,9 +7,10 @@
 #include <numeric>
 
 #include "case/clock.hpp"
+#include "case/limit_blocks.hpp"
 #include "case/wording.hpp"
 #include "check/check.hpp"
-#include "report/accounts.hpp"
+#include "report/spread.hpp"
 #include "ucsolve/describe.hpp"
 
 namespace ucsolve {
@@ -60,9 +61,8 @@ std::string penalty_lines(const Case& input, const std::vector<Penalty>& all) {
   return text;
 }
 
-std::string kind_line(const Case& input, const Schedule& schedule) {
+std::string kind_line(const std::vector<PlantAccount>& accounts) {
   constexpr size_t most_shown = 8;
-  const std::vector<PlantAccount> accounts = make_accounts(input, schedule, {});
   std::vector<KindTotal> kinds = kinds_of(accounts);
   std::erase_if(kinds, [](const KindTotal& kind) { return kind.mwh <= 0; });
   std::string text;
@@ -89,6 +89,34 @@ std::string diagnosis_lines(const std::vector<Reason>& reasons) {
   return text;
 }
 
+// What to try after a time limit. A first schedule comes early in a search, and most of the time
+// after it goes to the bound.
+std::string advice_lines(const Case& input, const Result& result) {
+  if (result.stopped_by != StoppedBy::time || result.status == Status::optimal ||
+      result.status == Status::infeasible)
+    return "";
+  if (!result.schedule)
+    return "advice  A first schedule usually comes early. Allow more time, or two threads or "
+           "more.\n"
+           "        If the rules may be too tight, price them, as with shortage_cost_per_mwh.\n";
+  if (!result.gap)
+    return "advice  The schedule can be used, but has no bound. Allow more time for a better "
+           "one.\n";
+  const double gap = 100 * *result.gap;
+  const double step = std::pow(10.0, std::floor(std::log10(std::max(gap, 1e-6))) - 1);
+  std::string text = "advice  The schedule can be used: none is cheaper by more than the gap.\n";
+  if (gap < 99)
+    text += fmt::format("        --gap {:.2g}% would accept it as it is.",
+                        step * std::ceil(gap / step));
+  text += fmt::format(
+      "{}For a smaller gap, allow more time; --start RESULT.json keeps this schedule.\n",
+      gap < 99 ? " " : "        ");
+  if (input.scenarios.empty() && input.periods * input.period_minutes > 7 * 1440)
+    text +=
+        "        Over a long horizon, roll may find a cheaper one sooner, but proves no bound.\n";
+  return text;
+}
+
 }  // namespace
 
 std::string explanation(const Result& result) {
@@ -106,10 +134,10 @@ std::string explanation(const Result& result) {
                : "a window has no schedule, whatever those before it do";
   const bool timed_out = result.stopped_by == StoppedBy::time;
   if (result.status == Status::feasible) {
-    return timed_out ? "the schedule is checked; the time limit came before the gap"
-                     : "the schedule is checked; the run was interrupted before the gap";
+    return timed_out ? "the schedule is checked; the time limit came before the gap was closed"
+                     : "the schedule is checked; the run was interrupted before the gap was closed";
   }
-  return timed_out ? "the time limit came before any schedule"
+  return timed_out ? "the time limit came before any schedule, or a proof that there is none"
                    : "the run was interrupted before any schedule";
 }
 
@@ -132,6 +160,10 @@ std::string horizon_words(const Case& input) {
   return from && to ? fmt::format(" from {} to {}", clock_time(*from), clock_time(*to)) : "";
 }
 
+std::string scenario_words(const Case& input) {
+  return input.scenarios.empty() ? "" : ", " + counted(input.scenarios.size(), "scenario");
+}
+
 std::string penalty_words(const Case& input, const Penalty& penalty) {
   const std::string mw = fmt::format("{:.{}f} MW", penalty.mw, decimals_for(penalty.mw, 3, 2));
   std::string what = fmt::format("{} of load is not served at {}", mw, penalty.where);
@@ -139,8 +171,17 @@ std::string penalty_words(const Case& input, const Penalty& penalty) {
     what = fmt::format("the reserve {} is {} short", penalty.where, mw);
   if (penalty.rule == Penalty::Rule::overload)
     what = fmt::format("line {} has an overload of {}", penalty.where, mw);
+  if (penalty.rule == Penalty::Rule::surplus)
+    what = fmt::format("{} of surplus is dumped at {}", mw, penalty.where);
+  if (penalty.rule == Penalty::Rule::limit)
+    what = fmt::format("the limit {} is missed by {}", penalty.where, measure(penalty.mw));
   if (!penalty.outage.empty()) what += fmt::format(" after the loss of {}", penalty.outage);
-  return fmt::format("{}: {}, for {}", period_label(input, penalty.period - 1), what,
+  int last = penalty.period;
+  for (const Limit& limit : input.limits) {
+    if (penalty.rule == Penalty::Rule::limit && limit.name == penalty.where)
+      last = std::min(input.periods, penalty.period - 1 + block_length(limit, input));
+  }
+  return fmt::format("{}: {}, for {}", periods_label(input, penalty.period - 1, last - 1), what,
                      money(penalty.cost));
 }
 
@@ -178,20 +219,28 @@ std::string progress_line(const Progress& progress) {
 }
 
 std::string summary(const Case& input, const Result& result) {
-  std::string text = fmt::format("case    {} ({} unit{}, {} period{}{})\nstatus  {}: {}\n",
-                                 input.name, input.units.size(), input.units.size() == 1 ? "" : "s",
-                                 input.periods, input.periods == 1 ? "" : "s", horizon_words(input),
-                                 name_of(result.status), explanation(result));
+  std::string text = fmt::format(
+      "case    {} ({} unit{}, {} period{}{}{})\nstatus  {}: {}\n", input.name, input.units.size(),
+      input.units.size() == 1 ? "" : "s", input.periods, input.periods == 1 ? "" : "s",
+      horizon_words(input), scenario_words(input), name_of(result.status), explanation(result));
   text += diagnosis_lines(result.diagnosis);
-  if (result.cost) text += fmt::format("cost    {}\n", money(*result.cost));
+  if (result.cost)
+    text += fmt::format("cost    {}{}\n", money(*result.cost),
+                        input.scenarios.empty() ? "" : " expected");
   if (result.bound) text += fmt::format("bound   {}\n", money(*result.bound));
   if (result.gap) text += fmt::format("gap     {}\n", percent_or_dash(result.gap));
   if (result.search) text += search_lines(*result.search);
   text += penalty_lines(input, result.penalties);
-  if (result.schedule && has_shape(input, *result.schedule))
-    text += kind_line(input, *result.schedule);
+  for (const auto& [label, words] : spread_words(input, result))
+    text += fmt::format("{:<8}{}\n", label, words);
+  if (result.schedule && input.scenarios.empty() && has_shape(input, *result.schedule)) {
+    const Books books =
+        make_books(input, *result.schedule,
+                   {.penalties = result.penalties, .limits = result.limits}, result.prices);
+    text += kind_line(books.plants) + system_lines(input, *result.schedule, books);
+  }
   if (result.prices) text += price_lines(*result.prices);
-  return text + fmt::format("time    {:.2f} s\n", result.seconds);
+  return text + fmt::format("time    {:.2f} s\n", result.seconds) + advice_lines(input, result);
 }
 
 std::string describe_periods(const Case& input, int first, int last) {

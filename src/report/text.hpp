@@ -1,8 +1,7 @@
 // The wording that the terminal and the page share.
 #pragma once
 
-#include "ucsolve/case.hpp"
-#include "ucsolve/result.hpp"
+#include "report/books.hpp"
 
 namespace ucsolve {
 
@@ -14,6 +13,12 @@ std::string flag_words(const MarketPrices& prices);
 
 /// Such as " from 2030-01-05 00:00 to 2030-01-06 00:00", or nothing.
 std::string horizon_words(const Case& input);
+
+/// Such as ", 10 scenarios", or nothing.
+std::string scenario_words(const Case& input);
+
+/// For the terminal: curves, inflow, surplus, links, reserves and limits.
+std::string system_lines(const Case& input, const Schedule& schedule, const Books& books);
 
 std::string penalty_words(const Case& input, const Penalty& penalty);
 std::vector<Penalty> dearest_first(std::vector<Penalty> penalties);

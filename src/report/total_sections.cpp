@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
@@ -19,37 +18,38 @@ constexpr size_t most_lines_shown = 10;
 
 FigureRow row_of(const std::string& label, const std::string& note,
                  const std::vector<const PlantAccount*>& members) {
-  FigureRow row{label, note, {0, NAN, 0, 0, 0}};
+  FigureRow row{label, note, {0, NAN, NAN, 0, 0, 0}};
   std::vector<double>& numbers = row.numbers;
   for (const PlantAccount* account : members) {
     numbers[0] += account->mwh;
+    if (account->curve_mwh > 1e-9) numbers[1] = std::fmax(numbers[1], 0) + account->curve_mwh;
     if (account->of == PlantAccount::Of::unit)
-      numbers[1] = (std::isnan(numbers[1]) ? 0 : numbers[1]) + account->starts;
-    numbers[2] += account->cost();
-    numbers[3] += account->revenue;
+      numbers[2] = std::fmax(numbers[2], 0) + account->starts;
+    numbers[3] += account->cost();
+    numbers[4] += account->revenue;
   }
-  numbers[4] = numbers[3] - numbers[2];
+  numbers[5] = numbers[4] - numbers[3];
   return row;
 }
 
 }  // namespace
 
 std::string plant_section(const Reported& reported) {
-  if (reported.accounts.empty()) return "";
-  std::vector<std::string> header{"Kind",    "Energy, MWh", "Starts",
+  if (reported.books.plants.empty()) return "";
+  std::vector<std::string> header{"Kind",    "Energy, MWh", "Of it on curves", "Starts",
                                   "Cost, $", "Revenue, $",  "Profit, $"};
   std::string html = fmt::format(
       "<section class=long><h2>Energy, cost and revenue</h2><p>Most energy first. {}</p>",
-      std::isnan(reported.accounts.front().revenue)
+      std::isnan(reported.books.plants.front().revenue)
           ? "For revenues, solve with --prices."
           : "Revenue is for energy and reserve at the prices above; a store's is net of its "
             "charging.");
   std::vector<FigureRow> rows;
-  for (const KindTotal& kind : kinds_of(reported.accounts))
+  for (const KindTotal& kind : kinds_of(reported.books.plants))
     rows.push_back(row_of(kind.label, "", kind.members));
   if (!rows.empty()) html += number_table(header, rows);
   rows.clear();
-  for (const PlantAccount& account : reported.accounts)
+  for (const PlantAccount& account : reported.books.plants)
     rows.push_back(row_of(account.name, account.kind, {&account}));
   std::stable_sort(rows.begin(), rows.end(), [](const FigureRow& a, const FigureRow& b) {
     return a.numbers[0] > b.numbers[0];
@@ -59,41 +59,17 @@ std::string plant_section(const Reported& reported) {
 }
 
 std::string cost_section(const Reported& reported) {
-  const Case& input = reported.input;
-  const Verdict& verdict = reported.verdict;
-  std::vector<std::pair<std::string, double>> parts{
-      {"Output above the minimum", 0},      {"Renewables", 0}, {"Storage", 0},
-      {"Units at their minimum output", 0}, {"Starts", 0},     {"Stops", 0}};
-  for (const PlantAccount& account : reported.accounts) {
-    parts[static_cast<size_t>(account.of)].second += account.running;
-    size_t part = 3;
-    for (const double dollars : {account.at_minimum, account.start_costs, account.stop_costs})
-      parts[part++].second += dollars;
-  }
-  std::rotate(parts.begin(), parts.begin() + 3, parts.begin() + 4);
-  parts.emplace_back("Value of the flexible load served", 0);
-  for (size_t k = 0; k < input.flexible_loads.size(); ++k) {
-    const Series& value = input.flexible_loads[k].value_per_mwh;
-    parts.back().second -=
-        input.period_minutes / 60 *
-        std::inner_product(value.begin(), value.end(),
-                           reported.schedule.flexible_loads[k].power.begin(), 0.0);
-  }
-  const size_t first_penalty = parts.size();
-  parts.insert(parts.end(), {{"Load not served", 0}, {"Reserve not held", 0}, {"Overloads", 0}});
-  for (const Penalty& penalty : verdict.penalties)
-    parts[first_penalty + static_cast<size_t>(penalty.rule)].second += penalty.cost;
-
+  const std::vector<CostPart>& parts = reported.books.costs;
   double all = 0;
   for (const auto& [label, dollars] : parts) all += std::abs(dollars);
   std::vector<BarRow> rows;
   for (const auto& [label, dollars] : parts) {
     if (std::abs(dollars) > std::min(0.005, 1e-6 * all))
-      rows.push_back({label,
+      rows.push_back({std::string(label),
                       std::abs(dollars) / all,
                       {money(dollars), fmt::format("{:.1f}%", 100 * dollars / all)}});
   }
-  rows.push_back({"Total", 0, {money(verdict.cost), ""}});
+  rows.push_back({"Total", 0, {money(reported.books.cost), ""}});
   return "<section class=sum><h2>Cost</h2>" + bar_table({"For", "$", "Share"}, rows) +
          "</section>\n";
 }
@@ -106,7 +82,7 @@ std::string line_section(const Reported& reported) {
     return time ? clock_time(*time) : std::to_string(t + 1);
   };
   std::vector<std::pair<int, BarRow>> rows;
-  for (size_t k = 0; k < input.lines.size(); ++k) {
+  for (size_t k = 0; k < reported.verdict.flows.size(); ++k) {
     const Line& line = input.lines[k];
     if (!has_limits(line)) continue;
     auto& [full, row] = rows.emplace_back(
