@@ -1,4 +1,4 @@
-"""What commit 690ff78 wrote opens whole, and what was written against it runs."""
+"""What commits 690ff78 and e45178c wrote opens whole, and what was written against them runs."""
 
 import json
 import shutil
@@ -94,6 +94,30 @@ def test_a_journal_of_units_without_start_limits_is_taken_up():
 
 def test_the_periods_done_in_a_journal_pass_the_check():
     assert ucsolve.check("journal/done-case.json", "journal/done-result.json")
+
+
+@pytest.mark.parametrize("form", [".json", "-converted.json", "-tables"])
+def test_the_first_keys_of_version_2_keep_their_meaning(form):
+    case, file = ucsolve.read_case(f"version-2/coast{form}"), "version-2/coast-result.json"
+    cost = stated(file)["cost"]
+    assert holds(case, ucsolve.read_case("version-2/coast-converted.json"))
+    assert [unit["kind"] for unit in case["units"]] == ["coal", "gas"]
+    assert holds(ucsolve.read_result(file, case).data, stated(file))
+    assert ucsolve.check(case, file).cost == pytest.approx(cost, abs=1e-6)
+    assert ucsolve.solve(case, gap=1e-8, threads=1).cost == pytest.approx(cost, abs=1e-3)
+
+
+def test_a_case_of_version_2_is_written_as_it_was():
+    assert command("convert version-2/coast.json -o out.json").returncode == 0
+    assert Path("out.json").read_text() == Path("version-2/coast-converted.json").read_text()
+
+
+def test_a_journal_of_version_2_is_taken_up():
+    journal, seen = "version-2/short-result.json.windows", []
+    assert ucsolve.check(f"{journal}/done-case.json", f"{journal}/done-result.json")
+    assert ucsolve.read_result("version-2/short-result.json", "version-2/short.json").diagnosis
+    ucsolve.roll("version-2/coast.json", 2, 2, journal=journal, on_window=seen.append)
+    assert [window.resumed for window in seen] == [True, True, False]
 
 
 def test_a_batch_is_not_solved_again():
