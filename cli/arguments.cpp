@@ -67,6 +67,8 @@ constexpr std::array commands{
             "fleet --gap 0.1% -o result.json --report report.html"},
     Command{"roll", "CASE", "Schedule a long case one window at a time.", result_output,
             "year.json --window 48 --step 24 -o result.json"},
+    Command{"evaluate", "CASE RESULT.json", "Try a result's commitment in each scenario of a case.",
+            result_output, "other-days.json result.json --report report.html"},
     Command{"check", "CASE RESULT.json", "Test a result against every rule of its case.", "",
             "fleet result.json"},
     Command{"report", "CASE RESULT.json", "Write a result as an HTML page (-o) or as --tables.",
@@ -87,26 +89,28 @@ constexpr std::array commands{
 };
 
 constexpr std::string_view every_command =
-    "solve roll check report bound export convert info generate";
+    "solve roll evaluate check report bound export convert info generate";
 
 constexpr std::array options{
-    Option{"output", "FILE", "solve roll report export convert generate",
+    Option{"output", "FILE", "solve roll evaluate report export convert generate",
            "Write here; -o for short.",
            [](Arguments& a, std::string_view text) { a.output = text; }},
-    Option{"gap", "FRACTION", "solve roll",
+    Option{"gap", "FRACTION", "solve roll evaluate",
            "Stop at this (cost - bound) / |cost|, as 0.001 or 0.1%. Default: 0.01%.", set_gap},
-    Option{"time-limit", "SECONDS", "solve roll", "Stop then, with the best schedule so far.",
+    Option{"time-limit", "SECONDS", "solve roll evaluate",
+           "Stop then, with the best schedule so far.",
            [](Arguments& a, std::string_view text) {
              a.options.time_limit_s = parse_number<double>("time-limit", text);
            }},
-    Option{"threads", "N", "solve roll bound", "Default: every core. With 1, a run is repeatable.",
+    Option{"threads", "N", "solve roll evaluate bound",
+           "Default: every core. With 1, a run is repeatable.",
            [](Arguments& a, std::string_view text) {
              a.options.threads = parse_number<int>("threads", text);
            }},
-    Option{"formulation", "NAME", "solve roll bound export",
+    Option{"formulation", "NAME", "solve roll evaluate bound export",
            "auto (the default; hull for bound), tight, f1, f1-x, f2, f2-x, f2-y or f2-z.",
            set_formulation},
-    Option{"engine", "NAME", "solve roll bound", "highs (the default) or cbc.",
+    Option{"engine", "NAME", "solve roll evaluate bound", "highs (the default) or cbc.",
            [](Arguments& a, std::string_view text) {
              a.options.engine =
                  parse_choice("engine", text, "highs", "cbc") ? Engine::cbc : Engine::highs;
@@ -122,10 +126,11 @@ constexpr std::array options{
            [](Arguments& a, std::string_view) { a.options.bare_engine = true; }},
     Option{"start", "RESULT.json", "solve roll", "Begin from an earlier result.",
            [](Arguments& a, std::string_view text) { a.start = text; }},
-    Option{"tables", "FOLDER", "solve roll report",
+    Option{"tables", "FOLDER", "solve roll evaluate report",
            "Write the result as CSV tables, or as sheets for an .xlsx.",
            [](Arguments& a, std::string_view text) { a.result_tables = text; }},
-    Option{"report", "FILE.html", "solve roll report", "Write the result as a page with charts.",
+    Option{"report", "FILE.html", "solve roll evaluate report",
+           "Write the result as a page with charts.",
            [](Arguments& a, std::string_view text) { a.report = text; }},
     Option{"window", "HOURS", "roll", "The length of a window, with its look-ahead.",
            [](Arguments& a, std::string_view text) {
@@ -146,13 +151,17 @@ constexpr std::array options{
            [](Arguments& a, std::string_view text) { a.from = text; }},
     Option{"count", "N", "generate", "How many random loads. Default: 20.",
            [](Arguments& a, std::string_view text) { a.count = parse_number<int>("count", text); }},
-    Option{"prices", "", "solve roll", "Add bus and reserve prices, with the commitment fixed.",
+    Option{"prices", "", "solve roll evaluate",
+           "Add bus and reserve prices, with the commitment fixed.",
            [](Arguments& a, std::string_view) {
              a.options.prices = std::max(a.options.prices, Pricing::fixed_commitment);
            }},
-    Option{"hull-prices", "", "solve roll",
+    Option{"hull-prices", "", "solve roll evaluate",
            "Add convex-hull prices instead, and each unit's uplift.",
            [](Arguments& a, std::string_view) { a.options.prices = Pricing::convex_hull; }},
+    Option{"compare", "", "solve",
+           "With scenarios, add the cost of planning for the mean, and with perfect foresight.",
+           [](Arguments& a, std::string_view) { a.options.compare = true; }},
     Option{"load-profile", "FILE.csv", every_command, "The hourly load, for a MATPOWER case.",
            [](Arguments& a, std::string_view text) { a.tables.load_profile = text; }},
     Option{"unit-table", "FILE.csv", every_command, "Commitment data, for a MATPOWER case.",

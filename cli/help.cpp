@@ -81,7 +81,7 @@ std::string usage() {
   std::string text =
       "ucsolve decides which power plants run in each period, and at what output.\n\nUsage:\n";
   const auto add = [&](std::string_view name, std::string_view files, std::string_view help) {
-    text += fmt::format("  {:<32} {}\n", fmt::format("ucsolve {} {}", name, files), help);
+    text += fmt::format("  {:<33} {}\n", fmt::format("ucsolve {} {}", name, files), help);
   };
   for (const Command& command : all_commands()) add(command.name, command.files, command.help);
   add("batch", "CASE...", "Solve many cases side by side; in the Python package.");
@@ -98,6 +98,10 @@ std::string usage_of(std::string_view command) {
   for (const Option& entry : all_options()) {
     if (entry.is_for(command)) options += option_line(entry, own.output);
   }
+  if (command == "evaluate")
+    options += fmt::format("  {:<24} {}\n  {:<24} {}\n", "--workers N",
+                           "Spread the scenarios over local processes; in the Python package.",
+                           "--scheduler ADDRESS", "Or over a Dask cluster.");
   return fmt::format(
       "Usage: ucsolve {0} {1}{2}\n\n{3}\n{4}{5}{6}\nExample:\n  ucsolve {0} {7}\n{8}", own.name,
       own.files, options.empty() ? "" : " [options]", own.help,
@@ -124,6 +128,10 @@ std::string unknown_command(std::string_view word) {
 std::string unknown_option(std::string_view command, std::string_view word) {
   const std::string_view typed = word.substr(0, word.find('='));
   const std::string_view name = typed.substr(std::min(typed.size(), typed.find_first_not_of('-')));
+  if (command == "evaluate" && (name == "workers" || name == "scheduler"))
+    return fmt::format(
+        "{} needs the Python package's ucsolve: pip install \".[batch]\" in the project's folder.",
+        typed);
   std::vector<std::string_view> names;
   for (const Option& entry : all_options()) {
     if (entry.is_for(command)) names.emplace_back(entry.name);

@@ -28,6 +28,7 @@ ExitStatus run(int argc, char** argv) {
     if (arguments.command == "bound") return run_bound(arguments);
     if (arguments.command == "convert") return run_convert(arguments);
     if (arguments.command == "roll") return run_roll(arguments);
+    if (arguments.command == "evaluate") return run_evaluate(arguments);
     if (arguments.command == "report") return run_report(arguments);
     if (arguments.command == "export") return run_export(arguments);
     if (arguments.command == "init") return run_init(arguments);

@@ -1,4 +1,4 @@
-// solve and roll.
+// solve, roll and evaluate.
 #include <fmt/format.h>
 
 #include <atomic>
@@ -78,8 +78,11 @@ ExitStatus deliver(const Arguments& arguments, const Job& job, const Result& res
   }
   if (arguments.result_tables) write_result_as_tables(*arguments.result_tables, job.input, result);
   if (arguments.report) write_report(*arguments.report, job.input, result);
-  if (job.options.prices != Pricing::none && result.schedule && !result.prices)
+  const Result& priced = result.scenarios.empty() ? result : result.scenarios.front();
+  if (job.options.prices != Pricing::none && result.schedule && !priced.prices)
     show_warnings({"the run ended before the prices were found."});
+  if (job.options.compare && result.schedule && !(result.mean_plan_cost && result.foresight_cost))
+    show_warnings({"the run ended before both costs to compare were found."});
   show(stdout, summary(job.input, result));
   if (result.schedule) return success;
   return result.status == Status::infeasible ? infeasible : no_schedule;
@@ -96,6 +99,22 @@ ExitStatus run_solve(const Arguments& arguments) {
   const Result result = solve(job.input, job.options);
   if (arguments.verbose) show(stderr, stage_table(result));
   return deliver(arguments, job, result);
+}
+
+ExitStatus run_evaluate(const Arguments& arguments) {
+  const Job job = prepare(arguments);
+  const std::string& file = result_file(arguments.files[1]);
+  const Schedule commitment = read_start(file, job.input);
+  for (size_t g = 0; g < commitment.units.size(); ++g) {
+    const Unit& unit = job.input.units[g];
+    const std::ptrdiff_t periods = std::ssize(commitment.units[g].on);
+    if (unit.fast_start || periods == job.input.periods) continue;
+    throw InputError(
+        periods == 0 ? fmt::format("{}: it lacks the case's unit {}.", file, unit.name)
+                     : fmt::format("{}: the commitment of {} has {} periods, but the case has {}.",
+                                   file, unit.name, periods, job.input.periods));
+  }
+  return deliver(arguments, job, evaluate(job.input, commitment, job.options));
 }
 
 ExitStatus run_roll(const Arguments& arguments) {

@@ -70,6 +70,18 @@ std::pair<Versions, Versions> case_keys() {
   return keys;
 }
 
+using States = std::map<string, std::vector<int>>;
+
+// A unit that is not among them has no states.
+Schedule schedule_of(const States& states, const Case& input) {
+  Schedule schedule;
+  for (const Unit& unit : input.units) {
+    const auto known = states.find(unit.name);
+    schedule.units.push_back({known == states.end() ? std::vector<int>() : known->second});
+  }
+  return schedule;
+}
+
 struct Settings {
   double gap;
   double time_limit_s;
@@ -79,7 +91,7 @@ struct Settings {
   bool from_pool;
   bool bare_engine;
   int prices;
-  std::optional<std::map<string, std::vector<int>>> start;
+  std::optional<States> start;
 };
 
 Options options_of(const Settings& settings, const Case& input, const std::function<bool()>& stop) {
@@ -93,25 +105,39 @@ Options options_of(const Settings& settings, const Case& input, const std::funct
                   .bare_engine = settings.bare_engine};
   // Only the main thread sees signals, and only while it runs Python code, which `stop` is.
   options.interrupted = stop;
-  if (!settings.start) return options;
-  Schedule& start = options.start.emplace();
-  for (const Unit& unit : input.units) {
-    const auto known = settings.start->find(unit.name);
-    start.units.push_back({known == settings.start->end() ? std::vector<int>() : known->second});
-  }
+  if (settings.start) options.start = schedule_of(*settings.start, input);
   return options;
 }
 
 string solve_text(const string& json, const Settings& settings, const Warn& warn,
                   const std::function<bool()>& stop,
-                  const std::function<void(double, Number, Number, Number)>& on_progress) {
+                  const std::function<void(double, Number, Number, Number)>& on_progress,
+                  bool compare) {
   const Case input =
       read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
   Options options = options_of(settings, input, stop);
+  options.compare = compare;
   options.on_progress = [&](const Progress& now) {
     on_progress(now.seconds, now.cost, now.bound, now.gap);
   };
   return result_json(input, solve(input, options));
+}
+
+string evaluate_text(const string& json, const Settings& settings, const Warn& warn,
+                     const std::function<bool()>& stop, const States& commitment) {
+  const Case input =
+      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+  return result_json(
+      input, evaluate(input, schedule_of(commitment, input), options_of(settings, input, stop)));
+}
+
+States commitment_in(const Path& file, const string& json) {
+  const Case input = case_of(json);
+  const Schedule schedule = read_start(file, input);
+  States states;
+  for (size_t g = 0; g < input.units.size(); ++g)
+    states[input.units[g].name] = schedule.units[g].on;
+  return states;
 }
 
 std::pair<string, int> roll_text(
@@ -180,6 +206,8 @@ void bind(nb::module_& module) {
   module.def("solve", solve_text, unlocked);
   module.def("roll", roll_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none(), nb::arg(), unlocked);
+  module.def("evaluate", evaluate_text, unlocked);
+  module.def("read_commitment", commitment_in, unlocked);
   module.def("clear_journal", clear_journal, unlocked);
   module.def("separate", separate_unit, unlocked);
   module.def(

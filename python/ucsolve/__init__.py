@@ -12,7 +12,7 @@ from ucsolve._core import version as _version
 from ucsolve._cuts import Cut, UnitLimits, separate_cuts
 from ucsolve._result import Reason, Result, Verdict, check, read_result
 from ucsolve._scenarios import scenarios_from
-from ucsolve._solve import Interrupted, Progress, Window, bound, roll, solve
+from ucsolve._solve import Interrupted, Progress, Window, bound, evaluate, roll, solve
 
 __version__ = _version().split()[1]
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "Window",
     "bound",
     "check",
+    "evaluate",
     "read_case",
     "read_result",
     "roll",

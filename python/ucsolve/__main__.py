@@ -1,4 +1,4 @@
-"""The `ucsolve` command: the compiled program, and `ucsolve batch`."""
+"""The `ucsolve` command: the compiled program, and what runs on Dask."""
 
 from __future__ import annotations
 
@@ -11,16 +11,19 @@ from ucsolve._files import PROGRAM
 def main() -> int:
     if sys.argv[1:3] == ["help", "batch"]:
         sys.argv[1:] = ["batch", "--help"]
-    if sys.argv[1:2] != ["batch"]:
+    is_spread = sys.argv[1:2] == ["evaluate"] and any(
+        word.split("=")[0] in ("--workers", "--scheduler") for word in sys.argv[2:]
+    )
+    if sys.argv[1:2] != ["batch"] and not is_spread:
         # The program comes back to this Python for workbooks.
         os.environ["UCSOLVE_PYTHON"] = sys.executable
         os.execv(PROGRAM, ["ucsolve", *sys.argv[1:]])
     try:
-        from ucsolve._batch_command import run
+        from ucsolve import _batch_command, _evaluate_command
     except ModuleNotFoundError as error:
         print(f'batch needs {error.name}; install "ucsolve[batch]".', file=sys.stderr)
         return 2
-    return run(sys.argv[2:])
+    return (_evaluate_command if is_spread else _batch_command).run(sys.argv[2:])
 
 
 if __name__ == "__main__":

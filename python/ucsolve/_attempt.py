@@ -24,16 +24,24 @@ class Attempt:
 
 
 def attempt(
-    label: str, case: bytes, arguments: list[str], deadline: float | None = None
+    label: str,
+    case: bytes,
+    arguments: list[str],
+    deadline: float | None = None,
+    commitment: bytes = b"",
 ) -> Attempt:
-    """The case travels with the task, so the workers need no shared disk."""
+    """The case, and a commitment to evaluate, travel with the task: workers share no disk."""
     prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
     with tempfile.TemporaryDirectory(prefix="ucsolve-") as name:
         source, output = Path(name) / "case", Path(name) / "result.json"
         source.write_bytes(case)
+        inputs = [source]
+        if commitment:
+            inputs.append(Path(name) / "commitment.json")
+            inputs[1].write_bytes(commitment)
         try:
             done = subprocess.run(
-                [PROGRAM, *arguments, source, "-o", output, "--quiet"],
+                [PROGRAM, *arguments, *inputs, "-o", output, "--quiet"],
                 capture_output=True,
                 text=True,
                 errors="replace",

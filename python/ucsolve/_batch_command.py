@@ -18,14 +18,8 @@ def fraction(text: str) -> float:
     return float(text[:-1]) / 100 if text.endswith("%") else float(text)
 
 
-def run(words: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="ucsolve batch",
-        description="Solve many cases at once. Running it again does only what is missing.",
-    )
+def add_shared_options(parser: argparse.ArgumentParser, task: str) -> None:
     add = parser.add_argument
-    add("cases", nargs="+", metavar="CASE")
-    add("-o", "--output", dest="folder", required=True, help="for the results and summary.csv")
     add("--workers", type=int, metavar="N", help="local processes; default: one a usable core")
     add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes")
     add(
@@ -35,13 +29,24 @@ def run(words: list[str]) -> int:
         help="give up after this long with no worker; default: an hour at the start, then a minute",
     )
     add("--gap", type=fraction, default=1e-4, help="as 0.001 or 0.1%%; default: 0.01%%")
-    add("--time-limit", type=float, metavar="SECONDS", help="for each case, or each window")
-    add("--threads", type=int, default=1, metavar="N", help="for each case; default: 1")
+    add("--time-limit", type=float, metavar="SECONDS", help=f"for each {task}")
+    add("--threads", type=int, default=1, metavar="N", help=f"for each {task}; default: 1")
     add("--formulation", default="auto", metavar="NAME")
     add("--prices", action="store_true")
+    add("--quiet", dest="progress", action="store_false", help="show no progress bar")
+
+
+def run(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="ucsolve batch",
+        description="Solve many cases at once. Running it again does only what is missing.",
+    )
+    add = parser.add_argument
+    add("cases", nargs="+", metavar="CASE")
+    add("-o", "--output", dest="folder", required=True, help="for the results and summary.csv")
+    add_shared_options(parser, "case or window")
     add("--window", dest="window_h", type=float, metavar="HOURS", help="roll each case")
     add("--step", dest="step_h", type=float, metavar="HOURS")
-    add("--quiet", dest="progress", action="store_false", help="show no progress bar")
     arguments = parser.parse_args(words)
     try:
         outcomes = run_batch(**vars(arguments))

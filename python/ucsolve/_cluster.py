@@ -65,12 +65,11 @@ class Cluster:
         """How many cases its workers can run at once."""
         self._count_workers()
 
-    def submit(self, label: str, case: bytes, arguments: list[str], deadline: float | None) -> Job:
+    def submit(self, label: str, *details: Any) -> Job:
+        """It takes what `attempt` takes."""
         key = f"ucsolve-{uuid.uuid4().hex}"
         with self._reachable():
-            future = self._client.submit(
-                _attempt_once, key + "-began", label, case, arguments, deadline, key=key
-            )
+            future = self._client.submit(_attempt_once, key + "-began", label, *details, key=key)
             return Job(future, key + "-began")
 
     def wait(self, jobs: Collection[Job]) -> Job | None:

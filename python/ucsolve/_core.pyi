@@ -35,8 +35,18 @@ def solve(
     warn: _Warn,
     stop: Callable[[], bool],
     on_progress: Callable[[float, float | None, float | None, float | None], object],
+    compare: bool,
     /,
 ) -> str: ...
+def evaluate(
+    case: str,
+    settings: Settings,
+    warn: _Warn,
+    stop: Callable[[], bool],
+    commitment: Mapping[str, Sequence[int]],
+    /,
+) -> str: ...
+def read_commitment(file: _Path, case: str, /) -> dict[str, list[int]]: ...
 def roll(
     case: str,
     settings: Settings,

@@ -7,6 +7,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -66,6 +67,13 @@ class Ledger:
             draft.open("w", newline="", encoding=encoding, errors="replace") as text,
         ):
             csv.writer(text).writerows([[field.name for field in fields(Outcome)], *rows])
+
+    def clear(self) -> None:
+        """Removes its files, and the folder if nothing else is in it."""
+        with suppress(OSError):
+            for file in [*self._folder.glob("*.result.json"), self._folder / "summary.csv"]:
+                file.unlink(missing_ok=True)
+            self._folder.rmdir()
 
     def _file_of(self, name: str) -> Path:
         """A name that is no plain file name is made one, and kept distinct by its digest."""

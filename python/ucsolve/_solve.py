@@ -82,6 +82,7 @@ def solve(
     start: Result | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
+    compare: bool = False,
 ) -> Result:
     """Finds a checked schedule and a proven bound for a case, or for the path of one.
 
@@ -89,12 +90,20 @@ def solve(
     with no schedule gives a result with a diagnosis, and bad input raises InputError. Other Python
     threads run meanwhile. `on_progress` is called when the cost or the bound moves, and `stop` many
     times a second: true ends the search with its best schedule. Ctrl-C raises Interrupted.
+
+    For a case with scenarios, `compare` adds `mean_plan_cost` and `foresight_cost` to the result's
+    data: the expected cost of planning for the mean, and with perfect foresight.
     """
     given = locals()
 
     def search(text: str, settings: _core.Settings, warn: Any, stop: Any) -> tuple[str, int]:
         return _core.solve(
-            text, settings, warn, stop, lambda *now: on_progress and on_progress(Progress(*now))
+            text,
+            settings,
+            warn,
+            stop,
+            lambda *now: on_progress and on_progress(Progress(*now)),
+            compare,
         ), 0
 
     return _run(case, search, {key: given[key] for key in _DEFAULTS})
@@ -137,6 +146,31 @@ def roll(
     if journal and result.status == "feasible":
         _core.clear_journal(journal)
     return result
+
+
+def evaluate(case: CaseLike, commitment: Result | AnyPath, **options: Unpack[_Options]) -> Result:
+    """What a result's commitment costs in each scenario of a case, or in a case without any.
+
+    Units are matched by name, and `fast_start` units are committed anew. The options are those of
+    `solve`, but for `start`. A scenario that the commitment cannot serve is infeasible and has a
+    diagnosis, and so is the whole; the other scenarios keep their results.
+    """
+    if unknown := options.keys() - (_DEFAULTS.keys() - {"start"}):
+        raise TypeError(f"evaluate() got an unexpected keyword argument {min(unknown)!r}")
+
+    def search(text: str, settings: _core.Settings, warn: Any, stop: Any) -> tuple[str, int]:
+        return _core.evaluate(text, settings, warn, stop, commitment_for(text, commitment)), 0
+
+    return _run(case, search, {**_DEFAULTS, **options})
+
+
+def commitment_for(case: str, result: Result | AnyPath) -> dict[str, list[int]]:
+    """Each unit's states, by name."""
+    if not isinstance(result, Result):
+        return _core.read_commitment(result, case)
+    if "units" not in result.data:
+        raise _core.InputError(f"The result has no commitment; its status is {result.status}.")
+    return {name: [int(on) for on in unit["on"]] for name, unit in result.data["units"].items()}
 
 
 def bound(case: CaseLike, formulation: str = "hull", *, threads: int = 0) -> float | None:

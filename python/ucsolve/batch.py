@@ -8,8 +8,11 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import tempfile
+import time
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,14 +20,19 @@ from typing import Any
 from dask.system import cpu_count
 from tqdm import tqdm
 
+from ucsolve import _core
 from ucsolve._attempt import Attempt
-from ucsolve._case import CaseLike, case_text
+from ucsolve._case import CaseLike, case_text, case_warnings
 from ucsolve._cluster import Cluster, Job, connect
 from ucsolve._core import InputError
 from ucsolve._files import AnyPath
 from ucsolve._ledger import Ledger, Outcome
+from ucsolve._parts import join, split
+from ucsolve._result import Result
+from ucsolve._solve import commitment_for
+from ucsolve._times import given_index
 
-__all__ = ["Outcome", "run_batch"]
+__all__ = ["Outcome", "evaluate_batch", "run_batch"]
 
 _ANSWERED = (0, 3, 4)
 _BAD_INPUT = 2
@@ -63,30 +71,76 @@ def run_batch(
     """
     if (window_h is None) != (step_h is None):
         raise InputError("A window and a step go together; give both or neither.")
+    _require_cluster(scheduler, workers, worker_wait)
+    arguments = (
+        ["solve"] if window_h is None else ["roll", f"--window={window_h}", f"--step={step_h}"]
+    )
+    arguments += _options(gap, formulation, prices, time_limit)
+    named = cases if isinstance(cases, Mapping) else _by_name(cases)
+    # The limit of a roll is that of one window.
+    deadline = None if window_h else _deadline(time_limit)
+    batch = _Batch(named, Ledger(Path(folder)), arguments, threads, deadline)
+    return batch.complete(scheduler, workers, worker_wait, progress)
+
+
+def evaluate_batch(
+    case: CaseLike,
+    commitment: Result | AnyPath,
+    folder: AnyPath | None = None,
+    *,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    threads: int = 1,
+    formulation: str = "auto",
+    prices: bool = False,
+    progress: bool = True,
+    worker_wait: float | None = None,
+) -> Result:
+    """`ucsolve.evaluate`, with the case's scenarios in parts that run as the cases of a batch.
+
+    The options are those of `run_batch`, and the time limit is that of one part. With a `folder`
+    the parts' results are kept there, so the same call does only what is missing. It raises
+    InputError if a part fails for good.
+    """
+    began = time.monotonic()
+    _require_cluster(scheduler, workers, worker_wait)
+    text = case_text(case)
+    with case_warnings() as found:
+        warn = found.append if isinstance(case, Mapping) else len
+        whole = json.loads(_core.spelt_out(text, warn))
+    if not whole.get("scenarios"):
+        raise InputError("The case has no scenarios to spread; evaluate it without workers.")
+    units = {name: {"on": on} for name, on in commitment_for(text, commitment).items()}
+    plan = json.dumps({"format": "ucsolve-result", "version": 1, "units": units}).encode()
+    arguments = ["evaluate", *_options(gap, formulation, prices, time_limit)]
+    with nullcontext(folder) if folder else tempfile.TemporaryDirectory() as name:
+        place = Path(name)
+        batch = _Batch(split(whole), Ledger(place), arguments, threads, _deadline(time_limit), plan)
+        outcomes = batch.complete(scheduler, workers, worker_wait, progress)
+        if errors := [outcome.message for outcome in outcomes if outcome.status == "error"]:
+            raise InputError(errors[0])
+        parts = ((place / outcome.file).read_text(encoding="utf-8") for outcome in outcomes)
+        return Result(text, join(whole, parts, time.monotonic() - began), index=given_index(case))
+
+
+def _require_cluster(scheduler: str | None, workers: int | None, worker_wait: float | None) -> None:
     if workers is not None and (scheduler or workers < 1):
         raise InputError("workers must be at least 1, and does not go with a scheduler.")
     if worker_wait is not None and not worker_wait >= 0:
         raise InputError(f"The wait for a worker is {worker_wait}, but must be at least 0 seconds.")
-    arguments = (
-        ["solve"] if window_h is None else ["roll", f"--window={window_h}", f"--step={step_h}"]
-    )
-    arguments += [f"--gap={float(gap)}", f"--formulation={formulation}"]
+
+
+def _options(gap: float, formulation: str, prices: bool, time_limit: float | None) -> list[str]:
+    arguments = [f"--gap={float(gap)}", f"--formulation={formulation}"]
     arguments += ["--prices"] if prices else []
-    arguments += [] if time_limit is None else [f"--time-limit={float(time_limit)}"]
-    named = cases if isinstance(cases, Mapping) else _by_name(cases)
-    # Far past its time limit, a solve is stuck. The limit of a roll is that of one window.
-    deadline = 2 * time_limit + 300 if time_limit and time_limit < 1e5 and not window_h else None
-    batch = _Batch(named, Ledger(Path(folder)), arguments, threads, deadline)
-    try:
-        with tqdm(total=len(named), unit="case", disable=not progress) as bar:
-            missing = batch.find_missing(bar)
-            if missing:
-                local = workers or (max(1, cpu_count() // threads) if threads > 0 else 1)
-                with connect(scheduler, min(local, len(missing)), worker_wait) as cluster:
-                    batch.run(missing, cluster, bar)
-    finally:
-        batch.ledger.write_summary(batch.outcomes.values())
-    return list(batch.outcomes.values())
+    return arguments + ([] if time_limit is None else [f"--time-limit={float(time_limit)}"])
+
+
+def _deadline(time_limit: float | None) -> float | None:
+    """Far past its time limit, a solve is stuck."""
+    return 2 * time_limit + 300 if time_limit and time_limit < 1e5 else None
 
 
 def _by_name(cases: Iterable[AnyPath]) -> dict[str, CaseLike]:
@@ -154,27 +208,43 @@ class _Batch:
         arguments: Sequence[str],
         threads: int,
         deadline: float | None,
+        commitment: bytes = b"",
     ) -> None:
-        self.ledger = ledger
-        self.outcomes = {name: Outcome(name, "pending") for name in cases}
+        self._ledger = ledger
+        self._outcomes = {name: Outcome(name, "pending") for name in cases}
         self._cases = cases
         self._arguments = list(arguments)
         self._threads = threads
         self._deadline = deadline
+        self._commitment = commitment
 
-    def find_missing(self, bar: Any) -> deque[_Task]:
+    def complete(
+        self, scheduler: str | None, workers: int | None, worker_wait: float | None, progress: bool
+    ) -> list[Outcome]:
+        try:
+            with tqdm(total=len(self._cases), unit="case", disable=not progress) as bar:
+                if missing := self._find_missing(bar):
+                    threads = self._threads
+                    local = workers or (max(1, cpu_count() // threads) if threads > 0 else 1)
+                    with connect(scheduler, min(local, len(missing)), worker_wait) as cluster:
+                        self._run(missing, cluster, bar)
+        finally:
+            self._ledger.write_summary(self._outcomes.values())
+        return list(self._outcomes.values())
+
+    def _find_missing(self, bar: Any) -> deque[_Task]:
         missing: deque[_Task] = deque()
         for name in self._cases:
             loaded = self._load(name, bar)
             if loaded is None:
                 continue
-            if known := self.ledger.find(name, self._digests(name, *loaded)):
+            if known := self._ledger.find(name, self._digests(name, *loaded)):
                 self._finish(known, bar)
             else:
                 missing.append(_Task(name, loaded[1]))
         return missing
 
-    def run(self, waiting: deque[_Task], cluster: Cluster, bar: Any) -> None:
+    def _run(self, waiting: deque[_Task], cluster: Cluster, bar: Any) -> None:
         running: dict[Job, _Task] = {}
         while waiting or running:
             # Cases are read as they are needed, so memory does not grow with their number.
@@ -186,7 +256,8 @@ class _Batch:
                     continue
                 case, task.digest = loaded
                 arguments = [*self._arguments, f"--threads={self._threads}"]
-                running[cluster.submit(self._label(task), case, arguments, self._deadline)] = task
+                details = (case, arguments, self._deadline, self._commitment)
+                running[cluster.submit(self._label(task), *details)] = task
             if running and (job := cluster.wait(running)):
                 task = running.pop(job)
                 self._settle(task, cluster.collect(job, self._label(task)), waiting, bar)
@@ -210,7 +281,7 @@ class _Batch:
             and done.result
             and '"stopped_by": "interrupt"' not in done.result[:200]
         ):
-            self._finish(self.ledger.keep(task.name, task.digest, done.result, done.messages), bar)
+            self._finish(self._ledger.keep(task.name, task.digest, done.result, done.messages), bar)
         elif done.status != _BAD_INPUT and task.tries < _MOST_TRIES:
             waiting.append(task)
         else:
@@ -231,7 +302,7 @@ class _Batch:
         return data, self._digest(data)
 
     def _digest(self, data: bytes) -> str:
-        return hashlib.sha256(data + repr(self._arguments).encode()).hexdigest()
+        return hashlib.sha256(data + repr(self._arguments).encode() + self._commitment).hexdigest()
 
     def _digests(self, name: str, data: bytes, digest: str) -> Iterator[str]:
         yield digest
@@ -239,5 +310,5 @@ class _Batch:
             yield from map(self._digest, _as_first_written(data))
 
     def _finish(self, outcome: Outcome, bar: Any) -> None:
-        self.outcomes[outcome.name] = outcome
+        self._outcomes[outcome.name] = outcome
         bar.update()

@@ -30,6 +30,7 @@ std::optional<std::string> misfit(const Case& input, const Schedule& schedule) {
     const Unit& unit = input.units[g];
     const std::vector<int>& on = schedule.units[g].on;
     if (unit.fast_start) continue;
+    if (on.empty()) return fmt::format("The commitment lacks the case's unit {}.", unit.name);
     if (std::ssize(on) != input.periods) {
       return fmt::format("The commitment of {} has {}, but the case has {}.", unit.name,
                          counted(on.size(), "period"), input.periods);
