@@ -8,25 +8,6 @@
 namespace ucsolve {
 namespace {
 
-double largest(const std::vector<double>& series) {
-  double most = 0;
-  for (const double value : series) most = std::max(most, std::abs(value));
-  return most;
-}
-
-double largest_rate(const Storage& store) {
-  double most = 0;
-  for (const StoragePeriod& period : store.by_period)
-    most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
-  return most;
-}
-
-UnitPeriod largest_period(const Unit& unit) {
-  if (unit.by_period.empty()) return usual_period(unit);
-  return *std::max_element(unit.by_period.begin(), unit.by_period.end(),
-                           [](const auto& a, const auto& b) { return a.max_mw < b.max_mw; });
-}
-
 double largest_scenario_load(const Case& input) {
   double most = 0;
   for (const Scenario& scenario : input.scenarios) {
@@ -36,27 +17,6 @@ double largest_scenario_load(const Case& input) {
     most = std::max(most, load);
   }
   return most;
-}
-
-// The largest plant, unless the load is smaller: a plant that stands for "as much as needed" says
-// nothing of the case's size.
-double typical_mw(const Case& input) {
-  double plant = 0;
-  for (const Unit& unit : input.units) plant = std::max(plant, largest_period(unit).max_mw);
-  for (const Renewable& source : input.renewables)
-    plant = input.units.empty() ? std::max(plant, largest(source.max_mw)) : plant;
-  double load = largest(input.load_mw);
-  for (const Bus& bus : input.buses) load += largest(bus.load_mw);
-  for (const Reserve& reserve : input.reserves) load = std::max(load, largest(reserve.mw));
-  double other = 0;
-  for (const FlexibleLoad& flexible : input.flexible_loads)
-    other = std::max(other, largest(flexible.max_mw));
-  for (const Storage& store : input.storage) other = std::max(other, largest_rate(store));
-  if (load == 0) load = std::max(other, largest_scenario_load(input));
-  if (load == 0 && plant == 0) {
-    for (const Link& link : input.links) load = std::max(load, largest(link.max_mw));
-  }
-  return plant > 0 && load > 0 ? std::min(plant, load) : std::max(plant, load);
 }
 
 // The median of what the plants ask for a MWh. Penalties count only if nothing else has a price.
@@ -105,6 +65,50 @@ double factor_for(double amount, double least, double ordinary, double most) {
 }
 
 }  // namespace
+
+double largest(const std::vector<double>& series) {
+  double most = 0;
+  for (const double value : series) most = std::max(most, std::abs(value));
+  return most;
+}
+
+double largest_rate(const Storage& store) {
+  double most = 0;
+  for (const StoragePeriod& period : store.by_period)
+    most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
+  return most;
+}
+
+UnitPeriod largest_period(const Unit& unit) {
+  if (unit.by_period.empty()) return usual_period(unit);
+  return *std::max_element(unit.by_period.begin(), unit.by_period.end(),
+                           [](const auto& a, const auto& b) { return a.max_mw < b.max_mw; });
+}
+
+bool has_least_rate(const Storage& store) {
+  return std::ranges::any_of(store.by_period, [](const StoragePeriod& period) {
+    return period.min_charge_mw > 0 || period.min_discharge_mw > 0;
+  });
+}
+
+double typical_mw(const Case& input) {
+  double plant = 0;
+  for (const Unit& unit : input.units) plant = std::max(plant, largest_period(unit).max_mw);
+  for (const Renewable& source : input.renewables)
+    plant = input.units.empty() ? std::max(plant, largest(source.max_mw)) : plant;
+  double load = largest(input.load_mw);
+  for (const Bus& bus : input.buses) load += largest(bus.load_mw);
+  for (const Reserve& reserve : input.reserves) load = std::max(load, largest(reserve.mw));
+  double other = 0;
+  for (const FlexibleLoad& flexible : input.flexible_loads)
+    other = std::max(other, largest(flexible.max_mw));
+  for (const Storage& store : input.storage) other = std::max(other, largest_rate(store));
+  if (load == 0) load = std::max(other, largest_scenario_load(input));
+  if (load == 0 && plant == 0) {
+    for (const Link& link : input.links) load = std::max(load, largest(link.max_mw));
+  }
+  return plant > 0 && load > 0 ? std::min(plant, load) : std::max(plant, load);
+}
 
 Scale scale_of(const Case& input) {
   const double mw = typical_mw(input);

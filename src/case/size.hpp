@@ -5,6 +5,18 @@
 
 namespace ucsolve {
 
+/// Whatever its sign; 0 for an empty series.
+double largest(const std::vector<double>& series);
+/// Of charge or discharge, in any period.
+double largest_rate(const Storage& store);
+UnitPeriod largest_period(const Unit& unit);
+/// It cannot charge, or discharge, as little as it likes.
+bool has_least_rate(const Storage& store);
+
+/// The largest plant, unless the load is smaller: a plant that stands for "as much as needed" says
+/// nothing of the case's size.
+double typical_mw(const Case& input);
+
 /// The factors that bring a case to ordinary size. They are powers of two, so that scaling by them
 /// rounds nothing, and they are 1 for a case that is of ordinary size already.
 struct Scale {

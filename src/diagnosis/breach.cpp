@@ -27,6 +27,7 @@ class BreachFinder {
   std::vector<Reason> run() {
     for (t_ = input_.periods - 1; t_ >= 0 && reasons_.empty(); --t_) {
       balance();
+      links();
       for (const Penalty& penalty : result_.penalties) {
         if (penalty.period == t_ + 1 && penalty.cost > 0) priced(penalty);
       }
@@ -66,6 +67,18 @@ class BreachFinder {
     for (size_t k = input_.flexible_loads.size(); k < relaxed_.flexible_loads.size(); ++k)
       surplus[relaxed_.flexible_loads[k].bus] += schedule_.flexible_loads[k].power[t_];
     tell_at_buses("surplus", surplus, "more is produced", "than can be used");
+  }
+
+  void links() {
+    const size_t count = input_.links.size();
+    for (size_t k = 0; k < count; ++k) {
+      const Link& link = input_.links[k];
+      const double mw = schedule_.links[count + 2 * k][t_] + schedule_.links[count + 2 * k + 1][t_];
+      const double bound = mw > 0 ? link.max_mw[t_] : link.min_mw.empty() ? 0 : link.min_mw[t_];
+      tell("link", link.name, std::abs(mw),
+           fmt::format("link {} carries {} {} of {}", link.name, megawatts(std::abs(mw)),
+                       mw > 0 ? "more than its max_mw" : "less than its min_mw", megawatts(bound)));
+    }
   }
 
   void priced(const Penalty& penalty) {
@@ -122,7 +135,8 @@ std::vector<Reason> breaches(const Case& input, const Case& relaxed, const Resul
   return BreachFinder(input, relaxed, result, least_told_mw).run();
 }
 
-std::string full_lines(const Case& input, const Table& flows, int t, double tolerance_mw) {
+std::string full_lines(const Case& input, const Result& result, int t, double tolerance_mw) {
+  const Table& flows = result.flows;
   std::vector<std::pair<double, std::string>> lines;
   for (size_t k = 0; k < input.lines.size(); ++k) {
     const Line& line = input.lines[k];
@@ -131,12 +145,24 @@ std::string full_lines(const Case& input, const Table& flows, int t, double tole
       lines.emplace_back(
           limit, fmt::format("Line {} is at its limit of {}.", line.name, megawatts(limit)));
   }
+  for (size_t k = 0; k < input.links.size(); ++k) {
+    const Link& link = input.links[k];
+    const double flow = result.schedule.value().links[k][t];
+    const bool is_full = flow >= link.max_mw[t] - tolerance_mw;
+    if (is_full || (!link.min_mw.empty() && link.min_mw[t] != 0 && flow <= link.min_mw[t] + tolerance_mw))
+      lines.emplace_back(std::abs(flow), link_bound_line(link, t, is_full));
+  }
   return detail_lines(std::move(lines));
 }
 
 std::string load_gap_line(const Case& input, int t) {
   constexpr size_t most_ranges = 10'000;
-  if (!input.buses.empty()) return "";
+  const auto has_curve = [](const Unit& unit) {
+    return !unit.startup_curve_mw.empty() || !unit.shutdown_curve_mw.empty();
+  };
+  if (!input.buses.empty() || !input.surplus_cost_per_mwh.empty() ||
+      std::ranges::any_of(input.units, has_curve))
+    return "";
   Ranges totals{{0, 0}};
   for (const Renewable& source : input.renewables)
     totals = with_source(totals, source.min_mw[t], source.max_mw[t], false);

@@ -12,8 +12,8 @@ namespace ucsolve {
 std::vector<Reason> breaches(const Case& input, const Case& relaxed, const Result& result,
                              double least_told_mw);
 
-/// A line for each line of the network that is at its limit in period t, counted from 0.
-std::string full_lines(const Case& input, const Table& flows, int t, double tolerance_mw);
+/// A line for each line or link that is at its limit in period t, counted from 0.
+std::string full_lines(const Case& input, const Result& result, int t, double tolerance_mw);
 
 /// If no set of the units of a case without buses can meet the load of period t, a line with the
 /// nearest totals on either side.

@@ -7,8 +7,10 @@
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
+#include "case/size.hpp"
 #include "case/window.hpp"
 #include "diagnosis/breach.hpp"
+#include "diagnosis/broken_limits.hpp"
 #include "diagnosis/relaxed_case.hpp"
 #include "diagnosis/rule_words.hpp"
 #include "diagnosis/screen.hpp"
@@ -18,6 +20,11 @@ namespace {
 
 // Once a cause is known, more are worth only this long.
 constexpr double seconds_for_more = 2;
+
+Case without_limits(Case input) {
+  input.limits.clear();
+  return input;
+}
 
 class Diagnosis {
  public:
@@ -39,9 +46,17 @@ class Diagnosis {
       return;
     allow(std::max(10.0, seconds_spent_));
     if (reasons_.empty() && screen_stores()) return;
-    if (reasons_.empty() && std::any_of(input_.lines.begin(), input_.lines.end(), has_limits))
+    if (reasons_.empty() && (!input_.links.empty() || std::ranges::any_of(input_.lines, has_limits)))
       screen_network(problem, first);
-    allow(reasons_.empty() ? std::max(30.0, 3 * seconds_spent_) : seconds_for_more);
+    const double seconds_for_first = std::max(30.0, 3 * seconds_spent_);
+    if (!input_.limits.empty()) {
+      allow(seconds_for_first);
+      const std::optional<bool> are_cause =
+          reasons_.empty() ? blame_limits(first, input_.periods) : false;
+      if (are_cause == true) return;
+      if (are_cause == false) windows_ = Windows(without_limits(input_));
+    }
+    allow(reasons_.empty() ? seconds_for_first : seconds_for_more);
     // The periods between those that fail by themselves.
     std::vector<int> ends{input_.periods};
     for (const Reason& reason : reasons_) ends.push_back(reason.period - 1);
@@ -77,19 +92,15 @@ class Diagnosis {
     return is_infeasible(windows_.from_any_state(first, end)) == true;
   }
 
-  // A store whose least rates leave it no schedule is explained by itself, which is far quicker.
+  // A store whose least rates or cycle leave it no schedule is explained by itself, which is far quicker.
   bool screen_stores() {
     if (input_.units.empty() && input_.storage.size() == 1) return false;
     for (Storage store : input_.storage) {
-      double most = 0;
-      bool has_least_rate = false;
-      for (const StoragePeriod& period : store.by_period) {
-        most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
-        has_least_rate = has_least_rate || period.min_charge_mw > 0 || period.min_discharge_mw > 0;
-      }
+      if (!has_least_rate(store) && !store.cyclic) continue;
       store.bus.clear();
+      store.reserve_offers.clear();
       const Series zeros(input_.periods, 0);
-      const Series plenty(input_.periods, most);
+      const Series plenty(input_.periods, largest_rate(store));
       const Case alone{.periods = input_.periods,
                        .period_minutes = input_.period_minutes,
                        .load_mw = zeros,
@@ -97,7 +108,7 @@ class Diagnosis {
                        .flexible_loads = {{"demand", plenty, zeros}},
                        .storage = {store},
                        .start_time = input_.start_time};
-      if (!has_least_rate || is_infeasible(alone) != true) continue;
+      if (is_infeasible(alone) != true) continue;
       for (Reason& reason : diagnose(alone, solver_, in_time(), 0))
         reasons_.push_back(std::move(reason));
     }
@@ -117,12 +128,29 @@ class Diagnosis {
         reason.text = fmt::format(
             "With the output placed as well as the units' limits allow, in {} {}.{}",
             period_label(input_, t), reason.text,
-            reason.rule == "line" ? "" : full_lines(period, least.flows, 0, least_told_mw_));
+            reason.rule == "line" || reason.rule == "link" ? "" : full_lines(period, least, 0, least_told_mw_));
         reason.period = t + 1;
         reasons_.push_back(std::move(reason));
       }
     }
     reasons_.resize(std::min(reasons_.size(), most_reasons));
+  }
+
+  // For periods that have no schedule: true if they would but for the case's hard limits, which are
+  // then told. One solve settles it, where windows would cut a budget's block to pieces.
+  std::optional<bool> blame_limits(int first, int end) {
+    const auto is_hard = [](const Limit& limit) { return limit.excess_cost.empty(); };
+    const Case window = windows_.from_any_state(first, end);
+    if (std::ranges::none_of(window.limits, is_hard)) return false;
+    const Result nearest = solver_(with_priced_limits(window), in_time());
+    if (nearest.status == Status::unknown) return {};
+    if (!nearest.schedule) return false;
+    const WindowSpan span{first, end, window.periods - (end - first)};
+    for (Reason& reason : broken_limits(windows_, span, window, nearest, least_told_mw_))
+      reasons_.push_back(std::move(reason));
+    if (reasons_.empty())
+      reasons_.push_back({"No schedule keeps the case's limits, but they are missed by no more than the solver's tolerances.", "limit", "", first + 1, 0});
+    return true;
   }
 
   // The least length up to `most` that passes a test which every greater one passes too; 0 for
@@ -152,7 +180,8 @@ class Diagnosis {
                                [&](int length) { return is_infeasible(first, first + length); });
     first = end - least_length(end - first, true,
                                [&](int length) { return is_infeasible(end - length, end); });
-    if (is_first || !gave_up_) reasons_.push_back(explain(first, end - 1));
+    if ((is_first || !gave_up_) && blame_limits(first, end) != true)
+      reasons_.push_back(explain(first, end - 1));
     if (is_first) allow(seconds_for_more);
     return end;
   }
@@ -160,9 +189,12 @@ class Diagnosis {
   Reason explain(int first, int last) {
     Reason reason{"No schedule gets through " + periods_label(input_, first, last), "load", "",
                   last + 1, 0};
-    Case conflict = windows_.from_any_state(first, last + 1);
+    Case conflict = without_limits(windows_.from_any_state(first, last + 1));
     if (is_infeasible(conflict) == false) {
-      reason.text += ", but the rules are missed by no more than the solver's tolerances.";
+      const bool has_kept_limits = !windows_.whole().limits.empty();
+      reason.rule = has_kept_limits ? "limit" : "load";
+      reason.text += has_kept_limits ? " within the case's limits." :
+          ", but the rules are missed by no more than the solver's tolerances.";
       return reason;
     }
     const Case stated = conflict;
@@ -173,6 +205,7 @@ class Diagnosis {
     conflict.units = stated.units;
     conflict.storage = stated.storage;
     conflict.renewables = stated.renewables;
+    conflict.offline_reserve_while_resting = stated.offline_reserve_while_resting;
     const Case relaxed = relaxed_case(conflict);
     const Result least = solver_(relaxed, in_time());
     if (least.status == Status::optimal)
@@ -204,15 +237,17 @@ class Diagnosis {
 
   // With the system's rules relaxed, only a store's own can leave no schedule.
   void blame_store(Reason& reason, const std::vector<BindingRule>& rules) const {
-    for (const BindingRule& rule : rules) {
-      if (rule.kind != RuleKind::least_rates) continue;
-      reason.rule = "storage";
-      reason.where = input_.storage[rule.holders.front()].name;
-      reason.text += fmt::format(
-          ": {} cannot keep its level within its limits, since each of its rates is 0 or at least "
-          "its min_charge_mw or min_discharge_mw",
-          reason.where);
-    }
+    const auto rule = std::ranges::find_if(rules, [](const BindingRule& one) {
+      return one.kind == RuleKind::least_rates || one.kind == RuleKind::cyclic;
+    });
+    if (rule == rules.end()) return;
+    reason.rule = "storage";
+    reason.where = input_.storage[rule->holders.front()].name;
+    reason.text += fmt::format(
+        ": {} cannot keep its level within its limits, since {}", reason.where,
+        rule->kind == RuleKind::cyclic
+            ? "it cannot get back to the level at which it begins"
+            : "each of its rates is 0 or at least its min_charge_mw or min_discharge_mw");
   }
 
   const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();

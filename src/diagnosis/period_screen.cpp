@@ -195,31 +195,46 @@ class PeriodScreen {
         details.emplace_back(held,
                              too_much ? units_[g].why_running(t_) : units_[g].why_limited(t_));
     }
+    for (size_t k = 0; k < input_.renewables.size() && reason.rule == "load"; ++k) {
+      const Renewable& source = input_.renewables[k];
+      if (source.max_mw[t_] < 0 && (island == everywhere || renewable_islands_[k] == island))
+        details.emplace_back(-source.max_mw[t_],
+                             fmt::format("{} takes at least {}, since its max_mw is below 0.",
+                                         source.name, megawatts(-source.max_mw[t_])));
+    }
     reason.text += detail_lines(std::move(details));
     if (reason.rule == "reserve") reason.text += store_reserve_line(input_);
     return reasons_.emplace_back(std::move(reason));
   }
 
-  // The links that could bring no more to the island, or with a sign of -1 take no more from it.
-  std::string link_lines(int island, double sign) const {
+  // Names the links that could bring no more to the island, or with a sign of -1 take no more from
+  // it. They are the cause if the system as a whole could balance.
+  void tell_links(Reason& reason, int island, double sign) const {
     std::vector<std::pair<double, std::string>> details;
+    std::string name;
     for (const Link& link : input_.links) {
       const double gain = sign * gains(link)[island];
       if (gain == 0) continue;
-      const double mw = gain > 0 ? link.max_mw[t_] : link.min_mw.empty() ? 0 : link.min_mw[t_];
-      details.emplace_back(
-          std::abs(gain * mw),
-          fmt::format("Link {}, from {} to {}, has a {}_mw of {}.", link.name, link.from, link.to,
-                      gain > 0 ? "max" : "min", megawatts(mw)));
+      details.emplace_back(std::abs(link.max_mw[t_]), link_bound_line(link, t_, gain > 0));
+      name = details.size() == 1 ? link.name : "";
     }
-    return detail_lines(std::move(details));
+    if (!details.empty() && balances(whole_)) {
+      reason.rule = "link";
+      reason.where = name;
+    }
+    reason.text += detail_lines(std::move(details));
+  }
+
+  bool balances(const Area& area) const {
+    return area.load <= area.most + area.other_most + tolerance_ &&
+           area.load >= area.least + area.other_least - tolerance_;
   }
 
   void balance(int island) {
     const Area& area = island == everywhere ? whole_ : islands_[island];
     const double most = area.most + area.other_most;
     const double least = area.least + area.other_least;
-    if (area.load <= most + tolerance_ && area.load >= least - tolerance_) return;
+    if (balances(area)) return;
     const std::string bus = island != everywhere && layout_.islands() > 1
                                 ? input_.buses[layout_.reference[island]].name
                                 : "";
@@ -233,7 +248,7 @@ class PeriodScreen {
             : tell("surplus", bus, least - area.load,
                    fmt::format("{}, but at least {} must be produced", load, megawatts(least)),
                    island, true);
-    reason.text += link_lines(island, area.load > most ? 1 : -1);
+    tell_links(reason, island, area.load > most ? 1 : -1);
   }
 
   double offline(size_t g, double offered) const {
@@ -268,6 +283,22 @@ class PeriodScreen {
     return mw;
   }
 
+  // The offers that keep a unit from giving a reserve all its range.
+  std::string offer_lines(size_t r) const {
+    std::vector<std::pair<double, std::string>> details;
+    for (size_t g = 0; g < units_.size(); ++g) {
+      const Offered& offer = unit_offers_[r][g];
+      const bool may_be_on = units_[g].reach().may_be_on[t_];
+      const bool is_capped = may_be_on && offer.online > 0 &&
+                             offer.online < units_[g].reach().most[t_] - units_[g].stage(t_).min_mw;
+      if (is_capped || (!may_be_on && offer.offline > 0))
+        details.emplace_back(units_[g].stage(t_).max_mw,
+                             fmt::format("{} {}.", input_.units[g].name,
+                                         offer_words(input_.units[g].reserve_offers)));
+    }
+    return detail_lines(std::move(details));
+  }
+
   void reserves(ReserveDirection direction) {
     const bool is_down = direction == ReserveDirection::down;
     const double most = room(direction);
@@ -291,7 +322,7 @@ class PeriodScreen {
       tell("reserve", reserve.name, reserve.mw[t_] - std::min(own, most),
            fmt::format("the reserve {} asks for {}{}, but {}", reserve.name,
                        megawatts(reserve.mw[t_]), way, limit),
-           everywhere, is_down && own >= most);
+           everywhere, is_down && own >= most).text += own < most ? offer_lines(r) : "";
       return;
     }
     if (total > 0 && !is_nested && most < total - tolerance_)

@@ -7,6 +7,7 @@
 
 #include "case/clock.hpp"
 #include "case/outage.hpp"
+#include "case/size.hpp"
 #include "case/window.hpp"
 #include "case/wording.hpp"
 #include "decomposition/pricer.hpp"
@@ -43,10 +44,7 @@ Reach::Reach(const Plant& plant, int periods)
 }
 
 double most_output(const Unit& unit, const Reach& reach, int t) {
-  const auto highest = [](const Series& curve) {
-    return curve.empty() ? 0 : *std::ranges::max_element(curve);
-  };
-  const double curves = highest(unit.startup_curve_mw) + highest(unit.shutdown_curve_mw);
+  const double curves = largest(unit.startup_curve_mw) + largest(unit.shutdown_curve_mw);
   return std::max(reach.most[t], reach.may_be_off[t] ? curves : 0);
 }
 
@@ -131,10 +129,13 @@ std::string UnitStory::why_running(int t) const {
 }
 
 std::string UnitStory::rules_in_conflict(int t) const {
+  Unit unit = unit_;
+  unit.reserves.reset();
+  unit.reserve_offers.clear();
   const Case alone{.periods = input_.periods,
                    .period_minutes = input_.period_minutes,
                    .load_mw = Series(input_.periods, 0),
-                   .units = {unit_},
+                   .units = {unit},
                    .start_time = input_.start_time};
   Case conflict = Windows(alone).from_any_state(0, t + 1);
   Pricer pricer;

@@ -5,7 +5,10 @@
 #include <map>
 
 #include "case/layout.hpp"
+#include "case/limit_blocks.hpp"
+#include "case/size.hpp"
 #include "case/window.hpp"
+#include "diagnosis/lift.hpp"
 #include "diagnosis/reach.hpp"
 
 namespace ucsolve {
@@ -17,13 +20,17 @@ constexpr double balance_weight = 1;
 constexpr double reserve_weight = 0.8;
 constexpr double margin_weight = 0.7;
 constexpr double line_weight = 0.5;
+constexpr double link_weight = 0.25;
 
 void remove_costs(Case& input) {
   const auto flatten = [](std::vector<CostPoint>& curve) {
     for (CostPoint& point : curve) point.cost_per_h = 0;
   };
   for (Unit& unit : input.units) {
-    unit.startup_cost.clear();
+    for (StartupCost& tier : unit.startup_cost) tier = {tier.after_h, 0, tier.fuel};
+    if (!unit.startup_cost.empty() && unit.startup_cost.back().fuel == 0) unit.startup_cost.clear();
+    unit.shutdown_cost_by_period.clear();
+    for (ReserveOffer& offer : unit.reserve_offers) offer.cost_per_mwh = 0;
     unit.shutdown_cost = unit.exact_quadratic_cost = 0;
     flatten(unit.cost);
     for (UnitPeriod& period : unit.by_period) flatten(period.cost);
@@ -32,8 +39,22 @@ void remove_costs(Case& input) {
   for (FlexibleLoad& load : input.flexible_loads) load.value_per_mwh.assign(input.periods, 0);
   for (Storage& store : input.storage) {
     for (StoragePeriod& period : store.by_period)
-      period.charge_cost_per_mwh = period.discharge_cost_per_mwh = 0;
+      period.charge_cost_per_mwh = period.discharge_cost_per_mwh = period.spill_cost_per_mwh = period.level_cost_per_mwh = 0;
+    for (ReserveOffer& offer : store.reserve_offers) offer.cost_per_mwh = 0;
+    store.final_value_per_mwh = 0;
   }
+  for (Link& link : input.links) link.cost_per_mwh.clear();
+  // A rule that has a price already is no cause.
+  std::ranges::fill(input.shortage_cost_per_mwh, 0);
+  std::ranges::fill(input.surplus_cost_per_mwh, 0);
+  for (Reserve& reserve : input.reserves) {
+    if (reserve.shortfall_cost_per_mwh) reserve.shortfall_cost_per_mwh = 0;
+  }
+  for (Line& line : input.lines) {
+    if (line.overload_cost_per_mwh.empty()) continue;
+    line.limit_mw = line.reverse_limit_mw = line.emergency_limit_mw = line.overload_cost_per_mwh = {};
+  }
+  for (Limit& limit : input.limits) std::ranges::fill(limit.excess_cost, 0);
 }
 
 // The periods before the last can keep every rule, so they are made to.
@@ -43,26 +64,23 @@ std::vector<double> weights(const Case& input, double weight) {
   return series;
 }
 
-// A surplus goes where it may arise. Load that is not served is shortage, so only a store can need
-// more.
+// A surplus goes where it may arise. Load that is not served is shortage, so only a store or a
+// renewable that takes power can need more.
 void add_slacks(Case& input) {
   std::map<std::string, double> surplus;
   std::map<std::string, double> need;
-  for (const Unit& unit : input.units) {
-    double most = unit.max_mw;
-    for (const UnitPeriod& period : unit.by_period) most = std::max(most, period.max_mw);
-    surplus[unit.bus] += most;
+  for (const Unit& unit : input.units)
+    surplus[unit.bus] += largest_period(unit).max_mw + largest(unit.startup_curve_mw) +
+                         largest(unit.shutdown_curve_mw);
+  for (const Renewable& source : input.renewables) {
+    surplus[source.bus] += std::max(0.0, std::ranges::max(source.min_mw));
+    if (const double most = std::ranges::min(source.max_mw); most < 0) need[source.bus] -= most;
   }
-  for (const Renewable& source : input.renewables)
-    surplus[source.bus] += *std::max_element(source.min_mw.begin(), source.min_mw.end());
   for (const Bus& bus : input.buses)
-    surplus[bus.name] -= std::min(0.0, *std::min_element(bus.load_mw.begin(), bus.load_mw.end()));
+    surplus[bus.name] -= std::min(0.0, std::ranges::min(bus.load_mw));
   for (const Storage& store : input.storage) {
-    double most = 0;
-    for (const StoragePeriod& period : store.by_period)
-      most = std::max({most, period.max_charge_mw, period.max_discharge_mw});
-    surplus[store.bus] += most;
-    need[store.bus] += most;
+    surplus[store.bus] += largest_rate(store);
+    need[store.bus] += largest_rate(store);
   }
   const auto series = [&](double value) {
     return std::vector<double>(input.periods, std::min(value, 1e9));
@@ -101,27 +119,60 @@ void add_idle_capacity(Case& input) {
   }
 }
 
+// Beside each link, one for what it carries above its most, and one for what it lacks of its least.
+void add_link_excess(Case& input) {
+  const double ample = ample_mw(input);
+  const std::string prefix = unused_prefix(input.links);
+  for (const Link& link : std::vector(input.links)) {
+    Link above = widened(link, ample);
+    Link below = above;
+    for (int t = 0; t < input.periods; ++t) {
+      above.max_mw[t] = std::min(ample, above.max_mw[t] - link.max_mw[t]);
+      below.min_mw[t] = std::max(-ample, below.min_mw[t] - (link.min_mw.empty() ? 0 : link.min_mw[t]));
+      above.min_mw[t] = below.max_mw[t] = 0;
+    }
+    above.cost_per_mwh = weights(input, link_weight);
+    below.cost_per_mwh = weights(input, -link_weight);
+    for (Link* excess : {&above, &below}) {
+      excess->name = prefix + std::to_string(input.links.size());
+      input.links.push_back(std::move(*excess));
+    }
+  }
+}
+
 }  // namespace
 
 Case relaxed_case(const Case& input) {
   Case relaxed = input;
   remove_costs(relaxed);
+  add_link_excess(relaxed);
   add_slacks(relaxed);
   add_idle_capacity(relaxed);
-  // A rule that has a price already is no cause.
-  relaxed.shortage_cost_per_mwh =
-      weights(input, input.shortage_cost_per_mwh.empty() ? balance_weight : 0);
+  if (input.shortage_cost_per_mwh.empty())
+    relaxed.shortage_cost_per_mwh = weights(input, balance_weight);
   for (Reserve& reserve : relaxed.reserves)
-    reserve.shortfall_cost_per_mwh = reserve.shortfall_cost_per_mwh ? 0 : reserve_weight;
-  for (Line& line : relaxed.lines) {
-    if (line.overload_cost_per_mwh.empty()) {
-      line.overload_cost_per_mwh = weights(input, line_weight);
-    } else {
-      line = {line.name, line.from, line.to, line.reactance_pu,   {},
-              {},        {},        {},      line.phase_shift_deg};
-    }
+    reserve.shortfall_cost_per_mwh = reserve.shortfall_cost_per_mwh.value_or(reserve_weight);
+  for (size_t k = 0; k < input.lines.size(); ++k) {
+    if (input.lines[k].overload_cost_per_mwh.empty())
+      relaxed.lines[k].overload_cost_per_mwh = weights(input, line_weight);
   }
   return relaxed;
+}
+
+Case with_priced_limits(Case input) {
+  remove_costs(input);
+  for (Limit& limit : input.limits) {
+    if (!limit.excess_cost.empty()) continue;
+    limit.excess_cost.assign(block_count(limit, input), std::min(1 / largest_weight(limit), 1e6));
+  }
+  return input;
+}
+
+double largest_weight(const Limit& limit) {
+  double most = 0;
+  for (const LimitTerm& term : limit.terms)
+    most = std::max(most, term.weight.empty() ? 1 : largest(term.weight));
+  return most > 0 ? most : 1;
 }
 
 Case without_commitment(const Case& input, const Problem& problem) {

@@ -16,6 +16,27 @@ namespace {
 
 using Details = std::vector<std::pair<double, std::string>>;
 
+std::string curve_words(const Unit& unit) {
+  const auto listed = [](const std::vector<double>& mw) {
+    return fmt::format("{:g} MW", fmt::join(mw, ", "));
+  };
+  std::vector<std::string> parts;
+  if (!unit.startup_curve_mw.empty())
+    parts.push_back("its startup_curve_mw of " + listed(unit.startup_curve_mw) + " before a start");
+  if (!unit.shutdown_curve_mw.empty())
+    parts.push_back("its shutdown_curve_mw of " + listed(unit.shutdown_curve_mw) + " after a stop");
+  return fmt::format("gives {}", fmt::join(parts, ", and "));
+}
+
+std::string eligibility_words(const Unit& unit) {
+  std::vector<std::string> names = unit.reserves.value_or(std::vector<std::string>());
+  for (const ReserveOffer& offer : unit.reserve_offers) {
+    if (std::ranges::count(names, offer.name) == 0) names.push_back(offer.name);
+  }
+  return names.empty() ? "may give no reserve"
+                       : fmt::format("may give only the reserves {}", fmt::join(names, ", "));
+}
+
 class RuleTeller {
  public:
   RuleTeller(const Case& input, int first, int last)
@@ -73,13 +94,25 @@ class RuleTeller {
     if (step == 0) return "";
     double ramps = 0;
     for (const int g : rule.holders)
-      ramps += rises ? input_.units[g].ramp_up_mw_per_h : input_.units[g].ramp_down_mw_per_h;
+      ramps += ramp_mw_per_h(input_.units[g], steepest, rises);
+    if (ramps == no_limit) return "";
     return fmt::format("\nThe load {} {} into {}, and {} {} by only {} a period.",
                        rises ? "rises" : "falls", megawatts(step), period_label(input_, steepest),
                        rule.holders.size() == 1
                            ? input_.units[rule.holders.front()].name + " ramps"
                            : fmt::format("these {} units together ramp", rule.holders.size()),
                        rises ? "up" : "down", megawatts(ramps * input_.period_minutes / 60));
+  }
+
+  // A ramp that varies is told where it is least.
+  std::string ramp_words(const Unit& unit, bool rises) const {
+    const auto ramp = [&](int t) { return ramp_mw_per_h(unit, t, rises); };
+    int least = last_;
+    for (int t = last_ - 1; t >= (first_ == 0 ? 0 : first_ + 1); --t)
+      least = ramp(t) < ramp(least) ? t : least;
+    const bool varies = !(rises ? unit.ramp_up_by_period : unit.ramp_down_by_period).empty();
+    return fmt::format("has a ramp_{}_mw_per_h of {:g}{}", rises ? "up" : "down", ramp(least),
+                       varies ? " into " + period_label(input_, least) : "");
   }
 
   std::string fixed_states(const Unit& unit) const {
@@ -110,9 +143,17 @@ class RuleTeller {
                                  initial.hours)
                    : fmt::format("begins off, after {:g} h", initial.hours);
       case eligibility:
-        return unit.reserves && !unit.reserves->empty()
-                   ? fmt::format("may give only the reserves {}", fmt::join(*unit.reserves, ", "))
-                   : "may give no reserve";
+        return eligibility_words(unit);
+      case unit_offers:
+        return offer_words(unit.reserve_offers);
+      case curves:
+        return curve_words(unit);
+      case shutdown_floor:
+        return "gives at least its shutdown_min_mw of " +
+               megawatts(of_unit(unit, 1, &UnitPeriod::shutdown_min_mw)) + " before a stop";
+      case startup_floor:
+        return "gives at least its startup_min_mw of " +
+               megawatts(of_unit(unit, 1, &UnitPeriod::startup_min_mw)) + " as it starts";
       case min_down:
         return fmt::format("stays off once stopped: its min_down_h is {:g}", unit.min_down_h);
       case min_up:
@@ -127,9 +168,9 @@ class RuleTeller {
                             first_ == 0 ? initial.startup_limit_mw.value_or(no_limit) : no_limit)) +
                " as it starts";
       case ramp_down:
-        return fmt::format("has a ramp_down_mw_per_h of {:g}", unit.ramp_down_mw_per_h);
+        return ramp_words(unit, false);
       case ramp_up:
-        return fmt::format("has a ramp_up_mw_per_h of {:g}", unit.ramp_up_mw_per_h);
+        return ramp_words(unit, true);
       case fixed_state:
         return fixed_states(unit);
       default:
@@ -143,6 +184,8 @@ class RuleTeller {
       return extreme(1, [&](int t) { return store.by_period[t].*field; });
     };
     if (kind == RuleKind::one_mode) return "may not charge and discharge at once";
+    if (kind == RuleKind::store_offers) return offer_words(store.reserve_offers);
+    if (kind == RuleKind::cyclic) return "is cyclic: it must end at the level at which it begins";
     if (kind == RuleKind::least_rates)
       return fmt::format("is idle, or charges at least {} or discharges at least {}",
                          megawatts(highest(&StoragePeriod::min_charge_mw)),
@@ -153,9 +196,29 @@ class RuleTeller {
             ? fmt::format("{:g}", last.min_level_mwh)
             : fmt::format("from {:g} to {:g}", last.min_level_mwh, last.max_level_mwh);
     return fmt::format(
-        "{}must hold {} MWh at the end of {}",
-        first_ == 0 ? fmt::format("begins with {:g} MWh, and ", store.initial_level_mwh) : "",
-        level, period_label(input_, last_));
+        "{}must hold {} MWh at the end of {}{}",
+        first_ == 0 && !store.cyclic ? fmt::format("begins with {:g} MWh, and ", store.initial_level_mwh) : "",
+        level, period_label(input_, last_),
+        store.cyclic && last.loss_per_period > 0
+            ? fmt::format(", with a loss_per_period of {:g}", last.loss_per_period) : "");
+  }
+
+  std::string about_link(const Link& link) const {
+    return fmt::format("Link {}, from {} to {}, carries from {} to {}.", link.name, link.from, link.to,
+                       megawatts(link.min_mw.empty() ? 0 : extreme(1, link.min_mw)),
+                       megawatts(extreme(-1, link.max_mw)));
+  }
+
+  std::string about_reserve(const Reserve& reserve) const {
+    const bool is_stored = std::ranges::any_of(input_.storage, [&](const Storage& store) {
+      return std::ranges::count(store.reserve_offers, reserve.name, &ReserveOffer::name) > 0;
+    });
+    return fmt::format(
+        "The reserve {} asks for {}{}{}{}.", reserve.name, first_ == last_ ? "" : "up to ",
+        megawatts(extreme(1, reserve.mw)),
+        reserve.direction == ReserveDirection::down ? " downwards" : "",
+        is_stored ? fmt::format(", which a store must be able to keep up for its duration_h of {:g}",
+                                reserve.duration_h) : "");
   }
 
   std::pair<double, std::string> about(RuleKind kind, int k) const {
@@ -163,6 +226,8 @@ class RuleTeller {
     switch (kind) {
       case ramp_down_with_reserve:
         return {0, "Reserve uses the room to ramp down, since reserve_uses_ramp_down is set."};
+      case free_to_start:
+        return {0, "A unit gives offline reserve only while it is free to start: its min_down_h is over, and neither its commitment nor its startup_limit_mw keeps it off."};
       case line_outages:
         return {0, "The lines' limits hold after each of the case's outages too."};
       case capacity_margin:
@@ -170,6 +235,8 @@ class RuleTeller {
                                megawatts(extreme(1, [&](int t) {
                                  return (1 + input_.capacity_margin[t]) * load_[t];
                                })))};
+      case store_offers:
+      case cyclic:
       case one_mode:
       case least_rates:
       case store_level:
@@ -182,16 +249,18 @@ class RuleTeller {
                       extreme(-1, line.emergency_limit_mw)});
         return {0, fmt::format("Line {} has a limit of {}.", line.name, megawatts(limit))};
       }
+      case link_limit:
+        return {0, about_link(input_.links[k])};
       case renewable_minimum: {
+        if (const double most = extreme(-1, input_.renewables[k].max_mw); most < 0)
+          return {-most, fmt::format("{} takes at least {}, since its max_mw is below 0.",
+                                     input_.renewables[k].name, megawatts(-most))};
         const double mw = extreme(1, input_.renewables[k].min_mw);
         return {mw, fmt::format("{} cannot be curtailed below its min_mw of {}.",
                                 input_.renewables[k].name, megawatts(mw))};
       }
-      case reserve: {
-        const double mw = extreme(1, input_.reserves[k].mw);
-        return {mw, fmt::format("The reserve {} asks for {}{}.", input_.reserves[k].name,
-                                first_ == last_ ? "" : "up to ", megawatts(mw))};
-      }
+      case reserve:
+        return {extreme(1, input_.reserves[k].mw), about_reserve(input_.reserves[k])};
       default: {
         const Unit& unit = input_.units[k];
         const double mw = of_unit(unit, 1, &UnitPeriod::max_mw);
@@ -207,6 +276,12 @@ class RuleTeller {
 };
 
 }  // namespace
+
+double ramp_mw_per_h(const Unit& unit, int t, bool rises) {
+  const std::vector<double>& by_period = rises ? unit.ramp_up_by_period : unit.ramp_down_by_period;
+  if (!by_period.empty()) return by_period[t];
+  return rises ? unit.ramp_up_mw_per_h : unit.ramp_down_mw_per_h;
+}
 
 std::string rule_lines(const Case& input, const std::vector<BindingRule>& rules, int first,
                        int last) {
@@ -243,14 +318,21 @@ std::string store_reserve_line(const Case& input) {
       input.storage.size() == 1 ? "it holds" : "they hold");
 }
 
-double typical_mw(const Case& input) {
-  double size = 0;
-  for (const double mw : total_load(input)) size = std::max(size, std::abs(mw));
-  if (size > 0) return size;
-  for (const Unit& unit : input.units) size = std::max(size, unit.max_mw);
-  for (const Storage& store : input.storage)
-    size = std::max(size, store.by_period.front().max_charge_mw);
-  return size > 0 ? size : 1;
+std::string offer_words(const std::vector<ReserveOffer>& offers) {
+  std::vector<std::string> parts;
+  for (const ReserveOffer& offer : offers) {
+    if (offer.max_mw < no_limit)
+      parts.push_back(fmt::format("{} to {}", megawatts(offer.max_mw), offer.name));
+    if (offer.offline_mw > 0)
+      parts.push_back(fmt::format("{} to {} while it is off", megawatts(offer.offline_mw), offer.name));
+  }
+  return fmt::format("offers at most {}", fmt::join(parts, ", and "));
+}
+
+std::string link_bound_line(const Link& link, int t, bool is_max) {
+  const double mw = is_max ? link.max_mw[t] : link.min_mw.empty() ? 0 : link.min_mw[t];
+  return fmt::format("Link {}, from {} to {}, has a {}_mw of {}.", link.name, link.from, link.to,
+                     is_max ? "max" : "min", megawatts(mw));
 }
 
 }  // namespace ucsolve

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "case/clock.hpp"
+#include "case/size.hpp"
 #include "decomposition/pricer.hpp"
 #include "diagnosis/period_screen.hpp"
-#include "diagnosis/rule_words.hpp"
 
 namespace ucsolve {
 namespace {

@@ -3,32 +3,12 @@
 #include <utility>
 
 #include "case/scale.hpp"
-#include "support/answers.hpp"
-#include "support/files.hpp"
+#include "diagnosis/reasons.hpp"
 #include "support/random_case.hpp"
 #include "ucsolve/io.hpp"
 
 namespace ucsolve::testing {
 namespace {
-
-Case one_unit(const Series& load) {
-  Case input{.periods = static_cast<int>(load.size()), .load_mw = load};
-  input.units.push_back(
-      {.name = "Coal", .min_mw = 20, .max_mw = 100, .cost = {{20, 0}, {100, 800}}});
-  return input;
-}
-
-void expect_reason(const Case& input, const std::string& rule, int period, double mw,
-                   const std::string& text) {
-  const Result result = solve(input);
-  ASSERT_EQ(result.status, Status::infeasible);
-  ASSERT_EQ(result.diagnosis.size(), 1U) << result_json(input, result);
-  const Reason reason = parse_result(result_json(input, result), "result", input).diagnosis.at(0);
-  EXPECT_EQ(reason.rule, rule);
-  EXPECT_EQ(reason.period, period);
-  EXPECT_NEAR(reason.mw, mw, 1e-4 * mw);
-  EXPECT_TRUE(mentions(reason.text, text));
-}
 
 TEST(Diagnosis, OfOneUnit) {
   Case input = one_unit({50, 50, 50});
@@ -181,18 +161,7 @@ TEST(Diagnosis, ComesWithEveryInfeasibleCaseAndNoOther) {
     (input.buses.empty() ? input.load_mw
                          : input.buses.back().load_mw)[draw.whole(0, input.periods - 1)] *=
         draw.one_of({0.1, 0.5, 1.5, 3});
-    const Result result = solve(input, {.gap = 1, .threads = 1});
-    ASSERT_EQ(result.status == Status::infeasible, !plain_optimum(input));
-    ASSERT_EQ(result.diagnosis.empty(), result.schedule.has_value());
-    if (result.schedule) continue;
-    ++infeasible;
-    EXPECT_FALSE(mentions(result.diagnosis.front().text, "tolerances") ||
-                 mentions(result.diagnosis.front().text, "failed"))
-        << result.diagnosis.front().text;
-    for (const Reason& reason : result.diagnosis)
-      EXPECT_FALSE(mentions(reason.text, ": .") || mentions(reason.text, ": ,") ||
-                   mentions(reason.text, ") ."))
-          << reason.text;
+    infeasible += expect_diagnosed(input) ? 1 : 0;
   }
   EXPECT_GT(infeasible, seeds(150) / 5);
 }
