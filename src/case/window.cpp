@@ -114,17 +114,6 @@ void free_first_period(Case& window) {
   }
 }
 
-// An inflow, which may be spilled, stands for the level that it begins at.
-void open_cycle(Storage& store, const StoragePeriod& last, double hours) {
-  StoragePeriod& first = store.by_period.front();
-  store.initial_level_mwh = last.min_level_mwh;
-  first.inflow_mw =
-      std::min(most_mw, first.inflow_mw + (1 - first.loss_per_period) *
-                                              (last.max_level_mwh - last.min_level_mwh) /
-                                              (hours * first.time_weight));
-  first.spill_cost_per_mwh = 0;
-}
-
 bool offers_offline(const Unit& unit) {
   return std::any_of(unit.reserve_offers.begin(), unit.reserve_offers.end(),
                      [](const ReserveOffer& offer) { return offer.offline_mw > 0; });
@@ -191,6 +180,17 @@ UnitPeriod period_of(const Unit& unit, int t) {
 }
 
 }  // namespace
+
+// An inflow, which may be spilled, stands for the level that it begins at.
+void open_cycle(Storage& store, const StoragePeriod& last, double hours) {
+  StoragePeriod& first = store.by_period.front();
+  store.initial_level_mwh = last.min_level_mwh;
+  first.inflow_mw =
+      std::min(most_mw, first.inflow_mw + (1 - first.loss_per_period) *
+                                              (last.max_level_mwh - last.min_level_mwh) /
+                                              (hours * first.time_weight));
+  first.spill_cost_per_mwh = 0;
+}
 
 int curve_lead(const Unit& unit) {
   const std::vector<double>& curve = unit.startup_curve_mw;

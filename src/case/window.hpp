@@ -29,6 +29,9 @@ struct Window {
 /// The periods before a start in which the unit has output.
 int curve_lead(const Unit& unit);
 
+/// Lets a store that is not cyclic begin at any level within the limits of `last`.
+void open_cycle(Storage& store, const StoragePeriod& last, double hours);
+
 class Windows {
  public:
   explicit Windows(Case whole);

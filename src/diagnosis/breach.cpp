@@ -149,7 +149,8 @@ std::string full_lines(const Case& input, const Result& result, int t, double to
     const Link& link = input.links[k];
     const double flow = result.schedule.value().links[k][t];
     const bool is_full = flow >= link.max_mw[t] - tolerance_mw;
-    if (is_full || (!link.min_mw.empty() && link.min_mw[t] != 0 && flow <= link.min_mw[t] + tolerance_mw))
+    if (is_full ||
+        (!link.min_mw.empty() && link.min_mw[t] != 0 && flow <= link.min_mw[t] + tolerance_mw))
       lines.emplace_back(std::abs(flow), link_bound_line(link, t, is_full));
   }
   return detail_lines(std::move(lines));

@@ -78,9 +78,11 @@ std::string term_lines(const TightBlock& broken, const Table& sums) {
   for (size_t k = 0; k < sums.size(); ++k) {
     const LimitTerm& term = broken.limit->terms[k];
     const double sum = sums[k][broken.block];
-    const std::string_view quantity = term.quantity == LimitTerm::Quantity::on ? "periods on" : word_for(term.quantity);
+    const std::string_view quantity =
+        term.quantity == LimitTerm::Quantity::on ? "periods on" : word_for(term.quantity);
     if (!broken.is_max || std::abs(sum) > 1e-6 * broken.excess)
-      lines.emplace_back(std::abs(sum), fmt::format("{} adds {} by its {}.", term.name, amount(sum), quantity));
+      lines.emplace_back(std::abs(sum),
+                         fmt::format("{} adds {} by its {}.", term.name, amount(sum), quantity));
   }
   return detail_lines(std::move(lines));
 }
@@ -102,8 +104,8 @@ std::string neighbour_lines(const TightBlock& broken, const std::vector<TightBlo
 
 }  // namespace
 
-std::vector<Reason> broken_limits(const Windows& windows, const WindowSpan& span, const Case& window,
-                                  const Result& nearest, double least_told_mw) {
+std::vector<Reason> broken_limits(const Windows& windows, const WindowSpan& span,
+                                  const Case& window, const Result& nearest, double least_told_mw) {
   const std::vector<TightBlock> blocks = tight_blocks(windows, span, nearest.limits, least_told_mw);
   std::vector<Reason> reasons;
   Table sums;
@@ -113,7 +115,8 @@ std::vector<Reason> broken_limits(const Windows& windows, const WindowSpan& span
     if (std::exchange(summed, block.part) != block.part)
       sums = term_sums(window, block.part, nearest.schedule.value());
     reasons.push_back(
-        {fmt::format("No schedule keeps every limit: in the nearest{}, the limit {} is {} {} of {} in {}.{}{}",
+        {fmt::format("No schedule keeps every limit: in the nearest{}, the limit {} is {} {} of {} "
+                     "in {}.{}{}",
                      nearest.status == Status::optimal ? "" : " that was found in time",
                      block.limit->name, amount(block.excess),
                      block.is_max ? "above its max" : "below its min", amount(block.bound),

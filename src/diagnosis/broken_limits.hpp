@@ -7,7 +7,7 @@ namespace ucsolve {
 
 /// A reason for each block of a hard limit that `nearest` breaks. That is the result of `window`
 /// with its limits priced, and `window` is that of the span, from any state.
-std::vector<Reason> broken_limits(const Windows& windows, const WindowSpan& span, const Case& window,
-                                  const Result& nearest, double least_told_mw);
+std::vector<Reason> broken_limits(const Windows& windows, const WindowSpan& span,
+                                  const Case& window, const Result& nearest, double least_told_mw);
 
 }  // namespace ucsolve

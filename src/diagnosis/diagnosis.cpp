@@ -46,7 +46,8 @@ class Diagnosis {
       return;
     allow(std::max(10.0, seconds_spent_));
     if (reasons_.empty() && screen_stores()) return;
-    if (reasons_.empty() && (!input_.links.empty() || std::ranges::any_of(input_.lines, has_limits)))
+    if (reasons_.empty() &&
+        (!input_.links.empty() || std::ranges::any_of(input_.lines, has_limits)))
       screen_network(problem, first);
     const double seconds_for_first = std::max(30.0, 3 * seconds_spent_);
     if (!input_.limits.empty()) {
@@ -92,7 +93,8 @@ class Diagnosis {
     return is_infeasible(windows_.from_any_state(first, end)) == true;
   }
 
-  // A store whose least rates or cycle leave it no schedule is explained by itself, which is far quicker.
+  // A store whose least rates or cycle leave it no schedule is explained by itself, which is far
+  // quicker.
   bool screen_stores() {
     if (input_.units.empty() && input_.storage.size() == 1) return false;
     for (Storage store : input_.storage) {
@@ -125,10 +127,12 @@ class Diagnosis {
       const Result least = solver_(relaxed, in_time());
       if (least.status != Status::optimal) break;
       for (Reason& reason : breaches(period, relaxed, least, least_told_mw_)) {
-        reason.text = fmt::format(
-            "With the output placed as well as the units' limits allow, in {} {}.{}",
-            period_label(input_, t), reason.text,
-            reason.rule == "line" || reason.rule == "link" ? "" : full_lines(period, least, 0, least_told_mw_));
+        reason.text =
+            fmt::format("With the output placed as well as the units' limits allow, in {} {}.{}",
+                        period_label(input_, t), reason.text,
+                        reason.rule == "line" || reason.rule == "link"
+                            ? ""
+                            : full_lines(period, least, 0, least_told_mw_));
         reason.period = t + 1;
         reasons_.push_back(std::move(reason));
       }
@@ -149,7 +153,10 @@ class Diagnosis {
     for (Reason& reason : broken_limits(windows_, span, window, nearest, least_told_mw_))
       reasons_.push_back(std::move(reason));
     if (reasons_.empty())
-      reasons_.push_back({"No schedule keeps the case's limits, but they are missed by no more than the solver's tolerances.", "limit", "", first + 1, 0});
+      reasons_.push_back(
+          {"No schedule keeps the case's limits, but they are missed by no more than the solver's "
+           "tolerances.",
+           "limit", "", first + 1, 0});
     return true;
   }
 
@@ -193,8 +200,9 @@ class Diagnosis {
     if (is_infeasible(conflict) == false) {
       const bool has_kept_limits = !windows_.whole().limits.empty();
       reason.rule = has_kept_limits ? "limit" : "load";
-      reason.text += has_kept_limits ? " within the case's limits." :
-          ", but the rules are missed by no more than the solver's tolerances.";
+      reason.text += has_kept_limits
+                         ? " within the case's limits."
+                         : ", but the rules are missed by no more than the solver's tolerances.";
       return reason;
     }
     const Case stated = conflict;

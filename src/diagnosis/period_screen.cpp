@@ -322,7 +322,8 @@ class PeriodScreen {
       tell("reserve", reserve.name, reserve.mw[t_] - std::min(own, most),
            fmt::format("the reserve {} asks for {}{}, but {}", reserve.name,
                        megawatts(reserve.mw[t_]), way, limit),
-           everywhere, is_down && own >= most).text += own < most ? offer_lines(r) : "";
+           everywhere, is_down && own >= most)
+          .text += own < most ? offer_lines(r) : "";
       return;
     }
     if (total > 0 && !is_nested && most < total - tolerance_)

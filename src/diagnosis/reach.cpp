@@ -26,20 +26,21 @@ Reach::Reach(const Plant& plant, int periods)
     const bool was_on = t == 0 ? history.state != InitialState::off : may_be_on[t - 1];
     const bool was_off = t == 0 ? history.state == InitialState::off : may_be_off[t - 1];
     const bool may_start = was_off && design.can_start(t);
-    const bool may_stop = t == 0 || (was_on && design.at(t - 1).shutdown_limit >=
-                                                   std::max(least[t - 1], design.at(t - 1).min_mw) -
-                                                       1e-8 * design.max_mw);
+    const bool may_stop =
+        t == 0 || (was_on && design.at(t - 1).shutdown_limit >=
+                                 std::max(least[t - 1], design.at(t - 1).shutdown_min) -
+                                     1e-8 * design.max_mw);
     may_be_on[t] = (forced[t] == 1 || forced[t] == undecided) && (was_on || may_start);
     may_be_off[t] = (forced[t] == 0 || forced[t] == undecided) && (was_off || may_stop);
     if (!may_be_on[t]) continue;
     const double continuing = !was_on  ? 0
                               : t == 0 ? history.first_high
-                                       : most[t - 1] + design.ramp_up;
+                                       : most[t - 1] + design.ramp_up_at(t);
     most[t] = std::min(stage.max_mw, std::max(continuing, may_start ? design.start_limit(t) : 0));
     if (!may_be_off[t])
       least[t] = std::max(stage.min_mw, was_off  ? 0
                                         : t == 0 ? history.first_low
-                                                 : least[t - 1] - design.ramp_down);
+                                                 : least[t - 1] - design.ramp_down_at(t));
   }
 }
 
@@ -62,11 +63,14 @@ std::string UnitStory::reason_to_be_off(int t) const {
                        unit_.initial.hours, unit_.min_down_h);
   if (!design.fixed.empty() && design.fixed[t] == 0)
     return fmt::format("it has had an outage, and its min_down_h is {:g}", unit_.min_down_h);
-  if (!design.can_start(t) &&
-      (t == 0 ? history.state == InitialState::off : !reach_.may_be_on[t - 1]))
+  if (design.can_start(t) ||
+      (t == 0 ? history.state != InitialState::off : reach_.may_be_on[t - 1]))
+    return "";
+  if (design.start_limit(t) < design.at(t).min_mw)
     return fmt::format("its startup_limit_mw {:g} is below its min_mw {:g}", design.start_limit(t),
                        design.at(t).min_mw);
-  return "";
+  return fmt::format("its startup_min_mw {:g} is above the {} that a start allows",
+                     design.at(t).startup_min, megawatts(design.start_limit(t)));
 }
 
 std::string UnitStory::reason_to_be_on(int t) const {
@@ -83,6 +87,9 @@ std::string UnitStory::reason_to_be_on(int t) const {
   if (last.shutdown_limit < last.min_mw)
     return fmt::format("its shutdown_limit_mw {:g} is below its min_mw {:g}", last.shutdown_limit,
                        last.min_mw);
+  if (t > 0 && last.shutdown_limit < last.shutdown_min)
+    return fmt::format("its shutdown_min_mw {:g} is above the {} that a stop allows",
+                       last.shutdown_min, megawatts(last.shutdown_limit));
   return held || reach_.least[t - 1] > last.shutdown_limit
              ? fmt::format("it cannot come down to its shutdown_limit_mw of {:g} in time",
                            last.shutdown_limit)
@@ -92,12 +99,13 @@ std::string UnitStory::reason_to_be_on(int t) const {
 std::string UnitStory::why_no_higher(int t) const {
   const bool begins_off = plant_.history.state == InitialState::off;
   if (t == 0 ? begins_off : !reach_.may_be_on[t - 1]) return "that is its startup_limit_mw";
-  const double from_initial = plant_.history.first_high + t * plant_.design.ramp_up;
+  if (ramp_mw_per_h(unit_, t, true) == no_limit) return "it gives less in the periods before";
+  const double from_initial = plant_.history.first_high + t * plant_.design.ramp_up_at(t);
   const bool is_from_initial = plant_.history.state == InitialState::on &&
                                std::abs(reach_.most[t] - from_initial) <= 1e-9 * from_initial;
   const bool may_start = t > 0 && reach_.may_be_off[t - 1] && plant_.design.can_start(t);
   return fmt::format(
-      "it ramps up by {} an hour from {}{}", megawatts(unit_.ramp_up_mw_per_h),
+      "it ramps up by {} an hour from {}{}", megawatts(ramp_mw_per_h(unit_, t, true)),
       is_from_initial || t == 0
           ? "its initial " + megawatts(unit_.initial.mw)
           : fmt::format("at most {} in the period before", megawatts(reach_.most[t - 1])),
@@ -120,11 +128,12 @@ std::string UnitStory::why_limited(int t) const {
 }
 
 std::string UnitStory::why_running(int t) const {
-  const bool ramping = reach_.least[t] > plant_.design.at(t).min_mw;
+  const bool ramping =
+      reach_.least[t] > plant_.design.at(t).min_mw && ramp_mw_per_h(unit_, t, false) < no_limit;
   return fmt::format("{} gives at least {}: {}{}.", unit_.name, megawatts(reach_.least[t]),
                      reason_to_be_on(t),
                      ramping ? fmt::format(", and it ramps down by only {} an hour",
-                                           megawatts(unit_.ramp_down_mw_per_h))
+                                           megawatts(ramp_mw_per_h(unit_, t, false)))
                              : "");
 }
 

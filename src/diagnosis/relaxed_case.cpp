@@ -39,7 +39,8 @@ void remove_costs(Case& input) {
   for (FlexibleLoad& load : input.flexible_loads) load.value_per_mwh.assign(input.periods, 0);
   for (Storage& store : input.storage) {
     for (StoragePeriod& period : store.by_period)
-      period.charge_cost_per_mwh = period.discharge_cost_per_mwh = period.spill_cost_per_mwh = period.level_cost_per_mwh = 0;
+      period.charge_cost_per_mwh = period.discharge_cost_per_mwh = period.spill_cost_per_mwh =
+          period.level_cost_per_mwh = 0;
     for (ReserveOffer& offer : store.reserve_offers) offer.cost_per_mwh = 0;
     store.final_value_per_mwh = 0;
   }
@@ -52,7 +53,8 @@ void remove_costs(Case& input) {
   }
   for (Line& line : input.lines) {
     if (line.overload_cost_per_mwh.empty()) continue;
-    line.limit_mw = line.reverse_limit_mw = line.emergency_limit_mw = line.overload_cost_per_mwh = {};
+    line.limit_mw = line.reverse_limit_mw = line.emergency_limit_mw =
+        line.overload_cost_per_mwh = {};
   }
   for (Limit& limit : input.limits) std::ranges::fill(limit.excess_cost, 0);
 }
@@ -128,7 +130,8 @@ void add_link_excess(Case& input) {
     Link below = above;
     for (int t = 0; t < input.periods; ++t) {
       above.max_mw[t] = std::min(ample, above.max_mw[t] - link.max_mw[t]);
-      below.min_mw[t] = std::max(-ample, below.min_mw[t] - (link.min_mw.empty() ? 0 : link.min_mw[t]));
+      below.min_mw[t] =
+          std::max(-ample, below.min_mw[t] - (link.min_mw.empty() ? 0 : link.min_mw[t]));
       above.min_mw[t] = below.max_mw[t] = 0;
     }
     above.cost_per_mwh = weights(input, link_weight);

@@ -93,8 +93,7 @@ class RuleTeller {
     }
     if (step == 0) return "";
     double ramps = 0;
-    for (const int g : rule.holders)
-      ramps += ramp_mw_per_h(input_.units[g], steepest, rises);
+    for (const int g : rule.holders) ramps += ramp_mw_per_h(input_.units[g], steepest, rises);
     if (ramps == no_limit) return "";
     return fmt::format("\nThe load {} {} into {}, and {} {} by only {} a period.",
                        rises ? "rises" : "falls", megawatts(step), period_label(input_, steepest),
@@ -195,17 +194,19 @@ class RuleTeller {
         last.min_level_mwh == last.max_level_mwh
             ? fmt::format("{:g}", last.min_level_mwh)
             : fmt::format("from {:g} to {:g}", last.min_level_mwh, last.max_level_mwh);
-    return fmt::format(
-        "{}must hold {} MWh at the end of {}{}",
-        first_ == 0 && !store.cyclic ? fmt::format("begins with {:g} MWh, and ", store.initial_level_mwh) : "",
-        level, period_label(input_, last_),
-        store.cyclic && last.loss_per_period > 0
-            ? fmt::format(", with a loss_per_period of {:g}", last.loss_per_period) : "");
+    return fmt::format("{}must hold {} MWh at the end of {}{}",
+                       first_ == 0 && !store.cyclic
+                           ? fmt::format("begins with {:g} MWh, and ", store.initial_level_mwh)
+                           : "",
+                       level, period_label(input_, last_),
+                       store.cyclic && last.loss_per_period > 0
+                           ? fmt::format(", with a loss_per_period of {:g}", last.loss_per_period)
+                           : "");
   }
 
   std::string about_link(const Link& link) const {
-    return fmt::format("Link {}, from {} to {}, carries from {} to {}.", link.name, link.from, link.to,
-                       megawatts(link.min_mw.empty() ? 0 : extreme(1, link.min_mw)),
+    return fmt::format("Link {}, from {} to {}, carries from {} to {}.", link.name, link.from,
+                       link.to, megawatts(link.min_mw.empty() ? 0 : extreme(1, link.min_mw)),
                        megawatts(extreme(-1, link.max_mw)));
   }
 
@@ -217,8 +218,10 @@ class RuleTeller {
         "The reserve {} asks for {}{}{}{}.", reserve.name, first_ == last_ ? "" : "up to ",
         megawatts(extreme(1, reserve.mw)),
         reserve.direction == ReserveDirection::down ? " downwards" : "",
-        is_stored ? fmt::format(", which a store must be able to keep up for its duration_h of {:g}",
-                                reserve.duration_h) : "");
+        is_stored
+            ? fmt::format(", which a store must be able to keep up for its duration_h of {:g}",
+                          reserve.duration_h)
+            : "");
   }
 
   std::pair<double, std::string> about(RuleKind kind, int k) const {
@@ -227,7 +230,9 @@ class RuleTeller {
       case ramp_down_with_reserve:
         return {0, "Reserve uses the room to ramp down, since reserve_uses_ramp_down is set."};
       case free_to_start:
-        return {0, "A unit gives offline reserve only while it is free to start: its min_down_h is over, and neither its commitment nor its startup_limit_mw keeps it off."};
+        return {0,
+                "A unit gives offline reserve only while it is free to start: its min_down_h is "
+                "over, and neither its commitment nor its startup_limit_mw keeps it off."};
       case line_outages:
         return {0, "The lines' limits hold after each of the case's outages too."};
       case capacity_margin:
@@ -324,7 +329,8 @@ std::string offer_words(const std::vector<ReserveOffer>& offers) {
     if (offer.max_mw < no_limit)
       parts.push_back(fmt::format("{} to {}", megawatts(offer.max_mw), offer.name));
     if (offer.offline_mw > 0)
-      parts.push_back(fmt::format("{} to {} while it is off", megawatts(offer.offline_mw), offer.name));
+      parts.push_back(
+          fmt::format("{} to {} while it is off", megawatts(offer.offline_mw), offer.name));
   }
   return fmt::format("offers at most {}", fmt::join(parts, ", and "));
 }

@@ -40,7 +40,8 @@ enum class RuleKind {
 
 struct BindingRule {
   RuleKind kind;
-  /// The units, stores, lines, links, renewables or reserves that have it; 0 for a rule of the system.
+  /// The units, stores, lines, links, renewables or reserves that have it; 0 for a rule of the
+  /// system.
   std::vector<int> holders;
 };
 
@@ -50,7 +51,8 @@ using IsInfeasible = std::function<std::optional<bool>(const Case&)>;
 /// Takes out of an infeasible case every rule without which it is still infeasible, and returns
 /// those that are left: an irreducible infeasible set, by a deletion filter. Among many
 /// holders of one rule, more than are needed may be left. A rule on which the test gives up stays
-/// in the case, but is not returned. The case's outages must be stated by commitments, and it must have no limits.
+/// in the case, but is not returned. The case's outages must be stated by commitments, and it must
+/// have no limits.
 std::vector<BindingRule> keep_binding_rules(Case& input, const IsInfeasible& is_infeasible);
 
 }  // namespace ucsolve

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/size.hpp"
 #include "problem/groups.hpp"
 
 namespace ucsolve {
@@ -14,11 +15,7 @@ int unit_periods(const Problem& problem) {
 }  // namespace
 
 bool has_least_rates(const Problem& problem) {
-  return std::ranges::any_of(problem.stores, [](const Store& store) {
-    return std::ranges::any_of(store.data.by_period, [](const StoragePeriod& period) {
-      return period.min_charge_mw > 0 || period.min_discharge_mw > 0;
-    });
-  });
+  return std::ranges::any_of(problem.stores, has_least_rate, &Store::data);
 }
 
 bool has_nothing_to_commit(const Problem& problem) {

@@ -48,14 +48,16 @@ Case two_zones(const Series& load) {
   Case input = one_unit(load);
   input.buses = {{"north", Series(load.size(), 0)}, {"south", std::exchange(input.load_mw, {})}};
   input.units[0].bus = "north";
-  input.links = {{"cable", "north", "south", {}, Series(load.size(), 50), Series(load.size(), 0.8)}};
+  input.links = {
+      {"cable", "north", "south", {}, Series(load.size(), 50), Series(load.size(), 0.8)}};
   return input;
 }
 
 TEST(Diagnosis, OfALink) {
   Case input = two_zones({30, 60});
-  expect_reason(input, "link", 2, 20,
-                "at most 40 MW can be supplied.\nLink cable, from north to south, has a max_mw of 50 MW.");
+  expect_reason(
+      input, "link", 2, 20,
+      "at most 40 MW can be supplied.\nLink cable, from north to south, has a max_mw of 50 MW.");
 
   // Each zone could balance by itself, but not two that share the cable.
   input = two_zones({30});
@@ -68,7 +70,8 @@ TEST(Diagnosis, OfALink) {
   input.units[0].min_mw = 60;
   input.units[0].cost = {{60, 0}, {100, 0}};
   input.flexible_loads = {{"pump", {100}, {0}, "south"}};
-  expect_reason(input, "link", 1, 10, "Link cable, from north to south, carries from 0 MW to 50 MW.");
+  expect_reason(input, "link", 1, 10,
+                "Link cable, from north to south, carries from 0 MW to 50 MW.");
 }
 
 TEST(Diagnosis, OfDownAndCappedReserve) {
@@ -105,7 +108,8 @@ TEST(Diagnosis, OfACyclicStore) {
   Case input = one_unit({105, 105});
   const StoragePeriod lake{.max_level_mwh = 50, .max_discharge_mw = 20, .inflow_mw = 4};
   input.storage = {{.name = "Lake", .by_period = {lake, lake}, .cyclic = true}};
-  expect_reason(input, "load", 2, 2, "Lake is cyclic: it must end at the level at which it begins.");
+  expect_reason(input, "load", 2, 2,
+                "Lake is cyclic: it must end at the level at which it begins.");
 
   input = one_unit({50, 50, 50});
   input.storage = {{.name = "Lake",
@@ -126,7 +130,8 @@ TEST(Diagnosis, OfCurvesFloorsAndVaryingRamps) {
   input.units[0].startup_min_mw = 40;
   expect_reason(input, "surplus", 1, 10, "at least its startup_min_mw of 40 MW as it starts.");
   input.units[0].startup_limit_mw = 35;
-  expect_reason(input, "load", 1, 30, "its startup_min_mw 40 is above the 35 MW that a start allows");
+  expect_reason(input, "load", 1, 30,
+                "its startup_min_mw 40 is above the 35 MW that a start allows");
 
   input = one_unit({30, 0});
   input.units[0].shutdown_min_mw = 40;
