@@ -78,40 +78,56 @@ void watch_full_lines(const Problem& problem, const Table& flows) {
 std::set<int> columns_in(const Formulated& formulated, const Expr& of_system) {
   std::set<int> columns;
   for (const Expr::Term& term : of_system.terms) {
-    for (const Expr::Term& own : formulated.system_columns[term.column].terms) {
-      if (formulated.model.vectors().cost[own.column] > 0) columns.insert(own.column);
-    }
+    for (const Expr::Term& own : formulated.system_columns[term.column].terms)
+      columns.insert(own.column);
   }
   return columns;
 }
 
+// Shortage and surplus are among them even at no cost, since their moves must be watched.
 std::set<int> penalty_columns(const Formulated& formulated) {
   const System& system = *formulated.system;
-  Expr penalties;
+  Expr penalties = system.excess;
+  Expr mismatch;
   for (int t = 0; t < system.problem().periods; ++t) {
     penalties += system.shortfall[t];
-    for (const Expr& shortage : system.shortage[t]) penalties += shortage;
+    for (const Expr& shortage : system.shortage[t]) mismatch += shortage;
+    for (const Expr& surplus : system.surplus[t]) mismatch += surplus;
     for (const EnergyRow& row : system.energy_rows[t]) {
       if (row.overload != none) penalties.terms.push_back({row.overload, 1});
     }
   }
-  return columns_in(formulated, penalties);
+  std::erase_if(penalties.terms,
+                [&](const Expr::Term& term) { return system.vectors.cost[term.column] <= 0; });
+  return columns_in(formulated, penalties + mismatch);
 }
 
-// The shortages of a network's buses share a column, which is true only while it stays at 0.
-void watch_moved_shortages(const Formulated& formulated, const std::set<int>& moved) {
+// The shortages of a network's buses share a column, as do their surpluses. It is true only while
+// it stays at 0.
+void watch_moved_mismatch(const Formulated& formulated, const std::set<int>& moved) {
   const System& system = *formulated.system;
   const Problem& problem = system.problem();
   for (int index = 0; problem.watchlist && index < std::ssize(problem.sources); ++index) {
     const Source& source = problem.sources[index];
-    if (!source.is_shortage || moved.empty() ||
+    if (!source.is_penalty() || moved.empty() || system.source_columns[index] != none ||
         std::ssize(system.energy_rows[source.period]) == problem.islands)
       continue;
-    const Expr& shortage = system.shortage[source.period][problem.island_of_site[source.site]];
-    const std::set<int> columns = columns_in(formulated, shortage);
+    const auto& mismatch = source.is_shortage ? system.shortage : system.surplus;
+    const std::set<int> columns =
+        columns_in(formulated, mismatch[source.period][problem.island_of_site[source.site]]);
     if (std::any_of(columns.begin(), columns.end(), [&](int j) { return moved.contains(j); }))
       problem.watchlist->watch_shortage(index);
   }
+}
+
+// Both bounds rise. The row of the upper one has the opposite sign.
+Shifts rise_of(const LimitRows& rows, int first_row) {
+  Shifts rise{
+      .amount = [&rows](int, int place) { return place == 0 && rows.min != none ? 1 : -1; }};
+  for (const int row : {rows.min, rows.max}) {
+    if (row != none) rise.rows.push_back(first_row + row);
+  }
+  return rise;
 }
 
 void find_costs(MarginalCosts& costs, const StopSignal& hurry) {
@@ -131,9 +147,14 @@ void find_costs(MarginalCosts& costs, const StopSignal& hurry) {
       shifts.push_back(
           {row == none ? std::vector<int>() : std::vector<int>{formulated.first_system_row + row}});
   }
+  size_t next_limit = shifts.size();
+  for (const std::vector<LimitRows>& blocks : system.limit_rows) {
+    for (const LimitRows& rows : blocks)
+      shifts.push_back(rise_of(rows, formulated.first_system_row));
+  }
   Slopes slopes =
       find_slopes(formulated.model, *costs.dispatch.lp, shifts, penalty_columns(formulated), hurry);
-  watch_moved_shortages(formulated, slopes.moved);
+  watch_moved_mismatch(formulated, slopes.moved);
 
   // The model drops the limits of a row in which nothing can move.
   const SparseLines& matrix = formulated.model.rows();
@@ -151,6 +172,10 @@ void find_costs(MarginalCosts& costs, const StopSignal& hurry) {
       Slope& slope = costs.reserve[r].emplace_back(slopes.of[(r + 1) * periods + t].front());
       slope.exact = slope.exact && !is_empty(system.requirement_rows[r][t]);
     }
+  }
+  for (const std::vector<LimitRows>& blocks : system.limit_rows) {
+    std::vector<Slope>& by_block = costs.limit.emplace_back(blocks.size());
+    for (Slope& slope : by_block) slope = slopes.of[next_limit++].front();
   }
   slopes.of.resize(periods);
   costs.load = std::move(slopes.of);

@@ -1,4 +1,5 @@
-// The dispatch of a fixed commitment, and what one more MW of load or of reserve costs in it.
+// The dispatch of a fixed commitment, and what one more MW of load or of reserve, or a rise of a
+// limit's bounds, costs in it.
 #pragma once
 
 #include "market/slopes.hpp"
@@ -11,6 +12,7 @@ struct MarginalCosts {
   /// For one period; `moves_marked` says that a rule is then broken at its price.
   std::vector<std::vector<Slope>> load;     ///< By period and site.
   std::vector<std::vector<Slope>> reserve;  ///< By reserve and period.
+  std::vector<std::vector<Slope>> limit;    ///< By limit and block, in the problem's measure.
 };
 
 /// For the record's best schedule, whose dispatch it may better. Nothing after `stop`; after

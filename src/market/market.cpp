@@ -5,41 +5,27 @@
 #include "case/layout.hpp"
 #include "decomposition/master.hpp"
 #include "market/marginal.hpp"
+#include "market/penalties.hpp"
 #include "search/reserve_shares.hpp"
 
 namespace ucsolve {
 namespace {
 
-constexpr double in_use_mw = 1e-6;
-
-// `values` are those of the system's columns in the solution that has these duals.
-bool bears_penalty(const System& system, const Series& duals, const Values& values, int site,
-                   int t) {
-  if (system.shortfall[t].value(values) > in_use_mw) return true;
-  const bool sheds =
-      system.shortage[t][system.problem().island_of_site[site]].value(values) > in_use_mw;
-  return std::any_of(system.energy_rows[t].begin(), system.energy_rows[t].end(),
-                     [&](const EnergyRow& row) {
-                       const bool priced_by_penalty =
-                           sheds || (row.overload != none && values[row.overload] > in_use_mw);
-                       return row.flow && priced_by_penalty &&
-                              std::abs(duals[row.row] * system.factor(row, site)) > 1e-9;
-                     });
-}
-
-// `load` gives the slope at a site in a period, and `reserve` that of a reserve.
-using SlopeAt = std::function<Slope(int, int t)>;
+// The slope at a site or of a reserve in a period, or of a limit in a block.
+using SlopeAt = std::function<Slope(int, int)>;
 
 double per_mwh(const Problem& problem, double cost) {
   return std::round(cost / problem.hours * 1e9) / 1e9 + 0.0;
 }
 
 MarketPrices tabulate(const Case& input, Pricing kind, const PriceList& list, const Values& values,
-                      const SlopeAt& load, const SlopeAt& reserve) {
+                      const SlopeAt& load, const SlopeAt& reserve, const SlopeAt& limit) {
   const System& system = *list.system;
   const Problem& problem = system.problem();
   MarketPrices prices{.kind = kind};
   const Table loads = bus_loads(input);
+  std::vector<std::vector<bool>> penalised(problem.periods);
+  for (int t = 0; t < problem.periods; ++t) penalised[t] = bears_penalty(list, values, t);
   for (size_t bus = 0; bus < loads.size(); ++bus) {
     const int site = problem.site_of_bus[bus];
     for (Table* table : {&prices.bus, &prices.set_by_penalty, &prices.not_marginal})
@@ -51,9 +37,10 @@ MarketPrices tabulate(const Case& input, Pricing kind, const PriceList& list, co
       const bool capped = !input.shortage_cost_per_mwh.empty() && loads[bus][t] >= 0 &&
                           (slope.blocked || price >= input.shortage_cost_per_mwh[t] - 1e-6);
       prices.bus[bus].push_back(capped ? input.shortage_cost_per_mwh[t] : price);
+      const bool dumps =
+          !input.surplus_cost_per_mwh.empty() && price <= 1e-6 - input.surplus_cost_per_mwh[t];
       prices.set_by_penalty[bus].push_back(
-          capped || slope.moves_marked || bears_penalty(system, list.duals, values, site, t) ? 1
-                                                                                             : 0);
+          capped || dumps || slope.moves_marked || penalised[t][site] ? 1 : 0);
       prices.not_marginal[bus].push_back(slope.exact || capped ? 0 : 1);
     }
   }
@@ -66,6 +53,11 @@ MarketPrices tabulate(const Case& input, Pricing kind, const PriceList& list, co
       prices.reserve[r].push_back(per_mwh(problem, reserve(r, t).cost));
       prices.reserve_not_marginal[r].push_back(reserve(r, t).exact ? 0 : 1);
     }
+  }
+  for (int l = 0; l < std::ssize(problem.limits); ++l) {
+    Series& saved = prices.limit.emplace_back(problem.limits[l].min.size());
+    for (int block = 0; block < std::ssize(saved); ++block)
+      saved[block] = std::round(-limit(l, block).cost * 1e9) / 1e9 / problem.limits[l].scale + 0.0;
   }
   return prices;
 }
@@ -81,7 +73,8 @@ std::optional<MarketPrices> fixed_commitment_prices(Record& record, const StopSi
       record.input(), Pricing::fixed_commitment, prices_of(dispatch),
       values_of(dispatch.formulated.system_columns, dispatch.lp->values()),
       [&](int site, int t) { return costs->load[t][site]; },
-      [&](int r, int t) { return costs->reserve[r][t]; });
+      [&](int r, int t) { return costs->reserve[r][t]; },
+      [&](int l, int block) { return costs->limit[l][block]; });
 }
 
 std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
@@ -95,7 +88,11 @@ std::optional<MarketPrices> convex_hull_prices(Record& record, int threads,
   MarketPrices prices = tabulate(
       record.input(), Pricing::convex_hull, list, master.system_values(),
       [&](int site, int t) { return Slope{list.energy(site, t)}; },
-      [&](int r, int t) { return Slope{list.of_row(list.system->requirement_rows[r][t])}; });
+      [&](int r, int t) { return Slope{list.of_row(list.system->requirement_rows[r][t])}; },
+      [&](int l, int block) {
+        const LimitRows& rows = list.system->limit_rows[l][block];
+        return Slope{list.of_row(rows.min) - list.of_row(rows.max)};
+      });
   for (int t = 0; t < std::ssize(record.input().capacity_margin); ++t)
     prices.capacity.push_back(per_mwh(problem, list.of_row(list.system->capacity_rows[t])));
   const std::shared_ptr<const Incumbent> best = record.best();
