@@ -9,7 +9,7 @@ WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/pytho
 
 .PHONY: build demo test test-install differential differential-full sanitize lint bench bench-kernel
 .PHONY: differential-scenarios bench-scenarios
-.PHONY: bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
+.PHONY: bench-egret bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -83,6 +83,11 @@ bench-scenarios: build
 	@scripts/install-packages.sh time
 	python3 bench/scenarios.py $(BENCH_FLAGS)
 
+bench-egret: build
+	@scripts/install-packages.sh coinor-cbc
+	@scripts/install-python.sh bench/requirements.txt
+	.venv/bin/python bench/egret_agreement.py $(BENCH_FLAGS)
+
 bench-kernel: setup
 	@scripts/install-packages.sh libbenchmark-dev
 	@$(CONFIGURE) -B build -DUCSOLVE_KERNEL_BENCH=ON >/dev/null
@@ -112,8 +117,8 @@ fuzz: setup
 	@scripts/install-packages.sh clang libclang-rt-dev
 	@CC=clang CXX=clang++ $(CONFIGURE) -B build-fuzz -DUCSOLVE_FUZZ=ON -DUCSOLVE_SANITIZE=ON \
 	  -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG="-O1 -g1" >/dev/null
-	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_json fuzz_matpower fuzz_tables
-	cd build-fuzz && for target in json matpower tables; do mkdir -p $$target && \
+	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_json fuzz_egret fuzz_scenarios fuzz_matpower fuzz_tables
+	cd build-fuzz && for target in json egret scenarios matpower tables; do mkdir -p $$target && \
 	  fuzz/fuzz_$$target -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -rss_limit_mb=4096 \
 	    -verbosity=0 -print_funcs=0 -len_control=0 -print_final_stats=1 $$target ../fuzz/corpus/$$target || exit 1; done
 

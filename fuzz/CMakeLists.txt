@@ -7,7 +7,7 @@ target_include_directories(readers PUBLIC ../include ../src)
 target_compile_options(readers PUBLIC -fsanitize=fuzzer-no-link)
 target_link_libraries(readers PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
-foreach(target json matpower tables)
+foreach(target json egret scenarios matpower tables)
   add_executable(fuzz_${target} main.cpp)
   target_compile_definitions(fuzz_${target} PRIVATE UCSOLVE_FUZZ_TARGET=${target})
   target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)

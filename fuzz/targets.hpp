@@ -90,11 +90,23 @@ inline bool json(std::string_view bytes) {
   });
 }
 
+/// Egret's keys have little in common with the others', so its corpus is kept apart.
+inline bool egret(std::string_view bytes) { return json(bytes); }
+
+inline bool scenarios(std::string_view bytes) {
+  const Files files(bytes, {"first.json", "second.json"});
+  return survives(files, [&] {
+    return read_scenarios({files.folder / "first.json", files.folder / "second.json"});
+  });
+}
+
+/// A fourth part switches on the DC lines and interface limits.
 inline bool matpower(std::string_view bytes) {
-  const Files files(bytes, {"case.m", "load.csv", "units.csv"});
+  const Files files(bytes, {"case.m", "load.csv", "units.csv", "all"});
+  const bool all = !files.if_there("all").empty();
   return survives(files, [&] {
     return read_case(files.folder / "case.m", nullptr,
-                     {files.if_there("load.csv"), files.if_there("units.csv")});
+                     {files.if_there("load.csv"), files.if_there("units.csv"), all, all});
   });
 }
 

@@ -20,6 +20,8 @@ void replay(const std::string& name, bool (*target)(std::string_view)) {
 }
 
 TEST(FuzzCorpus, Json) { replay("json", fuzz::json); }
+TEST(FuzzCorpus, Egret) { replay("egret", fuzz::egret); }
+TEST(FuzzCorpus, Scenarios) { replay("scenarios", fuzz::scenarios); }
 TEST(FuzzCorpus, Matpower) { replay("matpower", fuzz::matpower); }
 TEST(FuzzCorpus, Tables) { replay("tables", fuzz::tables); }
 

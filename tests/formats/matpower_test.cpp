@@ -123,6 +123,64 @@ TEST_F(Matpower, WhatItsOwnerIgnoresIsIgnored) {
   EXPECT_NEAR(optimum(with(sample("self-loop.m"), "1.1 0.9", "NaN NaN")), 1000, 1e-6);
 }
 
+// 100 MW of load at bus 2, with power at $10 from bus 1, over a line of 20 MW, or else at $50.
+class MatpowerExtensions : public Reading {
+ protected:
+  void SetUp() override {
+    Reading::SetUp();
+    tables.dc_lines = true;
+  }
+
+  static std::string with_dc_line(const std::string& row, const std::string& more = "") {
+    const std::string weak = with(sample("idle-dcline.m"), "0.1 0 0", "0.1 0 20");
+    return with(weak, "1 2 0 0 0 0 0 1 1 -50 50 0 0 0 0 0 0", row) + more;
+  }
+};
+
+TEST_F(MatpowerExtensions, ADcLineLosesAFixedPartAndAShare) {
+  // Of 50 MW, 1 + 5 are lost.
+  EXPECT_NEAR(optimum(with_dc_line("1 2 1 0 0 0 0 1 1 0 50 0 0 0 0 1 0.1")), 700 + 36 * 50, 1e-6);
+  EXPECT_EQ(all_warnings(), "");
+  EXPECT_NEAR(optimum(with_dc_line("1 2 0 0 0 0 0 1 1 0 50 0 0 0 0 1 0.1")), 200 + 4000, 1e-6);
+  EXPECT_NEAR(optimum(with_dc_line("1 2 1 0 0 0 0 1 1 -Inf Inf 0 0 0 0 0 0")), 1000, 1e-6);
+}
+
+TEST_F(MatpowerExtensions, ANegativeLimitOfADcLineHoldsAtItsReceivingEnd) {
+  // 46 MW enter at bus 1, and by MATPOWER's formula (46 - 1) / 0.9 leave at bus 2.
+  EXPECT_NEAR(optimum(with_dc_line("2 1 1 0 0 0 0 1 1 -46 0 0 0 0 0 1 0.1")), 660 + 30 * 50, 1e-6);
+}
+
+TEST_F(MatpowerExtensions, ADcLineMayHaveACost) {
+  const auto costing = [](const std::string& cost) {
+    return with_dc_line("1 2 1 0 0 0 0 1 1 0 50 0 0 0 0 0 0", "mpc.dclinecost = [" + cost + "];");
+  };
+  EXPECT_NEAR(optimum(costing("2 0 0 2 3 7")), 700 + 1500 + 150 + 7, 1e-6);
+  // Past 30 MW the line costs more than it saves.
+  EXPECT_NEAR(optimum(costing("1 0 0 3 0 0 30 60 50 1060")), 500 + 2500 + 60, 1e-6);
+  EXPECT_TRUE(mentions(refusal(costing("2 0 0 3 1 3 7")), "a quadratic cost of a DC line"));
+  EXPECT_TRUE(mentions(refusal(costing("2 0 0 1 0; 2 0 0 1 0")), "as many rows as dcline"));
+}
+
+TEST_F(MatpowerExtensions, AnInterfaceLimitsTheSignedSumOfItsBranches) {
+  const std::string text =
+      sample("idle-dcline.m") + "mpc.if.map = [4 -1];\nmpc.if.lims = [4 -30 5];";
+  EXPECT_NEAR(optimum(text), 1000, 1e-6);
+  EXPECT_TRUE(mentions(all_warnings(), "see --interface-limits"));
+  tables.interface_limits = true;
+  EXPECT_NEAR(optimum(text), 300 + 3500, 1e-6);
+  EXPECT_TRUE(mentions(refusal(with(text, "[4 -1]", "[4 -2]")), "if.map names branch 2"));
+  EXPECT_TRUE(mentions(refusal(with(text, "[4 -1]", "[3 -1]")), "interface 4 has no branch"));
+}
+
+TEST_F(MatpowerExtensions, BadRowsAndOtherFormatsAreRefused) {
+  EXPECT_TRUE(mentions(refusal(with_dc_line("1 2 1 0 0")), "this row of dcline needs 17 numbers"));
+  EXPECT_TRUE(
+      mentions(refusal(with_dc_line("1 2 1 0 0 0 0 1 1 9 5 0 0 0 0 0 0")), "PMIN and PMAX"));
+  EXPECT_TRUE(
+      mentions(refusal(with_dc_line("1 7 1 0 0 0 0 1 1 0 5 0 0 0 0 0 0")), "\"7\" is not among"));
+  EXPECT_TRUE(mentions(refusal(sample("jl-v05-plain.json")), "only a MATPOWER case has DC lines"));
+}
+
 TEST_F(Matpower, ALimitMayBeInfinite) {
   const std::string text = sample("inf-pmax.m");
   EXPECT_NEAR(optimum(text), 1000, 1e-6);

@@ -93,11 +93,12 @@ class ThermalReader {
       entry_["must_run"].warn("is ignored, as it is by Egret; set fixed_commitment to 1");
   }
 
-  void fix_unless_fixed(int t, bool on) {
+  void fix_state(int t, bool on) {
     unit_.commitment.resize(periods());
     // Against a commitment that says otherwise, this leaves no schedule, as it must.
-    unit_.must_run = unit_.must_run || unit_.commitment[t] == !on;
-    if (!unit_.commitment[t]) unit_.commitment[t] = on;
+    const bool conflicts = unit_.commitment[t] == !on;
+    unit_.must_run = unit_.must_run || conflicts;
+    unit_.commitment[t] = on && !conflicts;
   }
 
   Curve read_curve(const Json& source, std::string_view type_key, int t, const UnitPeriod& period) {
@@ -201,7 +202,7 @@ class ThermalReader {
     unit_.initial = {InitialState::off, hours};
     const double last_off = whole_periods(unit_.min_down_h + status) - 1;
     if (last_off >= std::max(0.0, whole_periods(unit_.min_down_h - hours)) && last_off < periods())
-      fix_unless_fixed(static_cast<int>(last_off), false);
+      fix_state(static_cast<int>(last_off), false);
   }
 
   // The period before the first may have a shut-down limit of its own.
@@ -215,7 +216,7 @@ class ThermalReader {
                   capacity.number_or(usual.number_or(unit_.min_mw + ramp / 2)), h_);
     const double mw = unit_.initial.mw - 1e-6;
     if (mw <= unit_.shutdown_limit_mw && mw > before && mw - unit_.min_mw > ramp * h_)
-      fix_unless_fixed(0, true);
+      fix_state(0, true);
     if (mw > unit_.shutdown_limit_mw && mw <= before && unit_.initial.hours >= unit_.min_up_h) {
       entry_[capacity.present() ? "initial_shutdown_capacity" : "initial_p_min"].fault(
           "lets it stop at once from above its shutdown_capacity, which cannot be honoured");

@@ -232,6 +232,8 @@ class Reader {
 bool is_matpower(std::string_view text) {
   const size_t first = text.find_first_not_of(" \t\r\n");
   if (first == std::string_view::npos || text[first] == '{' || text[first] == '[') return false;
+  // Egret's JSON has this key, and may have been pasted with something before it.
+  if (text.find("\"baseMVA\"") != std::string_view::npos) return false;
   return text.find(".bus") != std::string_view::npos ||
          text.find("baseMVA") != std::string_view::npos;
 }
