@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
+#include "tree/root.hpp"
+
 namespace ucsolve {
 namespace {
 
+// A smaller model is worth making if it has this share fewer integers.
+constexpr double least_fixed_share = 0.05;
 // A cut that holds a penalty's price is scaled down to about this, as far as that loses no term.
 constexpr double largest_coefficient = 1e3;
 constexpr double least_scale = 1e-5;
@@ -16,29 +20,35 @@ bool same(const Expr& a, const Expr& b) {
          });
 }
 
-std::vector<Expr> distinct(const std::vector<Expr>& all) {
-  std::vector<Expr> pieces;
-  for (Expr piece : all) {
-    piece.merge_terms();
-    if (std::ranges::none_of(pieces, [&](const Expr& other) { return same(other, piece); }))
-      pieces.push_back(std::move(piece));
-  }
-  return pieces;
-}
-
 }  // namespace
 
-BendersMaster::BendersMaster(FirstStage& first_stage, const SecondStages& second_stages)
-    : model_(first_stage.model) {
+BendersMaster::BendersMaster(Model first_stage, const SecondStages& second_stages) {
   for (const Cluster& cluster : second_stages.clusters()) {
     ExprSeries& costs = costs_.emplace_back();
     if (cluster.probability == 0) continue;
     const Bounds range = second_stages.cost_range(cluster);
     for (size_t t = 0; t < range.lower.size(); ++t) {
-      costs.push_back(model_.column(range.lower[t], range.upper[t], false));
-      model_.minimise(cluster.probability * costs.back());
+      costs.push_back(first_stage.column(range.lower[t], range.upper[t], false));
+      first_stage.minimise(cluster.probability * costs.back());
     }
   }
+  problem_ = whole(std::move(first_stage));
+}
+
+Expr BendersMaster::in_own_columns(Expr expr) const {
+  std::vector<Constraint> rows(1);
+  rows.front().body = std::move(expr);
+  expr = std::move(problem_.restated(std::move(rows)).front().body);
+  expr.merge_terms();
+  return expr;
+}
+
+// This and `add_cut` are in the master's own columns.
+Expr BendersMaster::add_column(double lower, double upper) {
+  problem_.origin.push_back(static_cast<int>(problem_.fixed.size()));
+  problem_.fixed.push_back(0);
+  if (!problem_.start.columns.empty()) problem_.start.columns.push_back(Standing::at_lower);
+  return problem_.model.column(lower, upper, false);
 }
 
 void BendersMaster::add_cut(Expr at_least_zero) {
@@ -47,32 +57,41 @@ void BendersMaster::add_cut(Expr at_least_zero) {
     largest = std::max(largest, std::abs(term.coefficient));
   const double scale = std::max(largest_coefficient / largest, least_scale);
   if (scale < 1) at_least_zero = scale * at_least_zero;
-  model_.add_as_row({std::move(at_least_zero), 0, HUGE_VAL});
+  problem_.model.add_as_row({std::move(at_least_zero), 0, HUGE_VAL});
+  if (!problem_.start.columns.empty()) problem_.start.rows.push_back(Standing::basic);
+  // The cuts that do not bind now will in the search, so none is ever dropped.
+  problem_.first_cut = problem_.model.rows().size();
 }
 
 // The stretch costs at least the sum of each period's highest piece.
 void BendersMaster::bound_stretch(const ExprSeries& costs, const PeriodCuts& cuts, int first,
                                   int end) {
-  if (end - first == 1) {
-    for (const Expr& piece : distinct(cuts.pieces[first])) add_cut(costs[first] - piece);
-    return;
-  }
+  const Model& model = problem_.model;
   Expr excess;
   for (int t = first; t < end; ++t) {
-    const std::vector<Expr> pieces = distinct(cuts.pieces[t]);
-    Expr highest = pieces.front();
-    if (pieces.size() > 1) {
+    std::vector<Expr> pieces;
+    for (const Expr& given : cuts.pieces[t]) {
+      Expr piece = in_own_columns(given);
+      if (std::ranges::none_of(pieces, [&](const Expr& other) { return same(other, piece); }))
+        pieces.push_back(std::move(piece));
+    }
+    const Expr cost = in_own_columns(costs[t]);
+    Expr highest = end - first == 1 ? cost : pieces.front();
+    if (end - first > 1 && pieces.size() > 1) {
       double most = -HUGE_VAL;
-      for (const Expr& piece : pieces) most = std::max(most, model_.most(piece));
-      highest = model_.column(-model_.most(-1 * highest), most, false);
+      for (const Expr& piece : pieces) most = std::max(most, model.most(piece));
+      highest = add_column(-model.most(-1 * highest), most);
+    }
+    if (end - first == 1 || pieces.size() > 1) {
       for (const Expr& piece : pieces) add_cut(highest - piece);
     }
-    excess += costs[t] - highest;
+    excess += cost - highest;
   }
-  add_cut(std::move(excess));
+  if (end - first > 1) add_cut(std::move(excess));
 }
 
 void BendersMaster::add_cuts(const Answer& answer) {
+  reduced_costs_.clear();
   for (size_t c = 0; c < answer.cuts.size(); ++c) {
     for (const auto& [first, end] : answer.cuts[c].stretches())
       bound_stretch(costs_[c], answer.cuts[c], first, end);
@@ -81,25 +100,59 @@ void BendersMaster::add_cuts(const Answer& answer) {
     for (const auto& [first, end] : cuts.stretches()) {
       Expr missed;
       for (int t = first; t < end; ++t) missed += cuts.pieces[t].front();
-      if (model_.most(missed) > 1e-7) add_cut(-1 * missed);
+      missed = in_own_columns(std::move(missed));
+      if (problem_.model.most(missed) > 1e-7) add_cut(-1 * missed);
     }
   }
 }
 
-WarmStart BendersMaster::start() const {
-  WarmStart start = start_;
-  if (start.columns.empty()) return start;
-  start.columns.resize(model_.vectors().columns(), Standing::at_lower);
-  start.rows.resize(model_.rows().size(), Standing::basic);
-  return start;
+Outcome BendersMaster::relax(const StopSignal& stop) {
+  WorkingLp lp(problem_.model, problem_.start, stop);
+  const Outcome outcome = lp.solve(HUGE_VAL);
+  is_infeasible_ = outcome == Outcome::infeasible;
+  if (outcome != Outcome::solved) return outcome;
+  problem_.start = lp.warm_start();
+  objective_ = lp.objective();
+  values_ = problem_.original_values(lp.values());
+  reduced_costs_ = lp.reduced_costs();
+  return outcome;
 }
 
-std::unique_ptr<WorkingLp> BendersMaster::relax(const StopSignal& stop, Outcome& outcome) {
-  auto lp = std::make_unique<WorkingLp>(model_, start(), stop);
-  outcome = lp->solve(HUGE_VAL);
-  if (outcome != Outcome::solved) return nullptr;
-  start_ = lp->warm_start();
-  return lp;
+void BendersMaster::narrow(double cutoff) {
+  if (reduced_costs_.empty()) return;
+  const Model& model = problem_.model;
+  Values values;
+  std::vector<int> integers;
+  for (int column = 0; column < model.vectors().columns(); ++column) {
+    values.push_back(values_[problem_.origin[column]]);
+    if (model.integrality()[column]) integers.push_back(column);
+  }
+  Bounds bounds{model.vectors().column_lower, model.vectors().column_upper};
+  const std::vector<BoundChange> changes =
+      fix_by_reduced_cost(integers, values, reduced_costs_, cutoff - objective_, bounds);
+  if (static_cast<double>(changes.size()) <=
+      least_fixed_share * static_cast<double>(integers.size()))
+    return;
+  for (const auto& [column, lower, upper] : changes) {
+    bounds.lower[column] = lower;
+    bounds.upper[column] = upper;
+  }
+  cutoff_ = cutoff;
+  problem_ = shrink(problem_, std::move(bounds));
+  reduced_costs_.clear();
+}
+
+double BendersMaster::bound() const {
+  return is_infeasible_ && cutoff_ < no_limit ? cutoff_ : std::min(objective_, cutoff_);
+}
+
+Bounds BendersMaster::bounds() const {
+  Bounds bounds{problem_.fixed, problem_.fixed};
+  for (size_t column = 0; column < problem_.origin.size(); ++column) {
+    bounds.lower[problem_.origin[column]] = problem_.model.vectors().column_lower[column];
+    bounds.upper[problem_.origin[column]] = problem_.model.vectors().column_upper[column];
+  }
+  return bounds;
 }
 
 }  // namespace ucsolve

@@ -2,30 +2,43 @@
 #pragma once
 
 #include "scenarios/second_stages.hpp"
-#include "tree/working_lp.hpp"
+#include "tree/shrink.hpp"
 
 namespace ucsolve {
 
-/// Any solution of the whole has one of it that costs no more.
+/// Any solution of the whole that is cheaper than the last cutoff has one of it that costs no more.
+/// It shrinks as states are fixed, but its values and bounds are in the first stage's columns.
 class BendersMaster {
  public:
-  /// It adds to the first stage's model, and points into it.
-  BendersMaster(FirstStage& first_stage, const SecondStages& second_stages);
+  BendersMaster(Model first_stage, const SecondStages& second_stages);
 
-  const Model& model() const { return model_; }
+  const Subproblem& problem() const { return problem_; }
   void add_cuts(const Answer& answer);
-  /// The linear relaxation, solved from the basis of the last. Null unless `outcome` is `solved`.
-  std::unique_ptr<WorkingLp> relax(const StopSignal& stop, Outcome& outcome);
-  /// That basis, for the model as it is now.
-  WarmStart start() const;
+  /// Solves the linear relaxation, from the basis of the last solve.
+  Outcome relax(const StopSignal& stop);
+  /// Fixes what the last solve's reduced costs rule out below the cutoff.
+  void narrow(double cutoff);
+
+  /// These two are of the last solve that succeeded.
+  double objective() const { return objective_; }
+  const Values& values() const { return values_; }
+  Bounds bounds() const;
+  /// No solution of the whole costs less.
+  double bound() const;
 
  private:
+  Expr add_column(double lower, double upper);
   void add_cut(Expr at_least_zero);
   void bound_stretch(const ExprSeries& costs, const PeriodCuts& cuts, int first, int end);
+  Expr in_own_columns(Expr expr) const;
 
-  Model& model_;
+  Subproblem problem_;
   std::vector<ExprSeries> costs_;  // By cluster and period.
-  WarmStart start_;
+  double objective_ = -no_limit;
+  double cutoff_ = no_limit;  // What has been fixed away costs at least this.
+  bool is_infeasible_ = false;
+  Values values_;
+  std::vector<double> reduced_costs_;  // In its own columns; empty once they have changed.
 };
 
 }  // namespace ucsolve

@@ -2,31 +2,27 @@
 
 #include <algorithm>
 
+#include "model/separation.hpp"
 #include "scenarios/extensive.hpp"
+#include "scenarios/search_within.hpp"
 #include "search/model_search.hpp"
-#include "tree/shrink.hpp"
 
 namespace ucsolve {
 namespace {
 
-Subproblem within(Extensive& extensive, const std::vector<Commitment>& rules) {
-  const Vectors& vectors = extensive.model().vectors();
-  Bounds bounds{vectors.column_lower, vectors.column_upper};
+Bounds bounds_under(const FirstStage& first, const std::vector<Commitment>& rules) {
+  Bounds bounds{first.model.vectors().column_lower, first.model.vectors().column_upper};
   for (size_t g = 0; g < rules.size(); ++g) {
     for (size_t t = 0; t < rules[g].size(); ++t) {
-      const int column = extensive.first_stage().on_columns()[g][t];
-      if (rules[g][t] == 1) bounds.lower[column] = 1;
-      if (rules[g][t] == 0) bounds.upper[column] = 0;
+      if (rules[g][t] == 1) bounds.lower[first.on_columns()[g][t]] = 1;
+      if (rules[g][t] == 0) bounds.upper[first.on_columns()[g][t]] = 0;
     }
   }
-  Subproblem small = shrink(whole(extensive.model()), std::move(bounds));
-  if (extensive.model().contradictory()) small.model.add(Expr(0) >= 1);
-  return small;
+  return bounds;
 }
 
 // The shared states, and those of the fast-start units in each scenario.
-std::vector<Decision> decisions_of(const Extensive& extensive, const Subproblem& small,
-                                   const Incumbent* best) {
+std::vector<Decision> decisions_of(const Extensive& extensive, const Incumbent* best) {
   std::vector<Decision> all = extensive.first_stage().decisions(best);
   for (int s = 0; s < extensive.scenarios(); ++s) {
     const std::vector<GroupColumns>& units = extensive.part(s).groups;
@@ -39,36 +35,34 @@ std::vector<Decision> decisions_of(const Extensive& extensive, const Subproblem&
       }
     }
   }
-  std::vector<Decision> open;
-  for (Decision decision : all) {
-    const auto own = std::ranges::lower_bound(small.origin, decision.column);
-    if (own == small.origin.end() || *own != decision.column) continue;
-    decision.column = static_cast<int>(own - small.origin.begin());
-    open.push_back(decision);
-  }
-  return open;
+  return all;
 }
 
 }  // namespace
 
 Outcome search_extensive(const TwoStage& work, const std::vector<Commitment>& rules) {
   Record& record = work.record;
+  const auto has_lines = [](const ScenarioProblem& s) { return s.problem.watchlist != nullptr; };
   while (true) {
     Extensive extensive(work.scenarios, {}, record.stop_signal());
     if (record.over()) return Outcome::unfinished;
-    const Subproblem small = within(extensive, rules);
     std::atomic<bool> outdated = false;
-    SearchSettings settings{.threads = work.threads,
-                            .relative_gap = record.gap(),
-                            .decisions = decisions_of(extensive, small, record.best().get()),
-                            .stop = [&] { return outdated || record.over(); },
-                            .best_cost = [&] { return record.cost(); }};
-    settings.on_bound = [&](double bound) { record.claim(bound); };
-    settings.on_solution = [&](const Values& own, double objective) {
-      extensive.offer(work, small.original_values(own));
+    SearchSettings settings = work.search_settings(outdated);
+    settings.decisions = decisions_of(extensive, record.best().get());
+    settings.on_solution = [&](const Values& values, double objective) {
+      extensive.offer(work, values);
       if (!extensive.is_current() && is_too_good(record, objective, record.gap())) outdated = true;
     };
-    const Outcome outcome = branch_and_cut(small.model, settings);
+    settings.separate = extensive.separator([&](int s, const Values& values) {
+      return violated_cuts(extensive.part(s), work.scenarios[s].problem, values, work.threads);
+    });
+    if (std::ranges::any_of(work.scenarios, has_lines)) {
+      settings.late_rows = extensive.separator(
+          [&](int s, const Values& values) { return late_limits(extensive.part(s), values); });
+    }
+    const Bounds bounds = bounds_under(extensive.first_stage(), rules);
+    const Outcome outcome =
+        search_within(whole(std::move(extensive.model())), bounds, std::move(settings));
     if (outcome == Outcome::solved) record.settle();
     if (record.over() || extensive.is_current() || (outcome != Outcome::solved && !outdated))
       return outcome;

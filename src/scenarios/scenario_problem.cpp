@@ -80,6 +80,14 @@ bool TwoStage::offer(const std::vector<Commitment>& on,
   return !failed;
 }
 
+SearchSettings TwoStage::search_settings(const std::atomic<bool>& outdated) const {
+  return {.threads = threads,
+          .relative_gap = record.gap(),
+          .stop = [this, &outdated] { return outdated || record.over(); },
+          .best_cost = [this] { return record.cost(); },
+          .on_bound = [this](double bound) { record.claim(bound); }};
+}
+
 void TwoStage::begin_from(const Schedule& start) const {
   if (!misfit(record.input(), start) && offer(commitment_of(start))) return;
   const ScenarioProblem& likeliest =

@@ -5,6 +5,7 @@
 
 #include "diagnosis/diagnosis.hpp"
 #include "search/record.hpp"
+#include "tree/branch_and_cut.hpp"
 
 namespace ucsolve {
 
@@ -40,6 +41,8 @@ struct TwoStage {
              const std::function<std::optional<Plan>(int scenario)>& plan_of = {}) const;
   /// The same for a schedule that may be incomplete or break the rules, once it is repaired.
   void begin_from(const Schedule& start) const;
+  /// For a search of a relaxation, which proves bounds. It ends early once `outdated` is set.
+  SearchSettings search_settings(const std::atomic<bool>& outdated) const;
 };
 
 }  // namespace ucsolve

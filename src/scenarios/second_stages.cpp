@@ -130,6 +130,12 @@ void SecondStages::add_online_row(int scenario, OnlineRow online) {
   model.add_knapsack(std::move(online.row));
 }
 
+double SecondStages::columns() const {
+  double sum = 0;
+  for (const Stage& stage : stages_) sum += stage.recourse.columns();
+  return sum;
+}
+
 Bounds SecondStages::cost_range(const Cluster& cluster) const {
   const Series zeros(scenarios_.front().problem.periods, 0);
   Bounds range{zeros, zeros};

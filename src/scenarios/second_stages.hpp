@@ -29,6 +29,8 @@ class SecondStages {
                int threads, StopSignal stop);
 
   const std::vector<Cluster>& clusters() const { return clusters_; }
+  /// Of all the second stages together.
+  double columns() const;
   /// By period: the least and the most that the cluster's mean cost can be, without the mirrors.
   Bounds cost_range(const Cluster& cluster) const;
 

@@ -69,13 +69,13 @@ bool decompose(const TwoStage& work, const TwoStageRoute& route) {
   Record& record = work.record;
   std::optional<Benders> benders;
   Outcome outcome = Outcome::unfinished;
-  record.run_stage("scenarios' models", [&] { benders.emplace(work, route.most_clusters); });
+  record.run_stage("scenarios' models", [&] { benders.emplace(work, route.most_clusters, route.small_extensive_columns); });
   record.run_stage("Benders cuts",
-                   [&] { outcome = benders.value().relax(std::max(record.gap(), 1e-6)); });
+                   [&] { outcome = benders.value().relax(std::max(record.gap(), 1e-6), true); });
   if (outcome == Outcome::solved && route.searches_master)
     record.run_stage("branch and cut", [&] { outcome = benders.value().search(); });
-  // Only a second stage with integers, and numerical trouble, leave a gap here.
-  if (outcome != Outcome::infeasible && route.searches_extensive) {
+  // A gap is left by integers in the second stage, by slow cuts, and by numerical trouble.
+  if (outcome != Outcome::infeasible) {
     record.run_stage("extensive form", [&] {
       const std::vector<Commitment> rules = benders.value().settled_states();
       benders.reset();
@@ -115,7 +115,7 @@ std::optional<double> two_stage_bound(Record& record, Formulation formulation, i
   const TwoStage work{record, scenario_problems(record, threads), run_stages, threads};
   Outcome outcome = Outcome::unfinished;
   if (formulation == Formulation::automatic) {
-    outcome = Benders(work, TwoStageRoute().most_clusters).relax(1e-8);
+    outcome = Benders(work, TwoStageRoute().most_clusters, 0).relax(1e-8, false);
     if (outcome == Outcome::solved || record.best()) return record.bound();
   }
   while (formulation != Formulation::automatic) {

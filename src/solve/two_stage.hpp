@@ -10,7 +10,8 @@ namespace ucsolve {
 struct TwoStageRoute {
   int most_clusters = 10;
   bool searches_master = true;
-  bool searches_extensive = true;
+  /// With no more columns than this, the extensive form takes over where cuts are slow.
+  double small_extensive_columns = 2e5;
 };
 
 /// It ends the record. See docs/scenarios.md.

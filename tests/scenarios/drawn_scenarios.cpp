@@ -15,8 +15,7 @@ namespace {
 
 Series shaken(Draw& draw, Series series, double spread) {
   const double level = draw.real(1 - spread, 1 + spread);
-  for (double& value : series)
-    value = std::round(value * level * draw.real(1 - spread, 1 + spread));
+  for (double& value : series) value = std::round(value * level * draw.real(1 - spread, 1 + spread));
   return series;
 }
 
@@ -66,9 +65,8 @@ Scenario drawn_scenario(Draw& draw, const Case& input, double spread, bool chang
 }  // namespace
 
 Case drawn_base(int seed) {
-  return seed % 4 == 0   ? random_case(seed, 3, 6)
-         : seed % 4 == 1 ? rich_case(seed)
-                         : full_case(seed);
+  if (getenv("OLD")) return seed % 2 ? rich_case(seed) : random_case(seed, 3, 6); // TRACE
+  return seed % 4 == 0 ? random_case(seed, 3, 6) : seed % 4 == 1 ? rich_case(seed) : full_case(seed);
 }
 
 Case drawn_scenarios(int seed) {
