@@ -10,6 +10,7 @@ WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/pytho
 .PHONY: build demo test test-install differential differential-full sanitize lint bench bench-kernel
 .PHONY: differential-scenarios bench-scenarios
 .PHONY: bench-egret bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
+.PHONY: bench-pypsa differential-pypsa python-module
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -105,10 +106,20 @@ bench-shares: build
 	@scripts/install-packages.sh linux-perf
 	python3 bench/time_shares.py $(BENCH_FLAGS)
 
-bench-studies: setup-python
-	@scripts/install-packages.sh time
+bench-pypsa: python-module
+	PYTHONPATH=build/python .venv/bin/python bench/pypsa_call.py $(BENCH_FLAGS)
+
+# Random PyPSA networks, against PyPSA itself.
+differential-pypsa: python-module
+	printf '%s\n' 0 500 | PYTHONPATH=build/python xargs -P 2 -n 1 \
+	  .venv/bin/python tests/python/pypsa_judge.py 500
+
+python-module: setup-python
 	@$(CONFIGURE) -B build $(WITH_PYTHON) >/dev/null
 	cmake --build build --parallel $(JOBS) --target _core
+
+bench-studies: python-module
+	@scripts/install-packages.sh time
 	PYTHONPATH=build/python .venv/bin/python bench/studies.py $(BENCH_FLAGS)
 
 # Each reader under libFuzzer and the sanitizers. What they find goes to build-fuzz/.

@@ -33,7 +33,7 @@ struct Arguments {
   bool quiet = false;
   bool verbose = false;
   std::vector<std::string> warnings;
-  /// The .xlsx, if the first file is a folder that holds its sheets.
+  /// The .xlsx or the PyPSA network, if the first file is a temporary one that was made from it.
   std::string workbook;
 };
 

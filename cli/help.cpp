@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view about_cases =
     "\nCASE is a folder of CSV tables, an .xlsx workbook of them, or a file: native, pglib-uc,\n"
     "UnitCommitment.jl, Egret or MATPOWER, gzipped or not. Several files of UnitCommitment.jl are\n"
-    "the scenarios of one case.\n";
+    "the scenarios of one case. CASE may also be a PyPSA network: a .nc file, or its CSV folder.\n";
 
 constexpr std::string_view about_status =
     "\nExit status: 0 a checked schedule, or the job is done; 1 an internal fault, or check found "

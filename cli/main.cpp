@@ -6,6 +6,7 @@
 #include "commands.hpp"
 #include "common.hpp"
 #include "help.hpp"
+#include "pypsa.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
 #include "workbook.hpp"
@@ -18,10 +19,13 @@ ExitStatus run(int argc, char** argv) {
     Arguments arguments = parse_arguments(argc, argv);
     show_warnings(arguments.warnings);
     std::optional<Scratch> scratch;
-    if (arguments.command != "init" && arguments.command != "help" && !arguments.files.empty() &&
-        is_workbook(arguments.files[0])) {
-      arguments.workbook = arguments.files[0];
-      arguments.files[0] = unpack_workbook(arguments.workbook, scratch.emplace());
+    if (arguments.command != "init" && arguments.command != "help" && !arguments.files.empty()) {
+      const bool is_network = is_pypsa_network(arguments.files[0]);
+      if (is_network || is_workbook(arguments.files[0])) {
+        arguments.workbook = arguments.files[0];
+        const auto convert = is_network ? convert_pypsa_network : unpack_workbook;
+        arguments.files[0] = convert(arguments.workbook, scratch.emplace());
+      }
     }
     if (arguments.command == "solve") return run_solve(arguments);
     if (arguments.command == "check") return run_check(arguments);

@@ -1,19 +1,10 @@
 #include "workbook.hpp"
 
-#include <fcntl.h>
-#include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cctype>
-#include <cerrno>
 #include <cstdlib>
-#include <fstream>
-#include <vector>
 
-#include "commands.hpp"
+#include "python.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
 
@@ -22,53 +13,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A folder named ucsolve where the user stands must not be taken for the package.
-constexpr const char* sheets_script =
-    "import sys; sys.path[:] = filter(None, sys.path); from ucsolve._sheets import main; main()";
-
 // The folder of the unpacked workbook, and its file.
 std::pair<std::string, std::string>& unpacked() {
   static std::pair<std::string, std::string> names;
   return names;
 }
 
-// The exit status, or -1. All that it prints goes to `log`.
-int run_program(std::vector<std::string> words, const fs::path& log) {
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  while (error == 0 && waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return -1;
-  }
-  return error == 0 && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
-
 void run_sheets(const char* action, const fs::path& file, const fs::path& folder = {}) {
-  const char* chosen =
-      std::getenv("UCSOLVE_PYTHON");  // NOLINT(concurrency-mt-unsafe): none is set.
-  const std::string python = chosen && *chosen != 0 ? chosen : "python3";
-  const Scratch scratch;
-  const int status =
-      run_program({python, "-c", sheets_script, action, file, folder}, scratch.path() / "log");
-  if (status == 0) return;
-  std::ifstream log(scratch.path() / "log");
-  std::vector<std::string> lines;
-  for (std::string line; std::getline(log, line);) lines.push_back(line);
-  if (status == bad_input && !lines.empty()) throw InputError(lines);
-  throw InputError(fmt::format(
-      "{}: a workbook needs the ucsolve Python package, which {} could not run{}. Install it with "
-      "pip install . in the project's folder, set UCSOLVE_PYTHON to a Python that has it, or use a "
-      "folder of CSV tables.",
-      file.string(), python, lines.empty() ? "" : " (" + lines.back() + ")"));
+  run_python("_sheets", {action, file, folder}, file.string() + ": a workbook",
+             "use a folder of CSV tables");
 }
 
 }  // namespace
@@ -97,8 +50,12 @@ Scratch::~Scratch() {
 fs::path unpack_workbook(const fs::path& file, const Scratch& scratch) {
   fs::path folder = scratch.path() / file.stem();
   run_sheets("unpack", file, folder);
-  unpacked() = {folder, file};
+  name_in_messages(folder, file);
   return folder;
+}
+
+void name_in_messages(const fs::path& temporary, const fs::path& file) {
+  unpacked() = {temporary, file};
 }
 
 std::string with_sheet_names(std::string text) {

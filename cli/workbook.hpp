@@ -29,6 +29,8 @@ class Scratch {
 
 /// Returns the folder, in `scratch`, to which it has written the sheets as tables.
 std::filesystem::path unpack_workbook(const std::filesystem::path& file, const Scratch& scratch);
+/// Messages call a temporary folder or file by the name of the file that it was made from.
+void name_in_messages(const std::filesystem::path& temporary, const std::filesystem::path& file);
 /// A message with the tables of an unpacked workbook named as its sheets.
 std::string with_sheet_names(std::string text);
 

@@ -3,8 +3,12 @@
 >>> result = ucsolve.solve("case.json")
 >>> result.status, result.cost, result.power.shape
 
-Batches on several processes or a cluster are in `ucsolve.batch`.
+Batches on several processes or a cluster are in `ucsolve.batch`, and PyPSA networks are solved by
+`ucsolve.pypsa`.
 """
+
+import importlib
+from typing import Any
 
 from ucsolve._case import Case, CaseWarning, read_case
 from ucsolve._core import InputError
@@ -37,3 +41,10 @@ __all__ = [
     "separate_cuts",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`ucsolve.pypsa` needs pandas, so it is imported when it is first used."""
+    if name != "pypsa":
+        raise AttributeError(f"module 'ucsolve' has no attribute {name!r}")
+    return importlib.import_module("ucsolve.pypsa")

@@ -14,6 +14,7 @@ from typing import Any
 
 from ucsolve import _core
 from ucsolve._files import AnyPath
+from ucsolve._network_files import is_network, read_network
 from ucsolve._times import Timeline, is_pandas, iso_text, values_of
 
 # Each key of a case, and of the entries of its lists, with the first version that has it.
@@ -160,6 +161,8 @@ def read_case(
             if load_profile or unit_table or dc_lines or interface_limits:
                 raise _core.InputError("A list of scenario files takes no options for MATPOWER.")
             text = _core.read_scenarios(list(path), all_outages, found.append)
+        elif is_network(Path(path)):
+            text = _network_text(Path(path), all_outages)
         elif _is_workbook(path):
             from ucsolve._workbook import read_workbook
 
@@ -175,6 +178,11 @@ def read_case(
                 interface_limits,
             )
     return _as_read(json.loads(text))
+
+
+def _network_text(path: Path, all_outages: bool) -> str:
+    outages = {"outages": "all"} if all_outages else {}
+    return _core.spelt_out(case_text({**read_network(path), **outages}), len)
 
 
 @contextmanager

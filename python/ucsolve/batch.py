@@ -157,9 +157,9 @@ def _by_name(cases: Iterable[AnyPath]) -> dict[str, CaseLike]:
 
 def _own_file(case: CaseLike) -> Path | None:
     """The file that can be sent to a worker as it is, if there is one."""
-    if isinstance(case, Mapping) or os.path.isdir(case) or Path(case).suffix.lower() == ".xlsx":
+    if isinstance(case, Mapping) or os.path.isdir(case):
         return None
-    return Path(case)
+    return None if Path(case).suffix.lower() in (".xlsx", ".nc") else Path(case)
 
 
 def _as_first_written(data: bytes) -> Iterator[bytes]:

@@ -1,0 +1,72 @@
+"""A PyPSA network's .nc file or CSV folder as a case. PyPSA itself reads it.
+
+The command line calls `main` as: NETWORK CASE.json. What that prints is its warnings, or its fault.
+"""
+
+from __future__ import annotations
+
+import logging
+import sys
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ucsolve._core import InputError
+
+if TYPE_CHECKING:
+    from ucsolve._case import Case
+
+
+def is_network(path: Path) -> bool:
+    """A folder with a columns.csv has been described as tables of a case."""
+    if not path.is_dir():
+        return path.suffix.lower() == ".nc"
+    has = [(path / f"{name}.csv").exists() for name in ("buses", "snapshots", "columns")]
+    return has == [True, True, False]
+
+
+def read_network(path: Path) -> Case:
+    try:
+        import pypsa
+    except ModuleNotFoundError as error:
+        raise InputError(
+            f'{path}: a PyPSA network needs {error.name}; install "ucsolve[pypsa]".'
+        ) from None
+    from ucsolve.pypsa import to_case
+
+    if not path.exists():
+        raise InputError(f"{path}: there is no such file.")
+    # Else PyPSA asks the web for a newer release whenever it reads a file of an older one.
+    offline = pypsa.option_context("general.allow_network_requests", False)
+    try:
+        with offline, warnings.catch_warnings():
+            warnings.simplefilter("ignore", FutureWarning)
+            network = pypsa.Network(path.resolve())
+    except Exception as error:  # Each of PyPSA's readers has exceptions of its own.
+        cause = str(error).strip().partition("\n")[0] or type(error).__name__
+        raise InputError(f"{path}: PyPSA cannot read it as a network: {cause}") from error
+    try:
+        case = to_case(network)
+    except InputError as error:
+        lines = (f"{path}: {line}" for line in str(error).splitlines())
+        raise InputError("\n".join(lines)) from None
+    if network.name in ("", "Unnamed Network"):
+        case["name"] = path.resolve().stem
+    return case
+
+
+def main() -> None:
+    from ucsolve._case import CaseWarning, case_text
+
+    network, output = map(Path, sys.argv[1:])
+    logging.disable(logging.WARNING)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", CaseWarning)
+            output.write_text(case_text(read_network(network)), encoding="utf-8")
+    except InputError as error:
+        print(error)
+        sys.exit(2)
+    for warning in caught:
+        if warning.category is CaseWarning:
+            print(f"{network}: {warning.message}")

@@ -1,0 +1,10 @@
+"""Solves the operation of a PyPSA network, in place of `n.optimize()`. See docs/pypsa.md.
+
+>>> ucsolve.pypsa.optimize(n)
+('ok', 'optimal')
+>>> n.objective, n.generators_t.status, n.buses_t.marginal_price
+"""
+
+from ucsolve.pypsa._optimize import optimize, optimize_with_rolling_horizon, to_case
+
+__all__ = ["optimize", "optimize_with_rolling_horizon", "to_case"]

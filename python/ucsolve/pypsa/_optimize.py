@@ -1,0 +1,276 @@
+from __future__ import annotations
+
+import logging
+import math
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ucsolve import _solve
+from ucsolve._case import Case, CaseWarning, case_warnings
+from ucsolve._core import InputError
+from ucsolve._result import Result
+from ucsolve._solve import Interrupted, Prices, Progress, Window
+from ucsolve.pypsa._diagnosis import in_pypsa_words
+from ucsolve.pypsa._refusals import refuse_keywords, refuse_periods
+from ucsolve.pypsa._results import fill
+from ucsolve.pypsa._tables import Array, Horizon
+from ucsolve.pypsa._translation import WIDEST_STAND_IN, Translation
+
+_log = logging.getLogger("ucsolve.pypsa")
+_CONDITIONS = {"time": "time_limit", "interrupt": "user_interrupt"}
+
+Search = Callable[[Case, float | None], Result]
+
+
+class Statuses(tuple[str, str]):
+    """PyPSA's status and termination condition, with what else the solver knows."""
+
+    bound: float | None = None
+    """No schedule costs less."""
+    gap: float | None = None
+    diagnosis: str = ""
+    """Why there is no schedule."""
+
+
+def to_case(n: Any, snapshots: Any = None) -> Case:
+    """The case that states a network's operation. The network is left as it is.
+
+    Raises InputError for what cannot be stated exactly, and warns with CaseWarning if a capacity
+    without a limit has to get one.
+    """
+    horizon = _horizon(n, snapshots)
+    if n.has_scenarios:
+        raise InputError(
+            "The network has scenarios, each of which is a case of its own; give"
+            " n.get_scenario(name), or call ucsolve.pypsa.optimize(n)."
+        )
+    translation = Translation(n, horizon)
+    with case_warnings() as found:
+        if unlimited := list(dict.fromkeys(label for label, _ in translation.draft.unlimited)):
+            found.append(
+                f"A case has no infinite amounts, so {translation.draft.stand_in:g} stands for"
+                f" those of {', '.join(unlimited[:5])}{', ...' * (len(unlimited) > 5)}."
+            )
+    return translation.case
+
+
+def optimize(
+    n: Any,
+    snapshots: Any = None,
+    *,
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    threads: int = 0,
+    prices: Prices = True,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+    **pypsa_keywords: Any,
+) -> Statuses:
+    """Solves a network's operation as `n.optimize()` does, and fills its result tables.
+
+    Returns PyPSA's pair of statuses, such as ("ok", "optimal") or ("warning", "infeasible"). The
+    pair also has the attributes `bound`, `gap` and `diagnosis`. The options are those of
+    `ucsolve.solve`. Raises InputError for what cannot be honoured. The network changes only if
+    there is a schedule.
+    """
+    refuse_keywords("optimize", pypsa_keywords)
+
+    def search(case: Case, seconds: float | None) -> Result:
+        return _solve.solve(
+            case,
+            gap=gap,
+            time_limit=seconds,
+            threads=threads,
+            prices=prices,
+            on_progress=on_progress,
+            stop=stop,
+        )
+
+    return _run(n, _horizon(n, snapshots), search, time_limit, prices)
+
+
+def optimize_with_rolling_horizon(
+    n: Any,
+    snapshots: Any = None,
+    horizon: int = 100,
+    overlap: int = 0,
+    *,
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    threads: int = 0,
+    prices: Prices = True,
+    on_window: Callable[[Window], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+    **pypsa_keywords: Any,
+) -> Statuses:
+    """As `optimize`, in windows of `horizon` snapshots of which the last `overlap` are redone.
+
+    Each status, its age, each output and each level cross the seams. The schedule keeps every rule
+    of the whole network, and `n.objective` is its whole cost. The gap and the time limit are those
+    of one window, so the pair is ("ok", "suboptimal") unless one window covers all snapshots.
+    """
+    refuse_keywords("optimize_with_rolling_horizon", pypsa_keywords)
+    if not 0 <= overlap < horizon:
+        raise InputError(f"overlap is {overlap}, but must be from 0 to below horizon, {horizon}.")
+    solved = _horizon(n, snapshots)
+
+    def search(case: Case, _: float | None) -> Result:
+        return _solve.roll(
+            case,
+            horizon * solved.hours,
+            (horizon - overlap) * solved.hours,
+            on_window=on_window,
+            gap=gap,
+            time_limit=time_limit,
+            threads=threads,
+            prices=prices,
+            stop=stop,
+        )
+
+    return _run(n, solved, search, None, prices, proven_within=gap)
+
+
+def _horizon(network: Any, snapshots: Any) -> Horizon:
+    if not hasattr(network, "snapshot_weightings"):
+        raise TypeError(f"n must be a pypsa.Network, not a {type(network).__name__}.")
+    refuse_periods(network)
+    return Horizon(network, snapshots)
+
+
+@dataclass
+class _Outcome:
+    """Of one scenario. It has a result only with a schedule."""
+
+    translation: Translation
+    condition: str
+    result: Result | None = None
+    diagnosis: Sequence[str] = field(default_factory=list)
+    interrupt: Interrupted | None = None
+
+
+def _run(
+    network: Any,
+    horizon: Horizon,
+    search: Search,
+    time_limit: float | None,
+    prices: Prices,
+    proven_within: float | None = None,
+) -> Statuses:
+    """With fixed capacities scenarios share nothing, so each is solved alone."""
+    scenarios = list(network.scenarios) if network.has_scenarios else [None]
+    translations = [Translation(network, horizon, scenario) for scenario in scenarios]
+    began = time.monotonic()
+    outcomes: list[_Outcome] = []
+    for scenario, translation in zip(scenarios, translations, strict=True):
+        seconds = time_limit
+        if time_limit is not None and outcomes:
+            seconds = max(time_limit - (time.monotonic() - began), 1e-3)
+        share = seconds and seconds / (len(scenarios) - len(outcomes))
+        outcome = _solve_one(translation, search, share)
+        if _may_feel_stand_in(outcome):
+            wider = _solve_one(Translation(network, horizon, scenario, widest=True), search, share)
+            outcome = _judged(outcome, wider)
+        outcomes.append(outcome)
+        if outcome.interrupt and (not outcome.result or len(outcomes) < len(scenarios)):
+            raise outcome.interrupt
+        if not outcome.result:
+            return _failure(outcome, scenario)
+
+    results = [outcome.result for outcome in outcomes if outcome.result]
+    costs = np.array([result.cost for result in results], float)
+    weights = _scenario_weights(network, costs)
+    objective = float(weights @ costs)
+    solutions = [o.translation.read(r.data) for o, r in zip(outcomes, results, strict=True)]
+    fill(network, horizon, solutions, weights, objective)
+    if outcome.interrupt:
+        raise outcome.interrupt
+    if prices and any("prices" not in result.data for result in results):
+        _log.warning("The search ended before the prices were found; marginal_price has none.")
+
+    bounds = np.array([result.bound for result in results], float)
+    bound = float(_scenario_weights(network, bounds) @ bounds)
+    gap = max(objective - bound, 0.0) / abs(objective) if objective else 0.0
+    condition = next((o.condition for o in outcomes if o.condition != "optimal"), "optimal")
+    if proven_within is not None and not math.isnan(bound) and gap <= proven_within + 1e-9:
+        condition = "optimal"
+    statuses = Statuses(("ok", condition))
+    if not math.isnan(bound):
+        statuses.bound, statuses.gap = bound, gap
+    return statuses
+
+
+def _solve_one(translation: Translation, search: Search, seconds: float | None) -> _Outcome:
+    if contradictions := translation.draft.contradictions:
+        return _Outcome(translation, "infeasible", diagnosis=contradictions)
+    interrupt = None
+    try:
+        # The reader's doubts would be about how the case is put, not about the network.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", CaseWarning)
+            result = search(translation.case, seconds)
+    except Interrupted as error:
+        interrupt, result = error, error.result
+    has_schedule = result.cost is not None
+    if result.status in ("optimal", "infeasible"):
+        condition = result.status
+    elif result.diagnosis:
+        condition = "infeasible"
+    else:
+        condition = _CONDITIONS.get(result.stopped_by, "suboptimal" if has_schedule else "unknown")
+    case = translation.case
+    lists = (value for value in case.values() if isinstance(value, list) and result.diagnosis)
+    names = {entry["name"] for entries in lists for entry in entries}
+    reasons = [in_pypsa_words(r.text, translation.horizon, names) for r in result.diagnosis]
+    reasons += filter(None, [result.data.get("trouble")])
+    return _Outcome(translation, condition, result if has_schedule else None, reasons, interrupt)
+
+
+def _may_feel_stand_in(outcome: _Outcome) -> bool:
+    draft = outcome.translation.draft
+    if not draft.unlimited or outcome.interrupt:
+        return False
+    if outcome.result:
+        return bool(outcome.translation.reaches_stand_in(outcome.result.data))
+    return outcome.condition == "infeasible"
+
+
+def _judged(narrow: _Outcome, wide: _Outcome) -> _Outcome:
+    """A flow that costs nothing may rest at any limit. One that pays to go on has no optimum."""
+    if not wide.result:
+        return narrow if narrow.condition == wide.condition else wide
+    reached = wide.translation.reaches_stand_in(wide.result.data)
+    if narrow.result and narrow.result.cost is not None and wide.result.cost is not None:
+        least = narrow.result.cost if narrow.result.bound is None else narrow.result.bound
+        if wide.result.cost >= least - 1e-6 * max(abs(least), 1):
+            return narrow
+    if not reached:
+        return wide
+    why = f"{reached[0]} has no limit, and the cost still falls as it passes"
+    return _Outcome(wide.translation, "unbounded", diagnosis=[f"{why} {WIDEST_STAND_IN:g}."])
+
+
+def _failure(outcome: _Outcome, scenario: Any) -> Statuses:
+    statuses = Statuses(("warning", outcome.condition))
+    place = [] if scenario is None else [f'In scenario "{scenario}":']
+    statuses.diagnosis = "\n".join([*place, *outcome.diagnosis])
+    _log.warning("No schedule (%s). %s", outcome.condition, statuses.diagnosis)
+    return statuses
+
+
+def _scenario_weights(network: Any, costs: Array) -> Array:
+    """Their probabilities; a risk preference moves the share omega of them to the dearest."""
+    if not network.has_scenarios:
+        return np.ones(1)
+    weights: Array = network.scenario_weightings["weight"].to_numpy(float)
+    if not network.has_risk_preference:
+        return weights
+    tail, omega = 1 - network.risk_preference["alpha"], network.risk_preference["omega"]
+    order = np.argsort(-costs)
+    in_tail = np.empty_like(weights)
+    in_tail[order] = np.diff(np.minimum(np.cumsum(weights[order]), tail), prepend=0.0)
+    return np.asarray((1 - omega) * weights + omega * in_tail / tail)

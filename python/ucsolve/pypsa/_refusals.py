@@ -1,0 +1,127 @@
+"""What cannot be honoured, each with its way out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from ucsolve._core import InputError
+from ucsolve.pypsa._flows import port_attribute, port_numbers
+from ucsolve.pypsa._tables import CAPACITIES, Array, Table
+
+_ONE_PERIOD = (
+    "investment periods are not modelled; make a network of one period, with plain snapshots and"
+    " only the components that are active in it."
+)
+_OWN_OPTIONS = "give gap, time_limit and threads as keywords instead."
+# The keywords of n.optimize(). Each is refused unless it is false, as by default.
+_REFUSED = {
+    "multi_investment_periods": _ONE_PERIOD,
+    "transmission_losses": "lines are lossless here; leave it out, or state a lossy line as two"
+    " links with an efficiency.",
+    "linearized_unit_commitment": "commitment is solved exactly here; leave it out, and give"
+    ' prices="hull" for the prices of a relaxation.',
+    "extra_functionality": "there is no linopy model to add to; state the rule as a"
+    " GlobalConstraint, or add it to the limits of to_case(n) and call ucsolve.solve.",
+    "assign_all_duals": "the only duals are marginal_price and the global constraints' mu; leave"
+    " it out.",
+    "piecewise_options": "there is no linopy model to formulate; leave it out.",
+    "model_kwargs": "there is no linopy model; leave it out.",
+    "solver_options": _OWN_OPTIONS,
+    "mip_rel_gap": _OWN_OPTIONS,
+}
+# These change neither the problem nor its answer.
+_IDLE = (
+    "solver_name",
+    "log_to_console",
+    "compute_infeasibilities",
+    "include_objective_constant",
+    "committable_big_m",
+    "meshed_thresholds",
+    "cycle_basis_method",
+)
+
+
+def refuse_keywords(function: str, keywords: Mapping[str, Any]) -> None:
+    if unknown := keywords.keys() - _REFUSED.keys() - set(_IDLE):
+        raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")
+    faults = [
+        f"{key}: {why}"
+        for key, why in _REFUSED.items()
+        if keywords.get(key) or (key == "mip_rel_gap" and key in keywords)
+    ]
+    if faults:
+        raise InputError("\n".join(faults))
+
+
+def refuse_periods(network: Any) -> None:
+    if network.snapshots.nlevels > 1:
+        raise InputError(f"The network has investment_periods: {_ONE_PERIOD}")
+
+
+def refuse_components(tables: Mapping[str, Table]) -> None:
+    faults = [
+        f"{table.listed(which)}: {why}" for table, which, why in _features(tables) if which.any()
+    ]
+    if faults:
+        raise InputError("\n".join(faults))
+
+
+def _features(tables: Mapping[str, Table]) -> Iterator[tuple[Table, Array, str]]:
+    def flag(table: Table, attribute: str) -> Array:
+        return table.static(attribute, False).astype(bool)
+
+    for kind, capacity in CAPACITIES.items():
+        if not len(table := tables[kind]):
+            continue
+        yield (
+            table,
+            flag(table, f"{capacity}_extendable"),
+            f"{capacity}_extendable is set, but capacities must be fixed; set it to False, or call"
+            " n.optimize() and then n.optimize.fix_optimal_capacities().",
+        )
+        yield (
+            table,
+            flag(table, "committable") & (table.static("p_nom_mod", 0) > 0),
+            "p_nom_mod commits it module by module; add each module as a component of its own.",
+        )
+        yield (
+            table,
+            flag(table, "maintainable"),
+            "maintainable is set, but maintenance is not scheduled; set it to False, and lower"
+            " p_max_pu in the snapshots of the outage.",
+        )
+
+    for table in (tables["Link"], tables["Process"]):
+        for number in port_numbers(table) if len(table) else ():
+            is_used = np.array(table.text(f"bus{number}")) != ""
+            delay, factor = port_attribute(table, number, "delay"), port_attribute(table, number)
+            yield (
+                table,
+                is_used & (table.static(delay, 0) > 0),
+                f"{delay} is set, but a flow arrives in the snapshot in which it leaves; set it"
+                " to 0.",
+            )
+            yield (
+                table,
+                is_used & table.has_curve(factor),
+                f"{factor} is piecewise; give one value, or a component for each segment.",
+            )
+
+    constraints, generators = tables["GlobalConstraint"], tables["Generator"]
+    types = np.array(constraints.text("type"), object)
+    yield (
+        constraints,
+        ((types == "primary_energy") | (types == "operational_limit"))
+        & ~np.isnan(constraints.static("investment_period").astype(float)),
+        "investment_period is set, but the network has none; set it to NaN.",
+    )
+    if (types == "primary_energy").any():
+        yield (
+            generators,
+            generators.has_curve("efficiency"),
+            "efficiency is piecewise, which a primary_energy constraint cannot count; give one"
+            " value, or a generator for each segment.",
+        )

@@ -1,0 +1,181 @@
+"""PyPSA's own model as the judge of our answers.
+
+As a program, it judges random networks: pypsa_judge.py [COUNT [FIRST_SEED]].
+"""
+
+import itertools
+import logging
+import sys
+import warnings
+from collections import Counter
+
+import highspy
+import numpy as np
+import pandas as pd
+from pypsa_networks import GROUP, random_network
+
+import ucsolve.pypsa
+
+EXACT = {"mip_rel_gap": 0, "mip_abs_gap": 0, "mip_feasibility_tolerance": 1e-8, "threads": 1}
+_CONDITIONS = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
+# Each variable of PyPSA's model whose table has another name.
+_TABLES = {"s": "p0", "phase_shift": "phase_shift_opt"}
+
+
+def pypsa_optimize(n, snapshots=None):
+    return n.optimize(
+        snapshots,
+        io_api="direct",
+        reformulate_sos=True,
+        log_to_console=False,
+        include_objective_constant=False,
+        solver_options=EXACT,
+    )
+
+
+def judges_of(seeds):
+    """By seed, its block of the model that PyPSA builds for all their networks together."""
+    model = random_network(*seeds).optimize.create_model(
+        consistency_check=False, include_objective_constant=False
+    )
+    whole = Judge(model)
+    seed_of = whole.columns["name"].str.partition("/")[0].astype(int).to_numpy()
+    return {seed: whole.part(seed_of == seed) for seed in seeds}
+
+
+def _places(items, labels):
+    """The group, name and snapshot of each of the model's variables or constraints."""
+    frames = [
+        item.labels.to_series().rename("label").reset_index().assign(group=group)
+        for group, item in items
+    ]
+    found = pd.concat(frames).query("label >= 0").set_index("label")
+    return found.reindex(labels)[["group", "name", "snapshot"]].reset_index(drop=True)
+
+
+class Judge:
+    """A linopy model as plain matrices."""
+
+    def __init__(self, model):
+        model.apply_sos_reformulation()
+        arrays = model.matrices
+        self.matrix = arrays.A.tocsr()
+        self.columns = _places(model.variables.items(), arrays.vlabels).assign(
+            cost=arrays.c,
+            square=0.0 if arrays.Q is None else arrays.Q.diagonal(),
+            lower=arrays.lb,
+            upper=arrays.ub,
+            integer=arrays.vtypes != "C",
+        )
+        balances = [item for item in model.constraints.items() if "nodal_balance" in item[0]]
+        self.rows = _places(balances, arrays.clabels).assign(
+            lower=np.where(arrays.sense == "<", -np.inf, arrays.b),
+            upper=np.where(arrays.sense == ">", np.inf, arrays.b),
+        )
+
+    def part(self, is_column):
+        is_row = abs(self.matrix) @ is_column > 0
+        assert not self.matrix[is_row][:, ~is_column].count_nonzero()
+        part = object.__new__(Judge)
+        part.matrix = self.matrix[is_row][:, is_column]
+        part.columns = self.columns[is_column].reset_index(drop=True)
+        part.rows = self.rows[is_row].reset_index(drop=True)
+        return part
+
+    def solve(self, columns=None, rows=None):
+        """The condition, the objective and the values."""
+        columns = self.columns if columns is None else columns
+        rows = self.rows if rows is None else rows
+        highs, count, matrix = highspy.Highs(), len(columns), self.matrix
+        for option, value in {"output_flag": False, "presolve": "off", **EXACT}.items():
+            highs.setOptionValue(option, value)
+        every = np.arange(count, dtype=np.int32)
+        highs.addVars(count, columns.lower, columns.upper)
+        highs.changeColsCost(count, every, columns.cost)
+        highs.changeColsIntegrality(count, every, columns.integer.to_numpy(np.uint8))
+        entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+        highs.addRows(len(rows), rows.lower, rows.upper, *entries)
+        if columns.square.any():
+            highs.setOptionValue("time_limit", 20.0)
+            highs.passHessian(count, count, 1, np.arange(count + 1), every, columns.square)
+        highs.run()
+        status = highs.getModelStatus().name
+        values = np.array(highs.getSolution().col_value)
+        return _CONDITIONS.get(status, status), highs.getObjectiveValue(), values
+
+    def cost_when_fixed(self, n):
+        """With every variable at the network's result; None if the model does not accept that."""
+        columns = self.columns.copy()
+        for group, part in columns.groupby("group"):
+            kind, _, attribute = group.partition("-")
+            if "piecewise" in group:
+                continue
+            table = n.components[kind].dynamic[_TABLES.get(attribute, attribute)]
+            at = table.index.get_indexer(part.snapshot), table.columns.get_indexer(part.name)
+            values = table.to_numpy()[at]
+            room = np.where(part.integer, 0, 1e-5 + 1e-8 * abs(values))
+            columns.loc[part.index, "lower"] = np.maximum(part.lower, values - room)
+            columns.loc[part.index, "upper"] = np.minimum(part.upper, values + room)
+        condition, cost, values = self.solve(columns.assign(square=0.0))
+        return cost + self.columns.square @ values**2 / 2 if condition == "optimal" else None
+
+    def assert_prices_agree(self, n, objective):
+        """Each lies between the two slopes of the cost against its load; where PyPSA's price is
+        unique, both are that. One solve shows it for all if together they are optimal duals.
+        """
+        prices = n.buses_t.marginal_price.mul(n.snapshot_weightings.objective, axis=0)
+        balances = self.rows.dropna(subset="name")
+        at = prices.index.get_indexer(balances.snapshot), prices.columns.get_indexer(balances.name)
+        ours = prices.to_numpy()[at]
+        free = self.rows.copy()
+        free.loc[balances.index, ["lower", "upper"]] = -np.inf, np.inf
+        priced = self.columns.assign(cost=self.columns.cost - ours @ self.matrix[balances.index])
+        condition, least, _ = self.solve(priced, free)
+        if condition == "optimal" and least + ours @ balances.lower >= objective - 1e-4:
+            return
+        for row, price in zip(balances.index, ours, strict=True):
+            less, more = (self._slope(row, step, objective) for step in (-1e-2, 1e-2))
+            room = 1e-2 + 1e-5 * abs(price)
+            assert less - room <= price <= more + room, (self.rows.loc[row], price, less, more)
+
+    def _slope(self, row, step, objective):
+        rows = self.rows.copy()
+        rows.loc[row, ["lower", "upper"]] += step
+        condition, cost, _ = self.solve(rows=rows)
+        return ((cost if condition == "optimal" else np.inf) - objective) / step
+
+    def judge(self, n, snapshots=None):
+        """Solves the network our way, asserts that the model agrees, and returns the condition."""
+        condition, objective, _ = self.solve()
+        statuses = ucsolve.pypsa.optimize(n, snapshots, gap=0, threads=1)
+        assert statuses[1] == condition, f"{statuses} {statuses.diagnosis}; PyPSA: {condition}"
+        if condition != "optimal":
+            assert statuses[0] == "warning" and statuses.diagnosis
+            return condition
+        size = max(abs(objective), 1)
+        assert abs(n.objective - objective) <= 1e-6 * size, f"{n.objective}; PyPSA: {objective}"
+        fixed = self.cost_when_fixed(n)
+        assert fixed is not None, "PyPSA's model does not accept the schedule"
+        assert abs(fixed - objective) <= 1e-5 * size + 0.1, f"fixed, it costs {fixed}: {objective}"
+        if not self.columns.integer.any() and not self.columns.square.any():
+            self.assert_prices_agree(n, objective)
+        return condition
+
+
+def main(count=1000, first=0):
+    logging.disable(logging.WARNING)
+    warnings.simplefilter("ignore")
+    conditions = Counter()
+    for _, seeds in itertools.groupby(range(first, first + count), lambda seed: seed // GROUP):
+        for seed, judge in judges_of(list(seeds)).items():
+            try:
+                conditions[judge.judge(random_network(seed))] += 1
+            except (AssertionError, ucsolve.InputError, RuntimeError) as error:
+                conditions["FAILED"] += 1
+                print(f"seed {seed}: {type(error).__name__}: {error}", flush=True)
+    print(f"Seeds {first} to {first + count - 1}: {dict(conditions)}")
+    return conditions["FAILED"] > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
