@@ -20,7 +20,8 @@ std::string grouped(double value, int decimals) {
 int decimals_for(double value, int usual, int digits) {
   constexpr double noise = 1e-10;
   if (!(std::abs(value) > noise && std::isfinite(value))) return usual;
-  return std::max(usual, digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+  const double power = std::floor(std::log10(std::abs(value)) + noise);
+  return std::max(usual, digits - 1 - static_cast<int>(power));
 }
 
 std::string money(double dollars) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "system/system.hpp"
@@ -10,18 +11,21 @@ namespace ucsolve {
 /// never negative.
 class Prices {
  public:
-  explicit Prices(int periods = 0) : periods_(periods), values_(size_t{product_count} * periods) {}
+  explicit Prices(int periods = 0) : periods_(periods) { clear(0); }
 
   int periods() const { return periods_; }
   std::span<double> of(Product product) { return series(static_cast<int>(product)); }
   std::span<const double> of(Product product) const { return series(static_cast<int>(product)); }
-  /// The price of reserve is that of a unit's first offer.
+  /// The price of reserve is that of a unit's first offer. An offer that has no room reads as 0.
   std::span<double> of_offer(int offer) { return series(place_of(offer)); }
-  std::span<const double> of_offer(int offer) const { return series(place_of(offer)); }
+  std::span<const double> of_offer(int offer) const {
+    return series(place_of(std::min(offer, offers_)));
+  }
 
   /// Sets all to 0, with room for so many offers.
   void clear(size_t offers) {
-    values_.assign((product_count + std::max<size_t>(offers, 1) - 1) * periods_, 0);
+    offers_ = std::max(static_cast<int>(offers), 1);
+    values_.assign(static_cast<size_t>(product_count + offers_) * periods_, 0);
   }
 
  private:
@@ -36,7 +40,8 @@ class Prices {
   }
 
   int periods_;
-  std::vector<double> values_;
+  int offers_ = 1;
+  std::vector<double> values_;  // The last series stays at 0.
 };
 
 /// A price on every row of a system. That of an inequality is never negative.

@@ -96,6 +96,7 @@ TEST(Diagnosis, OfOfflineReserve) {
 
 TEST(Diagnosis, OfAStoresReserve) {
   Case input = one_unit({100});
+  input.units[0].reserves.emplace();
   input.reserves = {{.name = "spin", .mw = {20}, .duration_h = 2}};
   input.storage = {{.name = "Battery",
                     .initial_level_mwh = 30,

@@ -214,7 +214,7 @@ TEST(ShadowPrices, OfAnEmissionCapAtAnyScale) {
   with_both_prices(input, [](const MarketPrices& prices) {
     EXPECT_NEAR(prices.limit.at(0).at(0), 30 / 0.6, 1e-6);
     EXPECT_NEAR(prices.bus[0][1], 10 + 30 / 0.6, 1e-6);
-    EXPECT_EQ(prices.set_by_penalty, Table());
+    EXPECT_EQ(prices.set_by_penalty, Table({{0, 0}}));
   });
   with_both_prices(scaled(input, 1e-3, 1e3), [](const MarketPrices& prices) {
     EXPECT_NEAR(prices.limit.at(0).at(0), 0.05, 1e-9);

@@ -162,7 +162,7 @@ TEST(Scenarios, StopAtTheTimeLimitAndAtAnInterrupt) {
   EXPECT_EQ(cut_short.stopped_by, StoppedBy::interrupt);
 }
 
-TEST(Evaluate, GivesTheCostAndShortageOfEachScenario) {
+TEST(Evaluation, GivesTheCostAndShortageOfEachScenario) {
   const Result result = evaluate(mild_or_cold(), states(1, 0));
   EXPECT_TRUE(answers(mild_or_cold(), result, 0, 13350));
   EXPECT_EQ(result.scenarios.at(0).cost, 800);
@@ -172,7 +172,7 @@ TEST(Evaluate, GivesTheCostAndShortageOfEachScenario) {
   EXPECT_EQ(evaluate(plain, states(1, 1)).cost, 1400);
 }
 
-TEST(Evaluate, KeepsTheOthersWhereAScenarioCannotBeServed) {
+TEST(Evaluation, KeepsTheOthersWhereAScenarioCannotBeServed) {
   Case input = mild_or_cold();
   input.shortage_cost_per_mwh.clear();
   const Result result = evaluate(input, states(1, 0));
@@ -183,7 +183,7 @@ TEST(Evaluate, KeepsTheOthersWhereAScenarioCannotBeServed) {
   EXPECT_EQ(result.diagnosis.at(0).scenario, "cold");
 }
 
-TEST(Evaluate, NamesAStateThatTheCaseForbids) {
+TEST(Evaluation, NamesAStateThatTheCaseForbids) {
   Case input = mild_or_cold();
   input.scenarios[1].series.push_back({"units", "gas", "max_mw", {0}});
   EXPECT_TRUE(
@@ -192,7 +192,7 @@ TEST(Evaluate, NamesAStateThatTheCaseForbids) {
   EXPECT_TRUE(mentions(evaluate(input, states(0, 0)).diagnosis.at(0).text, "coal off, but it has"));
 }
 
-TEST(Evaluate, RefusesACommitmentOfAnotherShape) {
+TEST(Evaluation, RefusesACommitmentOfAnotherShape) {
   const auto refused = [](const Schedule& commitment) {
     return refusal([&] { evaluate(mild_or_cold(), commitment); });
   };
