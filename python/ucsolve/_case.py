@@ -229,7 +229,15 @@ def checked_text(case: CaseLike) -> str:
     return text
 
 
+class CaseText(str):
+    """A case that is already the text of a native file, where a `str` would be its path."""
+
+    __slots__ = ()
+
+
 def case_text(case: CaseLike) -> str:
+    if isinstance(case, CaseText):
+        return str(case)
     if not isinstance(case, Mapping):
         return case_text(read_case(case))
     with case_warnings() as found:

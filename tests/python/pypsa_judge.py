@@ -1,8 +1,10 @@
 """PyPSA's own model as the judge of our answers.
 
-As a program, it judges random networks: pypsa_judge.py [COUNT [FIRST_SEED]].
+As a program, it judges random networks: pypsa_judge.py [COUNT [FIRST_SEED]]. PyPSA builds one model
+for each group of them, whose blocks are solved apart; the first of a group also gets n.optimize().
 """
 
+import copy
 import itertools
 import logging
 import sys
@@ -12,7 +14,7 @@ from collections import Counter
 import highspy
 import numpy as np
 import pandas as pd
-from pypsa_networks import GROUP, random_network
+from pypsa_networks import GROUP, random_network, solved_snapshots
 
 import ucsolve.pypsa
 
@@ -35,8 +37,9 @@ def pypsa_optimize(n, snapshots=None):
 
 def judges_of(seeds):
     """By seed, its block of the model that PyPSA builds for all their networks together."""
-    model = random_network(*seeds).optimize.create_model(
-        consistency_check=False, include_objective_constant=False
+    n = random_network(*seeds)
+    model = n.optimize.create_model(
+        solved_snapshots(n, seeds[0]), consistency_check=False, include_objective_constant=False
     )
     whole = Judge(model)
     seed_of = whole.columns["name"].str.partition("/")[0].astype(int).to_numpy()
@@ -51,6 +54,13 @@ def _places(items, labels):
     ]
     found = pd.concat(frames).query("label >= 0").set_index("label")
     return found.reindex(labels)[["group", "name", "snapshot"]].reset_index(drop=True)
+
+
+def _results(n, group, places):
+    kind, _, attribute = group.partition("-")
+    table = n.components[kind].dynamic[_TABLES.get(attribute, attribute)]
+    at = table.index.get_indexer(places.snapshot), table.columns.get_indexer(places.name)
+    return table.to_numpy()[at]
 
 
 class Judge:
@@ -107,17 +117,24 @@ class Judge:
         """With every variable at the network's result; None if the model does not accept that."""
         columns = self.columns.copy()
         for group, part in columns.groupby("group"):
-            kind, _, attribute = group.partition("-")
             if "piecewise" in group:
                 continue
-            table = n.components[kind].dynamic[_TABLES.get(attribute, attribute)]
-            at = table.index.get_indexer(part.snapshot), table.columns.get_indexer(part.name)
-            values = table.to_numpy()[at]
+            values = _results(n, group, part)
             room = np.where(part.integer, 0, 1e-5 + 1e-8 * abs(values))
             columns.loc[part.index, "lower"] = np.maximum(part.lower, values - room)
             columns.loc[part.index, "upper"] = np.minimum(part.upper, values + room)
         condition, cost, values = self.solve(columns.assign(square=0.0))
         return cost + self.columns.square @ values**2 / 2 if condition == "optimal" else None
+
+    def with_statuses_of(self, n):
+        fixed = copy.copy(self)
+        fixed.columns = self.columns.copy()
+        for group, part in self.columns.groupby("group"):
+            if group.endswith(("-status", "-start_up", "-shut_down")):
+                values = _results(n, group, part)
+                fixed.columns.loc[part.index, ["lower", "upper"]] = values[:, None].repeat(2, 1)
+                fixed.columns.loc[part.index, "integer"] = False
+        return fixed
 
     def assert_prices_agree(self, n, objective):
         """Each lies between the two slopes of the cost against its load; where PyPSA's price is
@@ -157,9 +174,39 @@ class Judge:
         fixed = self.cost_when_fixed(n)
         assert fixed is not None, "PyPSA's model does not accept the schedule"
         assert abs(fixed - objective) <= 1e-5 * size + 0.1, f"fixed, it costs {fixed}: {objective}"
-        if not self.columns.integer.any() and not self.columns.square.any():
-            self.assert_prices_agree(n, objective)
+        dispatch = self.with_statuses_of(n)
+        if not dispatch.columns.integer.any() and not self.columns.square.any():
+            dispatch.assert_prices_agree(n, objective)
         return condition
+
+    def judge_windows(self, n, snapshots):
+        """For a network that has just been solved whole."""
+        least = n.objective
+        statuses = ucsolve.pypsa.optimize_with_rolling_horizon(n, snapshots, 3, 1, threads=1)
+        assert statuses[0] == "ok", f"in windows: {statuses} {statuses.diagnosis}"
+        fixed, room = self.cost_when_fixed(n), 1e-5 * abs(least) + 0.1
+        assert fixed is not None, "PyPSA's model does not accept the windows' schedule"
+        assert least - room <= fixed, f"the windows cost {fixed}, below {least}"
+        assert abs(fixed - n.objective) <= room, f"the windows cost {fixed}, not {n.objective}"
+
+    def judge_seed(self, seed):
+        n = random_network(seed)
+        snapshots = solved_snapshots(n, seed)
+        condition = self.judge(n, snapshots)
+        if condition == "optimal" and seed % 4 == 0:
+            self.judge_windows(n, snapshots)
+        return condition
+
+
+def assert_optimize_agrees(seed):
+    ours, theirs = random_network(seed), random_network(seed)
+    snapshots = solved_snapshots(ours, seed)
+    statuses = ucsolve.pypsa.optimize(ours, snapshots, gap=0, threads=1)
+    expected = pypsa_optimize(theirs, snapshots)
+    assert statuses == expected, f"{statuses}; n.optimize(): {expected}"
+    if statuses[0] == "ok":
+        room = 1e-6 * max(abs(theirs.objective), 1)
+        assert abs(ours.objective - theirs.objective) <= room, f"n.optimize(): {theirs.objective}"
 
 
 def main(count=1000, first=0):
@@ -169,7 +216,9 @@ def main(count=1000, first=0):
     for _, seeds in itertools.groupby(range(first, first + count), lambda seed: seed // GROUP):
         for seed, judge in judges_of(list(seeds)).items():
             try:
-                conditions[judge.judge(random_network(seed))] += 1
+                if seed % GROUP == 0:
+                    assert_optimize_agrees(seed)
+                conditions[judge.judge_seed(seed)] += 1
             except (AssertionError, ucsolve.InputError, RuntimeError) as error:
                 conditions["FAILED"] += 1
                 print(f"seed {seed}: {type(error).__name__}: {error}", flush=True)

@@ -53,13 +53,16 @@ class _Group(_Dice):
         self.weightings = dict.fromkeys(("objective", "stores", "generators"), float(hours))
         for column in self.weightings if number % 3 == 0 else ():
             self.weightings[column] = self.series(0.5, 4) if self.maybe(0.7) else 2.0
+        self.skipped = self.count // 3 if number % 7 in (1, 5) else 0
 
 
 class _Maker(_Dice):
     def __init__(self, seed, group):
         super().__init__([seed, 1], group.count)
         self.seed, self.commits, self.squares = seed, group.commits, group.squares
-        self.hours = np.broadcast_to(group.weightings["generators"], self.count).sum()
+        self.skipped = group.skipped
+        weights = np.broadcast_to(group.weightings["generators"], self.count)
+        self.hours = weights[self.skipped :].sum()
         self.buses = [f"{seed}/bus {k}" for k in range(self.rng.integers(1, 6))]
         self.carriers = [f"{seed}/{name}" for name in ("coal", "gas", "wind", "water")]
         self.parts = []
@@ -163,8 +166,21 @@ class _Maker(_Dice):
                 keys |= {"p_max_pu": -0.05, "p_init": np.nan}
         return keys
 
+    def stored(self, keys, flow):
+        """Results of the snapshots that are not solved."""
+        if not self.skipped:
+            return {}
+        size = keys["p_nom"] if np.all(keys.get("p_max_pu", 1) >= 0) else -0.2 * keys["p_nom"]
+        power = size * self.series(0.3, 0.7)
+        if not keys.get("committable"):
+            return {flow: power}
+        was_on = not keys.get("down_time_before") and keys.get("up_time_before", 1) > 0
+        status = (was_on + np.cumsum(self.rng.random(self.count) < 0.15)) % 2.0
+        return {flow: power * status, "status": status}
+
     def generator(self, name):
         keys = self.dispatchable(0.7) | self.costs(-5, 70)
+        keys |= self.stored(keys, "p")
         total = keys["p_nom"] * self.hours
         if keys.get("active", True):
             keys |= self.some(
@@ -181,6 +197,7 @@ class _Maker(_Dice):
     def converter(self, name):
         first, second = map(str, self.rng.choice(self.buses, 2, replace=False))
         keys = {"bus0": first, "bus1": second} | self.dispatchable(0.4) | self.costs(-2, 10)
+        keys |= self.stored(keys, "p0")
         kind = "Process" if self.maybe(0.15) else "Link"
         if kind == "Process":
             keys |= {"rate0": self.either(-2, -0.5), "rate1": self.either(0.4, 1)}
@@ -271,6 +288,11 @@ def _empty():
     return pypsa.Network()
 
 
+def solved_snapshots(n, seed):
+    """Some groups leave out their first snapshots, whose stored results are then the history."""
+    return n.snapshots[_Group(seed // GROUP).skipped :]
+
+
 def random_network(*seeds):
     """The networks of these seeds, which are of one group. Each name begins with "SEED/"."""
     group = _Group(seeds[0] // GROUP)
@@ -302,6 +324,7 @@ def _add_all(n, kind, parts):
     columns = {
         key: {name: given.get(name, defaults.get(key, 0.0)) for name in parts}
         for key, given in sorted(static.items())
+        if key not in ("p", "p0", "status")
     }
     if plain:
         n.add(kind, plain, **{key: [row[name] for name in plain] for key, row in columns.items()})

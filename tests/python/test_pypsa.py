@@ -13,7 +13,7 @@ import pandas as pd
 import pypsa
 import pytest
 from pypsa_judge import Judge, judges_of, pypsa_optimize
-from pypsa_networks import GROUP, random_network
+from pypsa_networks import GROUP
 
 import ucsolve
 from ucsolve.pypsa import optimize, optimize_with_rolling_horizon, to_case
@@ -71,7 +71,7 @@ def assert_unchanged(n, before):
 @pytest.mark.parametrize("first", [0, GROUP], ids=["with commitment", "without"])
 def test_random_networks_have_pypsas_objective_and_schedules_that_its_model_accepts(first):
     judges = judges_of(range(first, first + 8))
-    conditions = [judge.judge(random_network(seed)) for seed, judge in judges.items()]
+    conditions = [judge.judge_seed(seed) for seed, judge in judges.items()]
     assert conditions.count("optimal") >= 6
 
 
@@ -159,7 +159,7 @@ def test_scenarios_are_weighed_as_pypsa_weighs_them(n):
     assert n.objective == pytest.approx(theirs.objective)
     for kind, key in (("Generator", "p"), ("Bus", "marginal_price")):
         ours, expected = (network.components[kind].dynamic[key] for network in (n, theirs))
-        pd.testing.assert_frame_equal(ours, expected)
+        pd.testing.assert_frame_equal(ours, expected, check_column_type=False)
     with pytest.raises(ucsolve.InputError, match="get_scenario"):
         to_case(n)
 

@@ -11,6 +11,13 @@ from ucsolve.pypsa._draft import Draft, Solution, Sum
 from ucsolve.pypsa._storage import Depletion
 from ucsolve.pypsa._tables import Table, indices
 
+OPERATING_TYPES = ("primary_energy", "operational_limit")
+# These limit only capacity that is built, so with none they say nothing.
+_EXPANSION_TYPES = (
+    "tech_capacity_expansion_limit",
+    "transmission_expansion_cost_limit",
+    "transmission_volume_expansion_limit",
+)
 # Which of its bounds the constant is.
 _SENSES = {"<=": (False, True), ">=": (True, False), "==": (True, True), "=": (True, True)}
 
@@ -29,9 +36,11 @@ def add_energy_sums(draft: Draft, generators: Table, power: Sequence[Sum]) -> No
 def add_global_constraints(
     draft: Draft, tables: Mapping[str, Table], power: Sequence[Sum], stores: Sequence[Depletion]
 ) -> None:
-    """The other types limit only capacity that is built, so with none they say nothing."""
     table = tables["GlobalConstraint"]
-    table = table[np.isin(table.text("type"), ("primary_energy", "operational_limit"))]
+    for k, kind in enumerate(table.text("type")):
+        if kind not in (*OPERATING_TYPES, *_EXPANSION_TYPES):
+            draft.omit(table.label(k), f'its type "{kind}" is none that PyPSA knows')
+    table = table[np.isin(table.text("type"), OPERATING_TYPES)]
     if not len(table):
         return
     table.refuse(
@@ -60,7 +69,8 @@ def add_global_constraints(
         constant = float(table.number("constant")[k, 0])
         is_least, is_most = _SENSES[sense]
         least, most = constant if is_least else -math.inf, constant if is_most else math.inf
-        # PyPSA leaves out a constraint that counts nothing.
+        if not parts:
+            draft.omit(table.label(k), f'no generator or store counts toward "{attribute}"')
         binds = parts and (least, most) != (-math.inf, math.inf)
         limits.append(draft.limit_total(name, Sum.total(parts), least, most) if binds else None)
 
@@ -77,5 +87,5 @@ def _rates(carriers: Table, constraint: Table, attribute: str) -> dict[str, floa
         np.array([attribute not in carriers.attributes]),
         f'its carrier_attribute "{attribute}" is no column of the carriers.',
     )
-    rates = np.nan_to_num(carriers.static(attribute).astype(float)).tolist()
+    rates = np.nan_to_num(carriers.floats(attribute)).tolist()
     return {name: rate for name, rate in zip(carriers.names, rates, strict=True) if rate}

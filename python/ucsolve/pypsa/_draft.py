@@ -136,6 +136,8 @@ class Draft:
         self.stand_in = stand_in
         self.contradictions: list[str] = []
         """Data that leave no schedule, whatever else the network holds."""
+        self.omissions: list[str] = []
+        """The rules that PyPSA leaves out too."""
         self.unlimited: list[tuple[str, Sum]] = []
         """The quantities that `stand_in` limits."""
         self.readers: list[Callable[[Solution], None]] = []
@@ -196,6 +198,9 @@ class Draft:
 
     def watch(self, table: Table, which: Array, sums: Sequence[Sum]) -> None:
         self.unlimited += [(table.label(i), sums[i]) for i in indices(which)]
+
+    def omit(self, label: str, why: str) -> None:
+        self.omissions.append(f"{label} has no effect, as in PyPSA: {why}.")
 
     def contradict(self, table: Table, wrong: Array, why: Callable[[int, int], str]) -> None:
         for i in indices(wrong.any(axis=1)):

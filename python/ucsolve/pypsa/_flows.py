@@ -86,7 +86,7 @@ def add_flows(
     set_point: Array | None = None,
 ) -> list[Sum]:
     """Flows at the table's costs, and under its ramps and commitment if it has any."""
-    committable = table.static("committable", False).astype(bool)
+    committable = table.flag("committable")
     costs = Costs.of(table)
     least, most = costs.within_curves(least, most)
     must_be_on = np.zeros((len(table), 1), bool)

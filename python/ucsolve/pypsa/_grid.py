@@ -151,8 +151,6 @@ def _add_branches(
     shift_range = table.number("phase_shift_min"), table.number("phase_shift_max")
     table.refuse(shift_range[0] > shift_range[1], "phase_shift_min is above phase_shift_max.")
     is_steered = (shift_range[0] < shift_range[1])[:, 0]
-    is_endless = np.isinf(shift_range[1] - shift_range[0])
-    table.refuse(is_endless, "phase_shift_min and phase_shift_max must be finite.")
 
     most = share_of(kind.capacity, table.series("s_max_pu"))
     least = -most
@@ -210,15 +208,15 @@ def _add_branches(
 
 
 def _lines(network: Any, table: Table, buses: Table, starts: list[int]) -> _Branches:
-    x, r = (table.static(key).astype(float) for key in "xr")
+    x, r = (table.floats(key) for key in "xr")
     is_typed, types = _types(network.components["LineType"].static, table)
     if is_typed.any():
         length = table[is_typed].number("length") / table[is_typed].number("num_parallel")
         x[is_typed], r[is_typed] = (types[f"{key}_per_length"] * length[:, 0] for key in "xr")
-    base = buses.number("v_nom")[starts] ** 2
+    base = buses[starts].number("v_nom") ** 2
     carriers = zip(table.text("carrier"), buses.static("carrier")[starts], strict=True)
     is_ac = np.array([[(own or of_bus) == "AC"] for own, of_bus in carriers])
-    limit = np.where(is_ac, table.number("v_ang_max", np.inf), np.inf)
+    limit = np.where(is_ac, _angle_limit(table), np.inf)
     with np.errstate(divide="ignore", invalid="ignore"):
         return _Branches(
             table, x[:, None] / base, r[:, None] / base, table.capacity(), 0 * base, limit
@@ -227,7 +225,7 @@ def _lines(network: Any, table: Table, buses: Table, starts: list[int]) -> _Bran
 
 def _transformers(network: Any, table: Table, *_: Any) -> _Branches:
     x, r, capacity, tap, shift = (
-        table.static(key).astype(float) for key in ("x", "r", "s_nom", "tap_ratio", "phase_shift")
+        table.floats(key) for key in ("x", "r", "s_nom", "tap_ratio", "phase_shift")
     )
     is_typed, types = _types(network.components["TransformerType"].static, table)
     if is_typed.any():
@@ -242,7 +240,12 @@ def _transformers(network: Any, table: Table, *_: Any) -> _Branches:
     table.refuse(np.isnan(shifts), "phase_shift is NaN; give it a number.")
     with np.errstate(divide="ignore", invalid="ignore"):
         x, r = ((value / capacity * tap)[:, None] for value in (x, r))
-    return _Branches(table, x, r, capacity[:, None], shifts, table.number("v_ang_max", np.inf))
+    return _Branches(table, x, r, capacity[:, None], shifts, _angle_limit(table))
+
+
+def _angle_limit(table: Table) -> Array:
+    limit = table.optional("v_ang_max")
+    return np.where(np.isfinite(limit), limit, np.inf)
 
 
 def _types(known: Any, table: Table) -> tuple[Array, dict[str, Array]]:

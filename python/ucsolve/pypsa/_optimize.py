@@ -1,9 +1,9 @@
 from __future__ import annotations
 
+import json
 import logging
 import math
 import time
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from ucsolve import _solve
-from ucsolve._case import Case, CaseWarning, case_warnings
+from ucsolve._case import Case, CaseText, case_warnings
 from ucsolve._core import InputError
 from ucsolve._result import Result
 from ucsolve._solve import Interrupted, Prices, Progress, Window
 from ucsolve.pypsa._diagnosis import in_pypsa_words
-from ucsolve.pypsa._refusals import refuse_keywords, refuse_periods
+from ucsolve.pypsa._refusals import refuse_keywords, refuse_network
 from ucsolve.pypsa._results import fill
 from ucsolve.pypsa._tables import Array, Horizon
 from ucsolve.pypsa._translation import WIDEST_STAND_IN, Translation
@@ -24,7 +24,7 @@ from ucsolve.pypsa._translation import WIDEST_STAND_IN, Translation
 _log = logging.getLogger("ucsolve.pypsa")
 _CONDITIONS = {"time": "time_limit", "interrupt": "user_interrupt"}
 
-Search = Callable[[Case, float | None], Result]
+Search = Callable[[CaseText, float | None], Result]
 
 
 class Statuses(tuple[str, str]):
@@ -51,6 +51,7 @@ def to_case(n: Any, snapshots: Any = None) -> Case:
         )
     translation = Translation(n, horizon)
     with case_warnings() as found:
+        found += translation.draft.omissions
         if unlimited := list(dict.fromkeys(label for label, _ in translation.draft.unlimited)):
             found.append(
                 f"A case has no infinite amounts, so {translation.draft.stand_in:g} stands for"
@@ -80,7 +81,7 @@ def optimize(
     """
     refuse_keywords("optimize", pypsa_keywords)
 
-    def search(case: Case, seconds: float | None) -> Result:
+    def search(case: CaseText, seconds: float | None) -> Result:
         return _solve.solve(
             case,
             gap=gap,
@@ -119,7 +120,7 @@ def optimize_with_rolling_horizon(
         raise InputError(f"overlap is {overlap}, but must be from 0 to below horizon, {horizon}.")
     solved = _horizon(n, snapshots)
 
-    def search(case: Case, _: float | None) -> Result:
+    def search(case: CaseText, _: float | None) -> Result:
         return _solve.roll(
             case,
             horizon * solved.hours,
@@ -136,9 +137,7 @@ def optimize_with_rolling_horizon(
 
 
 def _horizon(network: Any, snapshots: Any) -> Horizon:
-    if not hasattr(network, "snapshot_weightings"):
-        raise TypeError(f"n must be a pypsa.Network, not a {type(network).__name__}.")
-    refuse_periods(network)
+    refuse_network(network)
     return Horizon(network, snapshots)
 
 
@@ -164,6 +163,8 @@ def _run(
     """With fixed capacities scenarios share nothing, so each is solved alone."""
     scenarios = list(network.scenarios) if network.has_scenarios else [None]
     translations = [Translation(network, horizon, scenario) for scenario in scenarios]
+    for omission in dict.fromkeys(text for t in translations for text in t.draft.omissions):
+        _log.warning("%s", omission)
     began = time.monotonic()
     outcomes: list[_Outcome] = []
     for scenario, translation in zip(scenarios, translations, strict=True):
@@ -209,10 +210,8 @@ def _solve_one(translation: Translation, search: Search, seconds: float | None) 
         return _Outcome(translation, "infeasible", diagnosis=contradictions)
     interrupt = None
     try:
-        # The reader's doubts would be about how the case is put, not about the network.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", CaseWarning)
-            result = search(translation.case, seconds)
+        # As text it is not searched for frames, and draws no warnings about how it is put.
+        result = search(CaseText(json.dumps(translation.case, check_circular=False)), seconds)
     except Interrupted as error:
         interrupt, result = error, error.result
     has_schedule = result.cost is not None

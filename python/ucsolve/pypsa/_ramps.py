@@ -34,11 +34,8 @@ class Ramps:
     def of(table: Table) -> Ramps:
         up, most_at_start, least_at_stop = _row(table, "ramp_limit_up", "ramp_limit_start_up")
         down, most_at_stop, least_at_start = _row(table, "ramp_limit_down", "ramp_limit_shut_down")
-        start = int(table.horizon.positions[0])
-        flow = "p" if table.kind == "Generator" else "p0"
-        before = table.static("p_init").astype(float)[:, None]
-        if start and table.has_series(flow):
-            before = table.optional(flow, at=[start - 1])
+        if (before := stored_flow(table)) is None:
+            before = table.floats("p_init")[:, None]
         return Ramps(up, down, most_at_start, least_at_start, most_at_stop, least_at_stop, before)
 
     def __getitem__(self, which: Array) -> Ramps:
@@ -54,6 +51,12 @@ class Ramps:
         rises = self.up < top - np.fmin(bottom, self.before)
         falls = self.down < np.fmax(top, self.before) - bottom
         return np.asarray(rises.any(axis=1)), np.asarray(falls.any(axis=1))
+
+
+def stored_flow(table: Table) -> Array | None:
+    """The result of the snapshot before those that are solved, if the network has one."""
+    start, flow = int(table.horizon.positions[0]), "p" if table.kind == "Generator" else "p0"
+    return table.optional(flow, at=[start - 1]) if start and table.has_series(flow) else None
 
 
 def _row(table: Table, running: str, switching: str) -> tuple[Array, Array, Array]:

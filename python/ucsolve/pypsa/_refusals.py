@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ucsolve._core import InputError
+from ucsolve.pypsa._budgets import OPERATING_TYPES
 from ucsolve.pypsa._flows import port_attribute, port_numbers
 from ucsolve.pypsa._tables import CAPACITIES, Array, Table
 
@@ -56,7 +59,15 @@ def refuse_keywords(function: str, keywords: Mapping[str, Any]) -> None:
         raise InputError("\n".join(faults))
 
 
-def refuse_periods(network: Any) -> None:
+def refuse_network(network: Any) -> None:
+    if not hasattr(network, "snapshot_weightings"):
+        raise TypeError(f"n must be a pypsa.Network, not a {type(network).__name__}.")
+    release = sys.modules["pypsa"].__version__
+    if [int(part) for part in re.findall(r"\d+", release)[:2]] < [1, 4]:
+        raise InputError(
+            f"PyPSA is at release {release}, whose rules for a unit's history are not those of 1.4;"
+            ' install "pypsa>=1.4".'
+        )
     if network.snapshots.nlevels > 1:
         raise InputError(f"The network has investment_periods: {_ONE_PERIOD}")
 
@@ -70,26 +81,23 @@ def refuse_components(tables: Mapping[str, Table]) -> None:
 
 
 def _features(tables: Mapping[str, Table]) -> Iterator[tuple[Table, Array, str]]:
-    def flag(table: Table, attribute: str) -> Array:
-        return table.static(attribute, False).astype(bool)
-
     for kind, capacity in CAPACITIES.items():
         if not len(table := tables[kind]):
             continue
         yield (
             table,
-            flag(table, f"{capacity}_extendable"),
+            table.flag(f"{capacity}_extendable"),
             f"{capacity}_extendable is set, but capacities must be fixed; set it to False, or call"
             " n.optimize() and then n.optimize.fix_optimal_capacities().",
         )
         yield (
             table,
-            flag(table, "committable") & (table.static("p_nom_mod", 0) > 0),
+            table.flag("committable") & (table.floats("p_nom_mod") > 0),
             "p_nom_mod commits it module by module; add each module as a component of its own.",
         )
         yield (
             table,
-            flag(table, "maintainable"),
+            table.flag("maintainable"),
             "maintainable is set, but maintenance is not scheduled; set it to False, and lower"
             " p_max_pu in the snapshots of the outage.",
         )
@@ -100,7 +108,7 @@ def _features(tables: Mapping[str, Table]) -> Iterator[tuple[Table, Array, str]]
             delay, factor = port_attribute(table, number, "delay"), port_attribute(table, number)
             yield (
                 table,
-                is_used & (table.static(delay, 0) > 0),
+                is_used & (table.floats(delay) > 0),
                 f"{delay} is set, but a flow arrives in the snapshot in which it leaves; set it"
                 " to 0.",
             )
@@ -114,8 +122,7 @@ def _features(tables: Mapping[str, Table]) -> Iterator[tuple[Table, Array, str]]
     types = np.array(constraints.text("type"), object)
     yield (
         constraints,
-        ((types == "primary_energy") | (types == "operational_limit"))
-        & ~np.isnan(constraints.static("investment_period").astype(float)),
+        np.isin(types, OPERATING_TYPES) & ~np.isnan(constraints.floats("investment_period")),
         "investment_period is set, but the network has none; set it to NaN.",
     )
     if (types == "primary_energy").any():

@@ -56,7 +56,7 @@ def add_storage_units(draft: Draft, table: Table) -> list[Depletion]:
     for gain in (gain_in, gain_out):
         is_apart |= ((gain < _LEAST_EFFICIENCY) | (gain > 1)).any(axis=1)
     apart, places = is_apart[:, None], _places(draft, table, buses, is_apart)
-    cyclic = table.static("cyclic_state_of_charge").astype(bool)
+    cyclic = table.flag("cyclic_state_of_charge")
     initial = np.where(cyclic[:, None], 0.0, table.number("state_of_charge_initial"))
     table.refuse(initial < 0, "state_of_charge_initial is negative; make it 0 or more.")
     names = _add_stores(
@@ -106,7 +106,7 @@ def add_stores(draft: Draft, table: Table, carriers: Sequence[str]) -> list[Depl
     """A case's level is never negative, so that of a store is raised by a constant if need be."""
     horizon, capacity = table.horizon, table.capacity()
     buses, sign = draft.buses_of(table, "bus"), table.number("sign", 1)
-    cyclic = table.static("e_cyclic").astype(bool)
+    cyclic = table.flag("e_cyclic")
     initial = np.where(cyclic[:, None], 0.0, table.number("e_initial"))
     ends = [share_of(capacity, table.series(f"e_{end}_pu")) for end in ("min", "max")]
     is_open = np.zeros(len(table), bool)

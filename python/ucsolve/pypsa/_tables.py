@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,8 @@ Array = NDArray[Any]
 """A series has a row for each component, and a column for each snapshot or one for them all."""
 
 _MOST_NAMES = 5
+# The attributes for which infinity means no limit.
+_BOUNDS = re.compile(r"[pes]_(nom|(min|max)_pu|sum_(min|max))|max_hours|constant")
 
 
 class Horizon:
@@ -93,8 +96,8 @@ class Table:
         if scenario is not None and len(static):
             self.rows = self.rows[static.index.get_level_values("scenario") == scenario]
         self._static = static
-        self.rows = self.rows[self.static("active", True).astype(bool)]
         self._names = static.index.get_level_values(-1).to_numpy(object)
+        self.rows = self.rows[self.flag("active", True)]
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -141,19 +144,33 @@ class Table:
     def text(self, attribute: str) -> list[str]:
         return [value if isinstance(value, str) else "" for value in self.static(attribute, "")]
 
+    def flag(self, attribute: str, default: bool = False) -> Array:
+        values = self.static(attribute, default)
+        if values.dtype != bool:
+            is_flag = [not pd.isna(value) and value in (0, 1) for value in values]
+            self.refuse(~np.array(is_flag, bool), f"{attribute} must be True or False.")
+        return values.astype(bool)
+
     def number(self, attribute: str, default: float = 0) -> Array:
         """A static attribute, as a series."""
-        return self._known(attribute, self.static(attribute, default).astype(float)[:, None])
+        return self._known(attribute, self.floats(attribute, default)[:, None])
+
+    def floats(self, attribute: str, default: float = np.nan) -> Array:
+        """A static attribute that may be NaN."""
+        return self._as_floats(attribute, self.static(attribute, default))
 
     def series(self, attribute: str, default: float = 0) -> Array:
-        return self._known(attribute, self.optional(attribute, self.static(attribute, default)))
+        return self._known(attribute, self.optional(attribute, self.floats(attribute, default)))
 
     def optional(self, attribute: str, static: Array | None = None, at: Any = None) -> Array:
         """A series that is NaN where it is not set; `at` other positions than the horizon's."""
-        values = (self.static(attribute) if static is None else static).astype(float)[:, None]
+        values = (self.floats(attribute) if static is None else static)[:, None]
         frame = self._component.dynamic.get(attribute)
         if frame is None or not len(self) or frame.empty:
             return values
+        if not frame.columns.is_unique:
+            twice = frame.columns[frame.columns.duplicated()][0]
+            raise InputError(f'{self.kind} "{twice}": the series {attribute} has it twice.')
         columns = frame.columns.get_indexer(self._static.index)[self.rows]
         varies = columns >= 0
         if not varies.any():
@@ -162,7 +179,8 @@ class Table:
             frame = frame.reindex(self.horizon.all)
         at = self.horizon.positions if at is None else at
         values = np.repeat(values, len(at), axis=1)
-        values[varies] = frame.to_numpy(float).T[np.ix_(columns[varies], at)]
+        given = frame.to_numpy().T[np.ix_(columns[varies], at)]
+        values[varies] = self[varies]._as_floats(attribute, given)
         return values
 
     def has_series(self, attribute: str) -> bool:
@@ -188,8 +206,20 @@ class Table:
     def capacity(self) -> Array:
         return self.number(CAPACITIES[self.kind])
 
+    def _as_floats(self, attribute: str, values: Array) -> Array:
+        if values.dtype != object:
+            return values.astype(float)
+        numbers: Array = pd.to_numeric(values.ravel(), errors="coerce").astype(float)
+        numbers = numbers.reshape(values.shape)
+        if (wrong := np.isnan(numbers) & ~pd.isna(values)).any():
+            self.refuse(wrong, f"{attribute} is {values[wrong][0]!r}; give it a number.")
+        return numbers
+
     def _known(self, attribute: str, values: Array) -> Array:
-        self.refuse(np.isnan(values), f"{attribute} is NaN; give it a number.")
+        if not np.isfinite(values).all():
+            self.refuse(np.isnan(values), f"{attribute} is NaN; give it a number.")
+            if not _BOUNDS.fullmatch(attribute):
+                self.refuse(np.isinf(values), f"{attribute} is infinite; give it a finite number.")
         return values
 
 

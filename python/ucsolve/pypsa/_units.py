@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from ucsolve.pypsa._draft import Draft, Solution, Sum, compact, exceeds, only, unless
-from ucsolve.pypsa._ramps import History, Ramps
+from ucsolve.pypsa._ramps import History, Ramps, stored_flow
 from ucsolve.pypsa._tables import Array, Table, indices, widened
 
 
@@ -93,7 +93,7 @@ def add_units(
 ) -> list[Sum]:
     """Returns their flows."""
     power = [Sum()] * len(table)
-    committable = table.static("committable", False).astype(bool)
+    committable = table.flag("committable")
     for which, commits in ((committable, True), (~committable, False)):
         if not which.any():
             continue
@@ -132,6 +132,13 @@ class _Units:
                 " status made too soon"
             ),
         )
+        if (stored := stored_flow(table)) is not None:
+            has_row = np.isfinite(self.ramps.up[:, :1]) | np.isfinite(self.ramps.down[:, :1])
+            table.refuse(
+                has_row & ~history.is_on & (abs(stored) > 1e-4),
+                "it is off before these snapshots, but has a stored output there, from which PyPSA"
+                " would ramp; set that to 0, or its status to 1.",
+            )
         keys = {
             "min_up_h": unless(0, np.maximum(min_up, 0) * hours),
             "min_down_h": unless(0, np.maximum(min_down, 0) * hours),
