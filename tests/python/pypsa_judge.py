@@ -38,6 +38,7 @@ def pypsa_optimize(n, snapshots=None):
 def judges_of(seeds):
     """By seed, its block of the model that PyPSA builds for all their networks together."""
     n = random_network(*seeds)
+    n.calculate_dependent_values()  # The one effect of the slow consistency check.
     model = n.optimize.create_model(
         solved_snapshots(n, seeds[0]), consistency_check=False, include_objective_constant=False
     )
