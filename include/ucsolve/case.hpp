@@ -170,6 +170,9 @@ struct StoragePeriod {
   /// Charge, discharge, inflow and spill move the level as if the period were this many times as
   /// long.
   double time_weight = 1;
+  /// How far past the level's limits its reserves may reach, where those limits are only targets.
+  double reserve_below_min_mwh = 0;
+  double reserve_above_max_mwh = 0;
 };
 
 struct Storage {

@@ -183,7 +183,11 @@ template <> inline constexpr auto rows<StoragePeriod> = std::tuple{
   Field{"level_cost_per_mwh", &StoragePeriod::level_cost_per_mwh, series(price), 0,
         "Of the level at the end of a period, for each of its hours", 2},
   Field{"time_weight", &StoragePeriod::time_weight, series(number.in(1e-3, 1e3)), 1,
-        "The level moves as if the period were this many times as long", 2}};
+        "The level moves as if the period were this many times as long", 2},
+  Field{"reserve_below_min_mwh", &StoragePeriod::reserve_below_min_mwh, series(mwh), 0,
+        "How far below `min_level_mwh` upward reserve may draw", 2},
+  Field{"reserve_above_max_mwh", &StoragePeriod::reserve_above_max_mwh, series(mwh), 0,
+        "How far above `max_level_mwh` downward reserve may fill", 2}};
 
 template <> inline constexpr auto rows<Reserve> = std::tuple{
   Field{"mw", &Reserve::mw, series(mw), "required", "What must be held"},

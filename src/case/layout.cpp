@@ -139,6 +139,17 @@ bool may_give(const Unit& unit, const Reserve& reserve) {
          std::ranges::count(unit.reserve_offers, reserve.name, &ReserveOffer::name) > 0;
 }
 
+void narrow_level(const Storage& store, StoragePeriod& period, double least, double most) {
+  least = std::max(least, period.min_level_mwh);
+  most = std::min(most, period.max_level_mwh);
+  if (!store.reserve_offers.empty() && least <= most) {
+    period.reserve_below_min_mwh += least - period.min_level_mwh;
+    period.reserve_above_max_mwh += period.max_level_mwh - most;
+  }
+  period.min_level_mwh = least;
+  period.max_level_mwh = most;
+}
+
 std::vector<std::string> study_all_outages(Case& input) {
   input.outages = names_of(input.lines);
   const Layout layout(input);

@@ -70,6 +70,9 @@ void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& pe
 /// Empty for any other.
 std::string_view generator_of_unserved(const Unit& unit);
 
+/// Narrows the limits of a period's level to a target. The store's reserves keep their room.
+void narrow_level(const Storage& store, StoragePeriod& period, double least, double most);
+
 /// By its `reserves`, or by an offer.
 bool may_give(const Unit& unit, const Reserve& reserve);
 

@@ -76,9 +76,11 @@ class StoreWalk {
     const double output = schedule_.discharge[t_] - schedule_.charge[t_];
     const double level = schedule_.level[t_];
     one_way(ReserveDirection::up, limits.max_discharge_mw - output,
-            (level - limits.min_level_mwh) * limits.discharge_efficiency);
-    one_way(ReserveDirection::down, limits.max_charge_mw + output,
-            (limits.max_level_mwh - level) / limits.charge_efficiency);
+            (level - limits.min_level_mwh + limits.reserve_below_min_mwh) *
+                limits.discharge_efficiency);
+    one_way(
+        ReserveDirection::down, limits.max_charge_mw + output,
+        (limits.max_level_mwh + limits.reserve_above_max_mwh - level) / limits.charge_efficiency);
   }
 
   // The room is as the grid sees it.

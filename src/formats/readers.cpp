@@ -18,9 +18,7 @@ void set_periods(Unit& unit, std::vector<UnitPeriod> periods) {
 
 void narrow_final_level(Storage& store, const Json& least, const Json& most) {
   if (store.by_period.empty()) return;
-  StoragePeriod& last = store.by_period.back();
-  last.min_level_mwh = std::max(last.min_level_mwh, least.number_or(0));
-  last.max_level_mwh = std::min(last.max_level_mwh, most.number_or(no_limit));
+  narrow_level(store, store.by_period.back(), least.number_or(0), most.number_or(no_limit));
 }
 
 void add_period_limit(Case& input, Limit limit) {

@@ -98,9 +98,9 @@ int Foresight::tail(const Seam& seam, int end) const {
 
 void Foresight::keep_levels(Case& window, const Seam& seam, int end) const {
   for (size_t s = 0; s < levels_.size(); ++s) {
-    StoragePeriod& last = window.storage[s].by_period[end - seam.period - 1];
-    last.min_level_mwh = levels_[s][end - 1].least;
-    last.max_level_mwh = levels_[s][end - 1].most;
+    Storage& store = window.storage[s];
+    narrow_level(store, store.by_period[end - seam.period - 1], levels_[s][end - 1].least,
+                 levels_[s][end - 1].most);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/layout.hpp"
 #include "case/limit_blocks.hpp"
 #include "case/validate.hpp"
 #include "roll/outlook.hpp"
@@ -142,9 +143,10 @@ Case with_cycles_closed(Case input, const Windows& windows, int end, const StopS
     if (!store.cyclic) continue;
     StoragePeriod& last = store.by_period.back();
     store.cyclic = false;
-    store.initial_level_mwh = last.min_level_mwh = last.max_level_mwh =
+    store.initial_level_mwh =
         std::clamp(outlook.stores.empty() ? last.max_level_mwh / 2 : outlook.stores[s].opening_mwh,
                    last.min_level_mwh, last.max_level_mwh);
+    narrow_level(store, last, store.initial_level_mwh, store.initial_level_mwh);
   }
   return input;
 }

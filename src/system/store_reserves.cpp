@@ -35,7 +35,9 @@ void add_room(System& system, int s, int t, Room room) {
   };
   add_row("reserve_rate", mw, is_up ? -limits.max_discharge_mw : -limits.max_charge_mw,
           Product::energy, -sign);
-  add_row("reserve_level", mwh, is_up ? limits.min_level_mwh : -limits.max_level_mwh,
+  add_row("reserve_level", mwh,
+          is_up ? limits.min_level_mwh - limits.reserve_below_min_mwh
+                : -limits.max_level_mwh - limits.reserve_above_max_mwh,
           Product::level, sign);
 }
 

@@ -216,6 +216,8 @@ void store_values(Draw& draw, Case& input) {
     for (int t = 0; t < input.periods; ++t) {
       store.by_period[t].level_cost_per_mwh = level_cost[t];
       store.by_period[t].time_weight = weight[t];
+      store.by_period[t].reserve_below_min_mwh = store.by_period[t].min_level_mwh / 2;
+      store.by_period[t].reserve_above_max_mwh = 4 * level_cost[t];
     }
   }
 }

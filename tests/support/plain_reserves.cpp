@@ -85,8 +85,10 @@ void add_store_offers(PlainCase& plain, int s, int t, ByReserve& given) {
   Model& model = plain.model;
   model.add(up <= p.max_discharge_mw - now.discharge[t] + now.charge[t]);
   model.add(down <= p.max_charge_mw - now.charge[t] + now.discharge[t]);
-  model.add(1 / p.discharge_efficiency * up_mwh <= now.level[t] - p.min_level_mwh);
-  model.add(p.charge_efficiency * down_mwh <= p.max_level_mwh - now.level[t]);
+  model.add(1 / p.discharge_efficiency * up_mwh <=
+            now.level[t] - p.min_level_mwh + p.reserve_below_min_mwh);
+  model.add(p.charge_efficiency * down_mwh <=
+            p.max_level_mwh + p.reserve_above_max_mwh - now.level[t]);
 }
 
 // The reserve itself, and all that it counts toward.

@@ -124,14 +124,26 @@ void ScenarioReader::add(std::string_view list, const std::string& name, const F
       list == "limits" && index >= 0 ? blocks_or_one(input_.limits[index], input_) : input_.periods;
   std::vector<double> values = read_series_of(json, field, size);
   if (values.empty()) return;
-  if (list == "storage" && index >= 0) {
-    const Json& store = entries_.stores[index];
-    if (field.key == "min_level_mwh")
-      values.back() = std::max(values.back(), store["final_min_level_mwh"].number_or(-no_limit));
-    if (field.key == "max_level_mwh")
-      values.back() = std::min(values.back(), store["final_max_level_mwh"].number_or(no_limit));
-  }
+  if (list == "storage" && index >= 0) keep_final_level(index, field.key, values.back());
   series_.push_back({std::string(list), name, std::string(field.key), std::move(values)});
+}
+
+// A store's targets for the end of the horizon hold in every scenario.
+void ScenarioReader::keep_final_level(int index, std::string_view key, double& last) {
+  const bool is_min = key == "min_level_mwh";
+  if (!is_min && key != "max_level_mwh") return;
+  const Json target =
+      entries_.stores[index][is_min ? "final_min_level_mwh" : "final_max_level_mwh"];
+  if (!target.present()) return;
+  const double own = std::exchange(
+      last, is_min ? std::max(last, target.number_or(0)) : std::min(last, target.number_or(0)));
+  const Storage& store = input_.storage[index];
+  if (store.reserve_offers.empty() || store.by_period.empty()) return;
+  const char* room_key = is_min ? "reserve_below_min_mwh" : "reserve_above_max_mwh";
+  if (entries_.stores[index][room_key].present()) return;
+  std::vector<double> room(input_.periods, 0);
+  room.back() = std::abs(last - own);
+  series_.push_back({"storage", store.name, room_key, std::move(room)});
 }
 
 // Chords, and a straight line of fuel, follow the unit's range in the scenario.

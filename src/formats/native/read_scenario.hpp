@@ -42,6 +42,7 @@ class ScenarioReader {
   void read_thing(std::string_view list, const std::string& name, const Json& entry);
   void add(std::string_view list, const std::string& name, const FieldSpec& field,
            const Json& json);
+  void keep_final_level(int index, std::string_view key, double& last);
   void read_unit_cost(int index, const Json& entry, size_t first_series);
   bool has_room(const Json& json, size_t values);
 
