@@ -44,12 +44,12 @@ differential-full: setup
 	printf '%s\n' Even Odd | UCSOLVE_TEST_SCALE=125 xargs -P 2 -I {} build/tests/ucsolve_tests \
 	  --gtest_filter='Full.{}*'
 
-# 2,000 cases with scenarios, and the reference cases of up to 75 scenarios.
+# 2,000 cases with scenarios, and the reference cases of up to 120 scenarios.
 differential-scenarios: setup
 	@scripts/install-packages.sh libgtest-dev
 	@$(CONFIGURE) -B build -DUCSOLVE_TESTS=ON >/dev/null
 	cmake --build build --parallel $(JOBS) --target ucsolve_tests
-	UCSOLVE_TEST_SCALE=25 build/tests/ucsolve_tests --gtest_filter='Scenario*'
+	UCSOLVE_TEST_SCALE=40 build/tests/ucsolve_tests --gtest_filter='Scenario*'
 
 # The quick tests, on a tenth of their seeds, under the address and undefined-behaviour sanitizers.
 # Clang compiles for them in half the time that GCC takes.

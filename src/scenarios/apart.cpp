@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <utility>
 
 #include "case/scenarios.hpp"
 #include "case/size.hpp"
@@ -79,6 +80,29 @@ void sum_up(const Case& input, Result& result) {
   result.bound = std::min(tidy_cost(*result.bound, gross), cost);
   if (cost != 0)
     result.gap = std::min(result.gap.value_or(no_limit), (cost - *result.bound) / std::abs(cost));
+}
+
+bool are_all_alike(const Case& input) {
+  const auto parts = [](const ScenarioSeries& series) {
+    return std::tie(series.list, series.name, series.key, series.values, series.curves);
+  };
+  return std::ranges::all_of(input.scenarios, [&](const Scenario& scenario) {
+    return std::ranges::equal(scenario.series, input.scenarios.front().series, {}, parts, parts);
+  });
+}
+
+Result for_all_alike(const Case& input, Result one) {
+  if (!one.schedule) return one;
+  const Result each{.status = one.status,
+                    .stopped_by = one.stopped_by,
+                    .schedule = std::exchange(one.schedule, Schedule()),
+                    .cost = one.cost,
+                    .flows = std::exchange(one.flows, {}),
+                    .penalties = std::exchange(one.penalties, {}),
+                    .limits = std::exchange(one.limits, {})};
+  add_states(each.schedule.value(), one.schedule.value());
+  one.scenarios.assign(input.scenarios.size(), each);
+  return one;
 }
 
 void name_scenario(const std::string& name, std::vector<Reason>& reasons) {

@@ -38,6 +38,11 @@ class Apart {
 /// Makes the result's schedule and cost those of its scenarios, which all have a schedule.
 void sum_up(const Case& input, Result& result);
 
+/// True if no scenario differs from the first.
+bool are_all_alike(const Case& input);
+/// The result of a case whose scenarios are all alike, from that of the first by itself.
+Result for_all_alike(const Case& input, Result one);
+
 /// Puts the scenario's name on its reasons.
 void name_scenario(const std::string& name, std::vector<Reason>& reasons);
 

@@ -1,30 +1,34 @@
 #include "scenarios/benders.hpp"
 
-#include <fmt/format.h> // TRACE
 #include <algorithm>
+#include <numeric>
 
+#include "scenarios/cover.hpp"
 #include "scenarios/search_within.hpp"
 #include "tree/root.hpp"
 
 namespace ucsolve {
-double knob(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; } // TRACE
-double cpu() { return clock() / 1e6; } // TRACE
-#define SAY(...) if (knob("V", 0)) fmt::print(stderr, "{:.2f} {}\n", cpu(), fmt::format(__VA_ARGS__)) // TRACE
 namespace {
 
+// Rounds of cuts at commitments, and then at fractional points.
+constexpr size_t most_rounded_rounds = 8;
 constexpr size_t most_rounds = 200;
+// A commitment is mended so many times, each for so many scenarios before all are asked again.
+constexpr int most_mendings = 5;
+constexpr int most_mended = 3;
+// Turns of rounding cuts before the search, and the rounds in each.
+constexpr int most_tightenings = 10;
+constexpr int rounds_a_tightening = 5;
 // Searches that begin again before it gives way.
 constexpr int most_restarts = 10;
-// Where plain cuts are slow, the point to cut at goes this share of the way to the master's solution.
+// Where plain cuts are slow, the point to cut at goes this share of the way to the master's
+// solution.
 constexpr double in_out_step = 0.4;
 
 // What is left between the master's relaxation and the cheapest answer, round by round.
 class Progression {
  public:
-  void add(double cost, double bound) {
-    least_ = std::min(least_, cost);
-    left_.push_back(least_ - bound);
-  }
+  void add(double left) { left_.push_back(left); }
   size_t rounds() const { return left_.size(); }
   double left() const { return left_.back(); }
   // True if so many rounds have left more than this share. It is so while no answer has a cost.
@@ -33,7 +37,6 @@ class Progression {
   }
 
  private:
-  double least_ = no_limit;
   std::vector<double> left_;
 };
 
@@ -43,7 +46,6 @@ std::vector<double> usual_moves(const Problem& problem) {
   for (const Plant& plant : problem.plants) size += plant.design.max_mw / problem.size();
   std::vector<double> moves;
   for (const double units : {0.6, -0.6, 2.4, -2.4}) moves.push_back(units * size);
-  if (getenv("U")) { moves.clear(); for (char* c = getenv("U"); *c;) moves.push_back(strtod(c, &c) * size); } // TRACE
   return moves;
 }
 
@@ -58,35 +60,34 @@ std::vector<double> opening_moves(const Problem& problem) {
   std::vector<double> moves;
   for (const double share : {0.05, 0.2, 0.4, 0.8})
     moves.push_back(share * std::max(least, 0.2 * capacity));
-  if (getenv("G")) { moves.clear(); for (char* c = getenv("G"); *c;) moves.push_back(strtod(c, &c) * least); } // TRACE
   return moves;
 }
 
 }  // namespace
 
-Benders::Benders(const TwoStage& work, int most_clusters, double small_extensive_columns)
+Benders::Benders(const TwoStage& work, const TwoStageRoute& route)
     : work_(work),
+      route_(route),
       record_(work.record),
       first_(record_.input()),
-      second_(work.scenarios, first_, most_clusters, work.threads, record_.stop_signal()),
+      second_(work.scenarios, first_, route.most_clusters, work.threads, record_.stop_signal()),
       moves_(usual_moves(record_.problem())) {
   if (record_.over()) return;
   master_ = std::make_unique<BendersMaster>(first_.model, second_);
-  gives_way_ = second_.columns() <= small_extensive_columns;
+  gives_way_ = second_.columns() <= route.small_extensive_columns;
   for (int column = 0; column < first_.model.vectors().columns(); ++column) {
     if (first_.model.integrality()[column]) integers_.push_back(column);
   }
-  SAY("built {}", second_.columns()); // TRACE
 }
 
 // Gives the master the answers' cuts, and solves its relaxation.
 Outcome Benders::learn(std::span<const Answer> answers) {
   if (record_.over()) return Outcome::unfinished;
   master_->narrow(record_.cost());
+  if (second_.may_grow()) master_->widen(second_);
   for (const Answer& answer : answers) master_->add_cuts(answer);
   const Outcome outcome = master_->relax(record_.stop_signal());
   record_.claim(master_->bound());
-  SAY("master {:.2f} columns {} rows {}", master_->objective(), master_->problem().origin.size(), master_->problem().model.rows().size()); // TRACE
   return outcome;
 }
 
@@ -98,10 +99,23 @@ std::optional<Answer> Benders::ask(Values point) {
     tried_.insert(first_.commitment(point));
   }
   std::optional<Answer> answer = second_.answer(point, moves_);
-  if (answer) SAY("answer {:.2f} infeasible {}", answer->cost, answer->infeasible.size()); // TRACE
-  if (answer && is_whole && answer->cost < record_.cost())
-    work_.offer(first_.commitment(point), [&](int s) { return second_.plan(s); });
+  if (answer && answer->cost < least_cost_) {
+    least_cost_ = answer->cost;
+    cheapest_ = point;
+  }
+  if (answer && is_whole) offer(first_.commitment(point), answer->cost);
   return answer;
+}
+
+// The scenarios' own integers add to the cost of the last answer, and take long to settle. So a
+// commitment must promise to make up for half of what they have added to the others.
+void Benders::offer(const std::vector<Commitment>& on, double relaxed_cost) {
+  if (relaxed_cost + least_added_.value_or(0) / 2 >= record_.cost()) return;
+  const double left = relaxed_cost - master_->objective();
+  const std::optional<double> cost = work_.offer(
+      on, [&](int s, double gap) { return second_.plan(s, gap); },
+      left < std::abs(relaxed_cost) ? left / std::abs(relaxed_cost) : 1);
+  if (cost) least_added_ = std::min(least_added_.value_or(no_limit), *cost - relaxed_cost);
 }
 
 // A new commitment that agrees with the relaxation wherever that is whole (RENS).
@@ -123,7 +137,6 @@ std::optional<Values> Benders::rounded(double to_beat) {
     to_beat = objective;
   };
   search_within(master_->problem(), bounds, std::move(settings));
-  SAY("rounded {:.2f} {}", to_beat, best.has_value()); // TRACE
   return best && !tried_.contains(first_.commitment(*best)) ? best : std::nullopt;
 }
 
@@ -135,52 +148,147 @@ Values Benders::all_on() const {
   return point;
 }
 
-// A commitment serves as the point to cut at for as long as rounding loses little beside what the
-// cuts still lack.
-Outcome Benders::relax(double tolerance, bool rounds) {
-  Values inner = all_on();
-  std::optional<Answer> answer = second_.guess(inner, opening_moves(record_.problem()));
-  SAY("guess"); // TRACE
-  Progression progression;
-  bool rounds_well = rounds;
-  bool in_out = false;
-  while (answer) {
-    if (const Outcome outcome = learn({&*answer, 1}); outcome != Outcome::solved) return outcome;
+// The first stage's cheapest values with these states, if its rules allow them.
+std::optional<Values> Benders::point_of(const std::vector<Commitment>& on) const {
+  // A scenario that is short of units must be asked all the same, for its cuts.
+  const std::vector<int>& online = first_.model.knapsacks();
+  std::vector<int> rows(online.empty() ? first_.model.rows().size() : online.front());
+  std::iota(rows.begin(), rows.end(), 0);
+  Lp lp(first_.model, rows);
+  for (const Decision& decision : first_.decisions(nullptr)) {
+    const double state = on[decision.group][decision.period];
+    lp.set_bounds(decision.column, state, state);
+  }
+  if (lp.solve(record_.stop_signal()) != Outcome::solved) return {};
+  return lp.values();
+}
+
+// False if it has no answer to add.
+bool Benders::ask(const std::vector<Commitment>& on, std::vector<Answer>& answers) {
+  std::optional<Values> point = point_of(on);
+  std::optional<Answer> answer = point ? ask(std::move(*point)) : std::nullopt;
+  if (answer) answers.push_back(std::move(*answer));
+  return answer.has_value();
+}
+
+// Switches on more units than the last answer had, until all scenarios are served.
+void Benders::mend(std::vector<Commitment> on, std::vector<Answer>& answers) {
+  for (int pass = 0; pass < most_mendings && !answers.back().infeasible.empty(); ++pass) {
+    int mended = 0;
+    for (const auto& [scenario, cuts] : answers.back().infeasible) {
+      if (mended++ == most_mended) break;
+      std::optional<std::vector<Commitment>> more = cover(work_, scenario, on);
+      if (!more) return;
+      on = std::move(*more);
+    }
+    if (!ask(on, answers)) return;
+  }
+}
+
+// Commitments serve as the points to cut at, for as long as rounding loses little beside what the
+// cuts still lack. In a large fleet, a first schedule does not wait for the master.
+Outcome Benders::open(bool rounds) {
+  std::optional<Answer> guess = second_.guess(all_on(), opening_moves(record_.problem()));
+  if (!guess) return Outcome::unfinished;
+  std::vector<Answer> answers;
+  answers.push_back(std::move(*guess));
+  if (rounds && !record_.best() && std::ssize(integers_) > route_.most_waiting_integers) {
+    if (const auto on = cover_peaks(work_); on && ask(*on, answers)) mend(*on, answers);
+  }
+  Outcome outcome = learn(answers);
+  for (size_t round = 0; rounds && outcome == Outcome::solved && round < most_rounded_rounds;
+       ++round) {
     const double bound = master_->objective();
-    progression.add(answer->cost, bound);
-    if (progression.left() <= tolerance * std::abs(bound) || record_.over()) break;
-    if (gives_way_ && progression.is_slow(3, 0.5)) return Outcome::unfinished;
+    std::optional<Values> point = rounded(bound + (least_cost_ - bound) / 4);
+    if (!point) break;
+    outcome = cut_at(*point);
+  }
+  return outcome;
+}
+
+// Where plain cuts are slow, the point to cut at lies between the master's solution and the
+// cheapest point so far (in-out).
+Outcome Benders::relax(double tolerance, bool rounds) {
+  if (const Outcome outcome = open(rounds); outcome != Outcome::solved) return outcome;
+  Progression progression;
+  bool in_out = false;
+  double bound = -no_limit;
+  while (!record_.over()) {
+    const bool has_risen = master_->objective() > bound + 0.01 * tolerance * std::abs(bound);
+    bound = master_->objective();
+    progression.add(least_cost_ - bound);
+    if (progression.left() <= tolerance * std::abs(bound)) break;
+    if (gives_way_ && progression.is_slow(4, 0.5)) return Outcome::unfinished;
     if (progression.rounds() == most_rounds ||
         (progression.left() < no_limit && progression.is_slow(8, 0.9)))
       break;
     in_out = in_out || progression.is_slow(1, 0.5);
-    std::optional<Values> point;
-    if (rounds_well && !in_out) point = rounded(bound + progression.left() / 4);
-    rounds_well = point.has_value();
-    if (!point) point = master_->values();
-    for (size_t k = 0; in_out && k < inner.size(); ++k)
-      (*point)[k] = inner[k] = std::lerp(inner[k], (*point)[k], in_out_step);
-    answer = ask(std::move(*point));
+    Values point = master_->values();
+    for (size_t k = 0; in_out && has_risen && k < cheapest_.size(); ++k)
+      point[k] = std::lerp(cheapest_[k], point[k], in_out_step);
+    if (const Outcome outcome = cut_at(point); outcome != Outcome::solved) return outcome;
   }
+  return rounds ? try_rounding() : Outcome::solved;
+}
+
+double Benders::tolerance() const { return std::max(0.3 * record_.gap(), 1e-5); }
+
+Outcome Benders::try_rounding() {
+  std::optional<Values> point = record_.over() ? std::nullopt : rounded(record_.cost());
+  return point ? cut_at(*point) : Outcome::solved;
+}
+
+// Rounding gets better as the relaxation gets tighter, and a better schedule makes the master
+// smaller.
+Outcome Benders::tighten() {
+  const double uncut = master_->objective();
+  // The master has held its own relaxation at nearly its true cost.
+  bool is_accurate = false;
+  for (int turn = 0; turn < most_tightenings && !record_.over(); ++turn) {
+    const double before = master_->objective();
+    master_->narrow(cutoff_below(record_.cost(), record_.gap()));
+    Outcome outcome = master_->tighten(rounds_a_tightening, record_.stop_signal());
+    record_.claim(master_->bound());
+    const size_t tried = tried_.size();
+    if (outcome == Outcome::solved) outcome = try_rounding();
+    if (outcome == Outcome::solved && !is_accurate && !record_.over()) {
+      const double held = master_->objective();
+      const std::optional<Answer> answer = ask(master_->values());
+      if (!answer) return Outcome::unfinished;
+      is_accurate = answer->cost - held <= tolerance() * std::abs(held);
+      outcome = learn({&*answer, 1});
+    }
+    if (outcome != Outcome::solved) return outcome;
+    const double bound = master_->objective();
+    if (tried == tried_.size() && bound - before <= 0.2 * (bound - uncut)) break;
+  }
+  return Outcome::solved;
+}
+
+// While there is no schedule, commitments that fail in spite of the first cuts are mended.
+Outcome Benders::cut_at(const Values& point) {
+  std::optional<Answer> answer = ask(point);
   if (!answer) return Outcome::unfinished;
-  std::optional<Values> last = rounds && !record_.over() ? rounded(record_.cost()) : std::nullopt;
-  if (!last) return Outcome::solved;
-  answer = ask(std::move(*last));
-  return answer ? learn({&*answer, 1}) : Outcome::unfinished;
+  std::vector<Answer> answers;
+  answers.push_back(std::move(*answer));
+  if (!record_.best() && fractional_columns(integers_, point).empty() && ++failures_ > 1)
+    mend(first_.commitment(point), answers);
+  return learn(answers);
 }
 
 // A solution that the master holds too cheap ends the search, which begins again with its cuts.
 Outcome Benders::search() {
+  if (const Outcome outcome = tighten(); outcome != Outcome::solved) return outcome;
   for (int restarts = 0; restarts < most_restarts || !gives_way_; ++restarts) {
     std::mutex mutex;
     std::vector<Answer> answers;
     std::atomic<bool> outdated = false;
     master_->narrow(cutoff_below(record_.cost(), record_.gap()));
     SearchSettings settings = work_.search_settings(outdated);
+    settings.most_cut_rounds = 2 * rounds_a_tightening;
     settings.decisions = first_.decisions(record_.best().get());
     settings.on_solution = [&](const Values& values, double objective) {
       const std::scoped_lock lock(mutex);
-      SAY("solution {:.2f} best {:.2f} bound {:.2f}", objective, record_.cost(), record_.bound()); // TRACE
       if (outdated || tried_.contains(first_.commitment(values))) return;
       std::optional<Answer> answer = ask(values);
       if (!answer) return;

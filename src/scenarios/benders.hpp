@@ -7,14 +7,28 @@
 
 namespace ucsolve {
 
-/// A step is `unfinished` after a stop, in numerical trouble, and where it gives way; `infeasible` if
-/// no commitment serves every scenario.
+/// Tests change these, to send small cases down every route; none may change the optimum.
+struct TwoStageRoute {
+  int most_clusters = 4;
+  bool searches_master = true;
+  /// With no more columns than this, the extensive form takes over where cuts are slow.
+  double small_extensive_columns = 5e4;
+  /// With more integers in the first stage, a first schedule does not wait for the master.
+  int most_waiting_integers = 30'000;
+};
+
+/// A step is `unfinished` after a stop, in numerical trouble, and where it gives way; `infeasible`
+/// if no commitment serves every scenario.
 class Benders {
  public:
-  /// Builds the scenarios' models. It must not be used if the record ends meanwhile. Where cuts gain
-  /// too little, it gives way to an extensive form that has at most so many columns.
-  Benders(const TwoStage& work, int most_clusters, double small_extensive_columns);
+  /// Builds the scenarios' models. It must not be used if the record ends meanwhile.
+  Benders(const TwoStage& work, const TwoStageRoute& route);
 
+  /// Of all the second stages together.
+  double columns() const { return second_.columns(); }
+
+  /// How true the master's relaxation should be, as a share, for the record's gap.
+  double tolerance() const;
   /// Cuts until the master's linear relaxation is within this share of the whole's. If it `rounds`,
   /// it also offers the record commitments that are near to that relaxation.
   Outcome relax(double tolerance, bool rounds);
@@ -25,19 +39,34 @@ class Benders {
   std::vector<Commitment> settled_states();
 
  private:
+  Outcome open(bool rounds);
+  Outcome cut_at(const Values& point);
+  std::optional<Values> point_of(const std::vector<Commitment>& on) const;
+  bool ask(const std::vector<Commitment>& on, std::vector<Answer>& answers);
+  void mend(std::vector<Commitment> on, std::vector<Answer>& answers);
+  Outcome try_rounding();
+  Outcome tighten();
   Outcome learn(std::span<const Answer> answers);
   std::optional<Answer> ask(Values point);
   std::optional<Values> rounded(double to_beat);
+  void offer(const std::vector<Commitment>& on, double relaxed_cost);
   Values all_on() const;
 
   const TwoStage& work_;
+  TwoStageRoute route_;
   Record& record_;
   FirstStage first_;
   SecondStages second_;
   std::unique_ptr<BendersMaster> master_;
   bool gives_way_ = false;
+  int failures_ = 0;
   std::vector<int> integers_;
   std::vector<double> moves_;
+  // Of all points that have been asked about, whole or not.
+  Values cheapest_;
+  double least_cost_ = no_limit;
+  // The least that the scenarios' own integers have added to an answer's cost.
+  std::optional<double> least_added_;
   std::set<std::vector<Commitment>> tried_;
 };
 

@@ -28,11 +28,30 @@ BendersMaster::BendersMaster(Model first_stage, const SecondStages& second_stage
     if (cluster.probability == 0) continue;
     const Bounds range = second_stages.cost_range(cluster);
     for (size_t t = 0; t < range.lower.size(); ++t) {
-      costs.push_back(first_stage.column(range.lower[t], range.upper[t], false));
+      // A column that was fixed would vanish, and could not be widened.
+      costs.push_back(first_stage.column(range.lower[t], range.upper[t] + 1, false));
       first_stage.minimise(cluster.probability * costs.back());
     }
   }
   problem_ = whole(std::move(first_stage));
+}
+
+void BendersMaster::widen(const SecondStages& second_stages) {
+  const Vectors& vectors = problem_.model.vectors();
+  Bounds bounds{vectors.column_lower, vectors.column_upper};
+  for (size_t c = 0; c < costs_.size(); ++c) {
+    if (costs_[c].empty()) continue;
+    const Series most = second_stages.cost_range(second_stages.clusters()[c]).upper;
+    for (size_t t = 0; t < most.size(); ++t) {
+      for (const Expr::Term& term : in_own_columns(costs_[c][t]).terms) {
+        double& upper = bounds.upper[term.column];
+        if (upper < most[t] + 1) upper = 2 * std::abs(most[t]) + 1;
+      }
+    }
+  }
+  if (bounds.upper == vectors.column_upper) return;
+  problem_ = shrink(problem_, std::move(bounds));
+  reduced_costs_.clear();
 }
 
 Expr BendersMaster::in_own_columns(Expr expr) const {
@@ -96,7 +115,7 @@ void BendersMaster::add_cuts(const Answer& answer) {
     for (const auto& [first, end] : answer.cuts[c].stretches())
       bound_stretch(costs_[c], answer.cuts[c], first, end);
   }
-  for (const PeriodCuts& cuts : answer.infeasible) {
+  for (const auto& [scenario, cuts] : answer.infeasible) {
     for (const auto& [first, end] : cuts.stretches()) {
       Expr missed;
       for (int t = first; t < end; ++t) missed += cuts.pieces[t].front();
@@ -118,6 +137,18 @@ Outcome BendersMaster::relax(const StopSignal& stop) {
   return outcome;
 }
 
+Outcome BendersMaster::tighten(int rounds, const StopSignal& stop) {
+  problem_.first_cut = problem_.model.rows().size();
+  const Root root = solve_root(
+      problem_, rounds, [] { return HUGE_VAL; }, stop);
+  is_infeasible_ = root.outcome == Outcome::infeasible;
+  if (root.outcome != Outcome::solved) return root.outcome;
+  // Only the cuts that bind stay.
+  problem_ = shrink(root.problem, root.bounds_below(HUGE_VAL));
+  reduced_costs_.clear();
+  return relax(stop);
+}
+
 void BendersMaster::narrow(double cutoff) {
   if (reduced_costs_.empty()) return;
   const Model& model = problem_.model;
@@ -137,7 +168,7 @@ void BendersMaster::narrow(double cutoff) {
     bounds.lower[column] = lower;
     bounds.upper[column] = upper;
   }
-  cutoff_ = cutoff;
+  cutoff_ = std::min(cutoff_, cutoff);
   problem_ = shrink(problem_, std::move(bounds));
   reduced_costs_.clear();
 }

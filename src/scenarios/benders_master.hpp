@@ -13,9 +13,13 @@ class BendersMaster {
   BendersMaster(Model first_stage, const SecondStages& second_stages);
 
   const Subproblem& problem() const { return problem_; }
+  /// Lets the costs be as high as the second stages' models now allow.
+  void widen(const SecondStages& second_stages);
   void add_cuts(const Answer& answer);
   /// Solves the linear relaxation, from the basis of the last solve.
   Outcome relax(const StopSignal& stop);
+  /// The same after so many rounds of rounding cuts, which hold only for whole commitments.
+  Outcome tighten(int rounds, const StopSignal& stop);
   /// Fixes what the last solve's reduced costs rule out below the cutoff.
   void narrow(double cutoff);
 

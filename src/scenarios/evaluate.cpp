@@ -33,6 +33,9 @@ Result evaluate_one(const Case& input, const Schedule& commitment, Pricing price
   if (!forbidden.empty()) return {.status = Status::infeasible, .diagnosis = std::move(forbidden)};
   if (prices == Pricing::fixed_commitment) options.prices = prices;
   Result result = apart.solve(fixed, options);
+  const size_t limits = input.limits.size();
+  if (result.limits.size() > limits) result.limits.resize(limits);
+  if (result.prices && result.prices->limit.size() > limits) result.prices->limit.resize(limits);
   if (prices == Pricing::convex_hull && result.schedule)
     result.prices = convex_hull_prices(input, *result.schedule, options);
   return result;

@@ -95,9 +95,7 @@ bool Extensive::is_current() const {
 
 void Extensive::offer(const TwoStage& work, const Values& values) const {
   lacks_limits(values);
-  work.offer(first_.commitment(values), [&](int s) -> std::optional<Plan> {
-    // The model does not care what a scenario of probability 0 costs.
-    if (work.scenarios[s].probability == 0) return {};
+  work.offer(first_.commitment(values), [&](int s, double) {
     return realise(work.scenarios[s].problem, part(s), own_values(s, values), Latitude::same_counts,
                    work.record.stop_signal());
   });

@@ -8,7 +8,7 @@
 
 namespace ucsolve {
 
-/// What the scenarios' models may have together, which takes some 10 GB to solve.
+/// What the scenarios' models may have together.
 inline constexpr double most_extensive_columns = 1e7;
 
 struct TooLarge : std::runtime_error {

@@ -19,6 +19,22 @@ const char* objection(const Unit& unit, int t, bool on) {
   return nullptr;
 }
 
+// A unit that its own `commitment` keeps off gives no offline reserve, so a limit holds it instead.
+void fix_states(Unit& unit, const Commitment& on, Limit& held_off) {
+  if (std::ranges::none_of(unit.reserve_offers,
+                           [](const ReserveOffer& offer) { return offer.offline_mw > 0; })) {
+    unit.commitment.assign(on.begin(), on.end());
+    return;
+  }
+  LimitTerm term{.name = unit.name, .quantity = LimitTerm::Quantity::on};
+  unit.commitment.resize(on.size());
+  for (size_t t = 0; t < on.size(); ++t) {
+    if (on[t] != 0) unit.commitment[t] = true;
+    term.weight.push_back(on[t] != 0 ? 0 : 1);
+  }
+  held_off.terms.push_back(std::move(term));
+}
+
 }  // namespace
 
 std::optional<std::string> misfit(const Case& input, const Schedule& schedule) {
@@ -53,6 +69,7 @@ std::vector<Commitment> commitment_of(const Schedule& schedule) {
 
 std::vector<Reason> commit(Case& input, const std::vector<Commitment>& on) {
   std::vector<Reason> reasons;
+  Limit held_off{.name = "the given commitment", .max = {0}, .over = Limit::Over::horizon};
   for (size_t g = 0; g < input.units.size(); ++g) {
     Unit& unit = input.units[g];
     if (unit.fast_start) continue;
@@ -71,8 +88,11 @@ std::vector<Reason> commit(Case& input, const std::vector<Commitment>& on) {
       break;
     }
     unit.must_run = false;
-    unit.commitment.assign(on[g].begin(), on[g].end());
+    fix_states(unit, on[g], held_off);
   }
+  if (held_off.terms.empty()) return reasons;
+  while (std::ranges::count(input.limits, held_off.name, &Limit::name) > 0) held_off.name += "'";
+  input.limits.push_back(std::move(held_off));
   return reasons;
 }
 

@@ -45,6 +45,9 @@ ScenarioProblems scenario_problems(const Record& record, int threads) {
     scenario.probability = chances[s];
     scenario.input = scenario_case(record.input(), s);
     scenario.problem = make_problem(scenario.input);
+    const Series other = other_supply(scenario.problem).most;
+    for (int t = 0; t < scenario.problem.periods; ++t)
+      scenario.net_load.push_back(scenario.problem.total_load(t) - other[t]);
     scenario.network = std::make_shared<const Network>(scenario.input, 1, record.stop_signal());
     if (std::ranges::any_of(scenario.input.lines, has_limits))
       scenario.problem.watchlist = std::make_shared<Watchlist>(scenario.network);
@@ -52,11 +55,14 @@ ScenarioProblems scenario_problems(const Record& record, int threads) {
   return scenarios;
 }
 
-bool TwoStage::offer(const std::vector<Commitment>& on,
-                     const std::function<std::optional<Plan>(int)>& plan_of) const {
+std::optional<double> TwoStage::offer(const std::vector<Commitment>& on, const PlanOf& plan_of,
+                                      double gap) const {
   const auto schedule_of = [&](int s) -> std::optional<Incumbent> {
     const ScenarioProblem& scenario = scenarios[s];
-    if (const std::optional<Plan> plan = plan_of ? plan_of(s) : std::nullopt) {
+    // No model cares what a scenario of probability 0 costs, so it is solved by itself.
+    const bool counts = scenario.probability > 0;
+    const double own_gap = own_gap_share * std::max(counts ? gap : 0, record.gap());
+    if (const std::optional<Plan> plan = counts && plan_of ? plan_of(s, own_gap) : std::nullopt) {
       if (std::optional<Incumbent> found =
               checked(scenario,
                       make_schedule(scenario.input, scenario.problem, *plan, record.scale().power)))
@@ -64,9 +70,7 @@ bool TwoStage::offer(const std::vector<Commitment>& on,
     }
     Case fixed = scenario.input;
     if (!commit(fixed, on).empty()) return {};
-    Result own = solver(
-        fixed,
-        {.gap = own_gap_share * record.gap(), .threads = 1, .interrupted = record.stop_signal()});
+    Result own = solver(fixed, {.gap = own_gap, .threads = 1, .interrupted = record.stop_signal()});
     return own.schedule ? checked(scenario, std::move(*own.schedule)) : std::nullopt;
   };
   std::vector<Incumbent> parts(scenarios.size());
@@ -76,8 +80,11 @@ bool TwoStage::offer(const std::vector<Commitment>& on,
     if (part) parts[s] = std::move(*part);
     if (!part) failed = true;
   });
-  if (!failed) record.keep(in_expectation(scenarios, std::move(parts)));
-  return !failed;
+  if (failed) return {};
+  Incumbent all = in_expectation(scenarios, std::move(parts));
+  const double cost = all.verdict.cost;
+  record.keep(std::move(all));
+  return cost;
 }
 
 SearchSettings TwoStage::search_settings(const std::atomic<bool>& outdated) const {

@@ -19,6 +19,8 @@ struct ScenarioProblem {
   Case input;
   Problem problem;
   std::shared_ptr<const Network> network;
+  /// By period: the load less the most that all but the units can give.
+  Series net_load;
 };
 
 using ScenarioProblems = std::deque<ScenarioProblem>;
@@ -34,11 +36,14 @@ struct TwoStage {
   Solver solver;
   int threads = 1;
 
+  using PlanOf = std::function<std::optional<Plan>(int scenario, double gap)>;
+
   /// Offers the record a commitment, in which the fast-start units are not read. A scenario is
-  /// solved for it unless `plan_of` gives a plan that the checker passes. False if one has no
-  /// schedule.
-  bool offer(const std::vector<Commitment>& on,
-             const std::function<std::optional<Plan>(int scenario)>& plan_of = {}) const;
+  /// solved for it unless `plan_of` gives a plan that the checker passes. That may be rough if
+  /// the commitment is known to leave a wide `gap`. Returns the expected cost, unless a scenario
+  /// has no schedule.
+  std::optional<double> offer(const std::vector<Commitment>& on, const PlanOf& plan_of = {},
+                              double gap = 0) const;
   /// The same for a schedule that may be incomplete or break the rules, once it is repaired.
   void begin_from(const Schedule& start) const;
   /// For a search of a relaxation, which proves bounds. It ends early once `outdated` is set.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "scenarios/own_integers.hpp"
 #include "search/realise.hpp"
 #include "threads/parallel.hpp"
 
@@ -55,12 +56,8 @@ std::vector<Item> part_of(const std::vector<Item>& items, size_t part, size_t pa
 
 std::vector<Cluster> cluster(const ScenarioProblems& scenarios, size_t most) {
   std::vector<double> net_load;
-  for (const ScenarioProblem& scenario : scenarios) {
-    const Series other = other_supply(scenario.problem).most;
-    double& sum = net_load.emplace_back(0);
-    for (int t = 0; t < scenario.problem.periods; ++t)
-      sum += scenario.problem.total_load(t) - other[t];
-  }
+  for (const ScenarioProblem& scenario : scenarios)
+    net_load.push_back(std::accumulate(scenario.net_load.begin(), scenario.net_load.end(), 0.0));
   std::vector<int> order(scenarios.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int s) { return net_load[s]; });
@@ -79,7 +76,7 @@ struct SecondStages::Batch {
   size_t cluster = 0;
   std::vector<int> members;
   PeriodCuts cuts;
-  std::vector<PeriodCuts> infeasible;
+  std::map<int, PeriodCuts> infeasible;
   bool finished = false;
 };
 
@@ -136,6 +133,11 @@ double SecondStages::columns() const {
   return sum;
 }
 
+bool SecondStages::may_grow() const {
+  return std::ranges::any_of(
+      scenarios_, [](const ScenarioProblem& s) { return s.problem.watchlist != nullptr; });
+}
+
 Bounds SecondStages::cost_range(const Cluster& cluster) const {
   const Series zeros(scenarios_.front().problem.periods, 0);
   Bounds range{zeros, zeros};
@@ -183,7 +185,7 @@ void SecondStages::cut(Batch& batch, Worker& worker, const Step& step,
     const Outcome outcome = stop_() ? Outcome::unfinished : step(s, worker);
     if (outcome == Outcome::unfinished) return;
     if (outcome == Outcome::infeasible) {
-      batch.infeasible.push_back(worker.cuts.of_infeasible(worker.lp));
+      batch.infeasible.emplace(s, worker.cuts.of_infeasible(worker.lp));
     } else if (scenarios_[s].probability > 0) {
       worker.cuts.add_costs(worker.lp, scenarios_[s].probability / total, moves, batch.cuts);
     }
@@ -209,7 +211,7 @@ std::optional<Answer> SecondStages::cut(const Step& step, const std::vector<doub
   }
   for (Batch& batch : batches) {
     if (!batch.infeasible.empty()) answer.cuts[batch.cluster] = {};
-    std::ranges::move(batch.infeasible, std::back_inserter(answer.infeasible));
+    answer.infeasible.merge(batch.infeasible);
   }
   return answer;
 }
@@ -235,15 +237,10 @@ std::optional<Answer> SecondStages::guess(const Values& point, const std::vector
   return cut(load, moves);
 }
 
-std::optional<Plan> SecondStages::plan(int scenario) const {
+std::optional<Plan> SecondStages::plan(int scenario, double gap) const {
   const Stage& stage = stages_[scenario];
-  const Values values = stage.recourse.model_values(point_, stage.values);
-  for (const GroupColumns& unit : *stage.recourse.groups) {
-    for (const double on : values_of(unit.states.on, values)) {
-      if (std::abs(on - std::round(on)) > 1e-9) return {};
-    }
-  }
-  return read_plan(scenarios_[scenario].problem, stage.recourse.formulated(), values);
+  return with_whole_integers(stage.recourse.formulated(),
+                             stage.recourse.model_values(point_, stage.values), gap, stop_);
 }
 
 }  // namespace ucsolve

@@ -18,8 +18,8 @@ struct Answer {
   double cost = no_limit;
   /// By cluster, for its mean cost. They are empty for a cluster that has none.
   std::vector<PeriodCuts> cuts;
-  /// One for each scenario that has no solution.
-  std::vector<PeriodCuts> infeasible;
+  /// By scenario, for those that have no solution.
+  std::map<int, PeriodCuts> infeasible;
 };
 
 class SecondStages {
@@ -31,6 +31,8 @@ class SecondStages {
   const std::vector<Cluster>& clusters() const { return clusters_; }
   /// Of all the second stages together.
   double columns() const;
+  /// True if line limits may yet join them, with columns for their overloads.
+  bool may_grow() const;
   /// By period: the least and the most that the cluster's mean cost can be, without the mirrors.
   Bounds cost_range(const Cluster& cluster) const;
 
@@ -38,8 +40,8 @@ class SecondStages {
   std::optional<Answer> answer(const Values& point, const std::vector<double>& moves);
   /// Cuts without an LP, at the prices of each period's merit order. It has no cost.
   std::optional<Answer> guess(const Values& point, const std::vector<double>& moves);
-  /// A scenario's dispatch in the last answer, unless a fast-start unit is partly on in it.
-  std::optional<Plan> plan(int scenario) const;
+  /// A scenario's dispatch in the last answer, `with_whole_integers`.
+  std::optional<Plan> plan(int scenario, double gap) const;
 
  private:
   struct Stage {

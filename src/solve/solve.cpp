@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "case/scenarios.hpp"
 #include "case/tangents.hpp"
 #include "case/validate.hpp"
 #include "diagnosis/diagnosis.hpp"
@@ -49,7 +50,9 @@ Result solve_with_scenarios(const Case& input, const Options& options, Apart& ap
   search.on_progress = options.on_progress;
   search.start = options.start;
   search.time_limit_s *= (options.prices == Pricing::none ? 1 : 0.8) * (options.compare ? 0.5 : 1);
-  Result result = solve_valid(input, search);
+  Result result = options.formulation == Formulation::automatic && are_all_alike(input)
+                      ? for_all_alike(input, solve_valid(scenario_case(input, 0), search))
+                      : solve_valid(input, search);
   if (result.schedule && options.prices != Pricing::none)
     add_prices(input, options.prices, apart, result);
   if (result.schedule && options.compare) add_comparisons(input, apart, result);

@@ -1,7 +1,10 @@
 #include "solve/two_stage.hpp"
 
+#include <fmt/format.h>
+
 #include <future>
 
+#include "case/wording.hpp"
 #include "diagnosis/screen.hpp"
 #include "model/cut_source.hpp"
 #include "scenarios/benders.hpp"
@@ -14,6 +17,10 @@
 
 namespace ucsolve {
 namespace {
+
+// These are of all second stages together. A search takes about 4 kB a column.
+constexpr double most_searched_columns = 2e6;
+constexpr double most_confirmed_columns = 2e5;
 
 // A recipe's cuts in every scenario. It points into the extensive form.
 Separator cuts_of(const Extensive& extensive, const Method& method, int threads,
@@ -69,11 +76,22 @@ bool decompose(const TwoStage& work, const TwoStageRoute& route) {
   Record& record = work.record;
   std::optional<Benders> benders;
   Outcome outcome = Outcome::unfinished;
-  record.run_stage("scenarios' models", [&] { benders.emplace(work, route.most_clusters, route.small_extensive_columns); });
+  record.run_stage("scenarios' models", [&] { benders.emplace(work, route); });
   record.run_stage("Benders cuts",
-                   [&] { outcome = benders.value().relax(std::max(record.gap(), 1e-6), true); });
+                   [&] { outcome = benders.value().relax(benders.value().tolerance(), true); });
   if (outcome == Outcome::solved && route.searches_master)
     record.run_stage("branch and cut", [&] { outcome = benders.value().search(); });
+  if (record.over()) return false;
+  const double columns = benders.value().columns();
+  // The engine's second opinion is not to be had in a reasonable time.
+  if (outcome == Outcome::infeasible && !record.best() && columns > most_confirmed_columns)
+    record.prove_infeasible();
+  if (columns > most_searched_columns) {
+    record.give_up(
+        fmt::format("only one model of all scenarios could close the gap, and that would have {} "
+                    "columns, where {} is the limit",
+                    grouped(columns, 0), grouped(most_searched_columns, 0)));
+  }
   // A gap is left by integers in the second stage, by slow cuts, and by numerical trouble.
   if (outcome != Outcome::infeasible) {
     record.run_stage("extensive form", [&] {
@@ -103,10 +121,8 @@ void solve_in_two_stages(Record& record, const Method& method, const std::option
           record, decomposes ? Method{Formulation::tight, method.threads} : method, turn,
           [&](const Method& own, bool presolve) { return attempt(work, own, presolve); });
     } catch (const TooLarge& fault) {
-      if (!decomposes) throw InputError(std::string(fault.what()) + " Use the formulation auto.");
-      // There is no second opinion to be had.
-      if (turn.found_infeasible) record.prove_infeasible();
-      throw;
+      if (decomposes) throw;
+      throw InputError(std::string(fault.what()) + " Use the formulation auto.");
     }
   });
 }
@@ -115,7 +131,7 @@ std::optional<double> two_stage_bound(Record& record, Formulation formulation, i
   const TwoStage work{record, scenario_problems(record, threads), run_stages, threads};
   Outcome outcome = Outcome::unfinished;
   if (formulation == Formulation::automatic) {
-    outcome = Benders(work, TwoStageRoute().most_clusters, 0).relax(1e-8, false);
+    outcome = Benders(work, {.small_extensive_columns = 0}).relax(1e-8, false);
     if (outcome == Outcome::solved || record.best()) return record.bound();
   }
   while (formulation != Formulation::automatic) {

@@ -9,11 +9,12 @@ import pytest
 from conftest import ROOT
 
 PAGE = (ROOT / "docs/recipes.md").read_text()
-RECIPES = dict(re.findall(r"^## (.*?)\n.*?```console\n(.*?)```", PAGE, re.DOTALL | re.MULTILINE))
+RECIPE = re.compile(r"^## (.*?)\n.*?```console\n(.*?)```", re.DOTALL | re.MULTILINE)
+RECIPES = dict(RECIPE.findall(PAGE + (ROOT / "docs/scenarios.md").read_text()))
 
 
 def test_every_heading_has_a_recipe():
-    assert len(RECIPES) == PAGE.count("\n## ") >= 5
+    assert len(RECIPE.findall(PAGE)) == PAGE.count("\n## ") >= 5
 
 
 @pytest.mark.parametrize("title", RECIPES)

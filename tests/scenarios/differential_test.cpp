@@ -9,7 +9,6 @@
 #include "solve/two_stage.hpp"
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
-#include "ucsolve/io.hpp" // TRACE
 
 namespace ucsolve::testing {
 namespace {
@@ -31,9 +30,11 @@ Result solve_by(const Case& input, const TwoStageRoute& route, double gap, int t
 
 // Each seed goes one of these ways besides `auto`.
 Result solve_otherwise(const Case& input, int turn, double gap) {
-  if (turn % 5 == 0) return solve_by(input, {.most_clusters = 1}, gap, 2);
+  if (turn % 5 == 0)
+    return solve_by(input, {.most_clusters = 1, .most_waiting_integers = 0}, gap, 2);
   if (turn % 5 == 1) return solve_by(input, {.most_clusters = 2, .searches_master = false}, gap, 1);
-  if (turn % 5 == 2) return solve_by(input, {.most_clusters = 2, .small_extensive_columns = 0}, gap, 1);
+  if (turn % 5 == 2)
+    return solve_by(input, {.most_clusters = 2, .small_extensive_columns = 0}, gap, 1);
   const std::vector<Engine> all = engines();
   return solve_undiagnosed(input, {.gap = gap,
                                    .threads = 1,
@@ -44,12 +45,9 @@ Result solve_otherwise(const Case& input, int turn, double gap) {
 TEST(Scenarios, DrawnCasesGiveThePlainOptimum) {
   int cases = 0;
   int feasible = 0;
-  for_seeds(80, [&](int seed) {
+  for_seeds(50, [&](int seed) {
     const Case input = drawn_scenarios(seed);
-    if (getenv("UCSOLVE_TEST_SEED")) write_case("/tmp/sc/seed.json", input); // TRACE
-    const auto c0 = clock(); // TRACE
     const std::optional<double> optimum = plain_expected_optimum(input);
-    struct T { clock_t a, b; int s; ~T() { if (clock() - a > 3e5) fmt::print("seed {} plain {:.2f} ours {:.2f}\n", s, (b - a) / 1e6, (clock() - b) / 1e6); } } timer{c0, clock(), seed}; // TRACE
     const double gap = seed % 7 == 6 ? 0.01 : 0;
     EXPECT_TRUE(answers(input, solve_undiagnosed(input, {.gap = gap, .threads = 1}), gap, optimum));
     EXPECT_TRUE(answers(input, solve_otherwise(input, seed, gap), gap, optimum));
@@ -70,6 +68,7 @@ TEST(Scenarios, EqualOnesCostWhatThePlainCaseDoes) {
     const std::optional<double> optimum = plain_optimum(input, engines().back());
     for (int s = 0; s <= seed % 3; ++s) input.scenarios.push_back({.name = std::to_string(s)});
     EXPECT_TRUE(answers(input, solve_undiagnosed(input, {.gap = 0, .threads = 1}), 0, optimum));
+    EXPECT_TRUE(answers(input, solve_by(input, {}, 0, 1), 0, optimum));
   });
 }
 

@@ -15,7 +15,8 @@ namespace {
 
 Series shaken(Draw& draw, Series series, double spread) {
   const double level = draw.real(1 - spread, 1 + spread);
-  for (double& value : series) value = std::round(value * level * draw.real(1 - spread, 1 + spread));
+  for (double& value : series)
+    value = std::round(value * level * draw.real(1 - spread, 1 + spread));
   return series;
 }
 
@@ -65,8 +66,14 @@ Scenario drawn_scenario(Draw& draw, const Case& input, double spread, bool chang
 }  // namespace
 
 Case drawn_base(int seed) {
-  if (getenv("OLD")) return seed % 2 ? rich_case(seed) : random_case(seed, 3, 6); // TRACE
-  return seed % 4 == 0 ? random_case(seed, 3, 6) : seed % 4 == 1 ? rich_case(seed) : full_case(seed);
+  // The plain model takes too long on more.
+  constexpr int most_unit_periods = 24;
+  for (int own = seed;; own += 100'000) {
+    Case input = seed % 4 == 0   ? random_case(own, 3, 6)
+                 : seed % 4 == 1 ? rich_case(own)
+                                 : full_case(own);
+    if (input.periods * std::ssize(input.units) <= most_unit_periods) return input;
+  }
 }
 
 Case drawn_scenarios(int seed) {
@@ -79,8 +86,7 @@ Case drawn_scenarios(int seed) {
   const bool is_weighed = draw.chance(0.6);
   std::vector<Scenario> scenarios;
   double total = 0;
-  // The plain model takes too long on more.
-  const int most = std::clamp(80 / (input.periods * static_cast<int>(input.units.size())), 2, 5);
+  const int most = std::clamp(48 / (input.periods * static_cast<int>(input.units.size())), 2, 5);
   for (int s = draw.whole(1, most); s > 0; --s) {
     Scenario& scenario = scenarios.emplace_back(drawn_scenario(draw, input, spread, changes_units));
     scenario.name = fmt::format("s{}", scenarios.size());

@@ -162,7 +162,7 @@ TEST(Scenarios, StopAtTheTimeLimitAndAtAnInterrupt) {
   EXPECT_EQ(cut_short.stopped_by, StoppedBy::interrupt);
 }
 
-TEST(Evaluation, GivesTheCostAndShortageOfEachScenario) {
+TEST(ScenarioEvaluation, GivesTheCostAndShortageOfEachScenario) {
   const Result result = evaluate(mild_or_cold(), states(1, 0));
   EXPECT_TRUE(answers(mild_or_cold(), result, 0, 13350));
   EXPECT_EQ(result.scenarios.at(0).cost, 800);
@@ -172,7 +172,7 @@ TEST(Evaluation, GivesTheCostAndShortageOfEachScenario) {
   EXPECT_EQ(evaluate(plain, states(1, 1)).cost, 1400);
 }
 
-TEST(Evaluation, KeepsTheOthersWhereAScenarioCannotBeServed) {
+TEST(ScenarioEvaluation, KeepsTheOthersWhereAScenarioCannotBeServed) {
   Case input = mild_or_cold();
   input.shortage_cost_per_mwh.clear();
   const Result result = evaluate(input, states(1, 0));
@@ -183,7 +183,7 @@ TEST(Evaluation, KeepsTheOthersWhereAScenarioCannotBeServed) {
   EXPECT_EQ(result.diagnosis.at(0).scenario, "cold");
 }
 
-TEST(Evaluation, NamesAStateThatTheCaseForbids) {
+TEST(ScenarioEvaluation, NamesAStateThatTheCaseForbids) {
   Case input = mild_or_cold();
   input.scenarios[1].series.push_back({"units", "gas", "max_mw", {0}});
   EXPECT_TRUE(
@@ -192,7 +192,18 @@ TEST(Evaluation, NamesAStateThatTheCaseForbids) {
   EXPECT_TRUE(mentions(evaluate(input, states(0, 0)).diagnosis.at(0).text, "coal off, but it has"));
 }
 
-TEST(Evaluation, RefusesACommitmentOfAnotherShape) {
+TEST(ScenarioEvaluation, LeavesAUnitThatIsOffItsOfflineReserve) {
+  Case input = mild_or_cold();
+  input.reserves = {{.name = "slow", .mw = {30}}};
+  input.units[1].reserve_offers = {{.name = "slow", .cost_per_mwh = 2, .offline_mw = 50}};
+  input.scenarios[1].series[0].values = {100};
+  const Result result = evaluate(input, states(1, 0), {.prices = Pricing::fixed_commitment});
+  EXPECT_TRUE(answers(input, result, 0, 0.75 * (800 + 10 * 2) + 0.25 * (1000 + 30 * 2)));
+  EXPECT_EQ(result.scenarios.at(0).limits, Table());
+  EXPECT_EQ(result.scenarios.at(0).prices.value().limit, Table());
+}
+
+TEST(ScenarioEvaluation, RefusesACommitmentOfAnotherShape) {
   const auto refused = [](const Schedule& commitment) {
     return refusal([&] { evaluate(mild_or_cold(), commitment); });
   };
