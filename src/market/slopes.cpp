@@ -12,6 +12,7 @@ namespace ucsolve {
 namespace {
 
 constexpr double least_move = 1e-7;
+constexpr double least_pivot = 1e-6;
 
 // The ways in which a column, or a row's activity, can move from where it is.
 struct Freedom {
@@ -59,6 +60,36 @@ struct Vertex {
       rows.push_back(
           variable(freedom_at(matrix.dot(i, values), vectors.row_lower[i], vectors.row_upper[i]),
                    basis.rows[i], duals[i]));
+    }
+    release_rows_with_unique_duals();
+  }
+
+  // A column that is free to move, and lies in just one binding row, meets any shift of that row at
+  // the row's dual. So the row leaves the cone, which may leave another column in just one. Without
+  // this, a reservoir that is never full or empty makes one part of all periods.
+  void release_rows_with_unique_duals() {
+    std::vector<std::vector<int>> entries(columns.size());  // Of free columns: their binding rows.
+    std::vector<int> left(columns.size());
+    for (int row = 0; row < matrix.size(); ++row) {
+      for (int k = matrix.start[row]; binds(row) && k < matrix.start[row + 1]; ++k) {
+        if (!columns[matrix.index[k]].freedom.both()) continue;
+        ++left[matrix.index[k]];
+        if (std::abs(matrix.value[k]) > least_pivot) entries[matrix.index[k]].push_back(row);
+      }
+    }
+    std::vector<int> singletons;
+    for (int j = 0; j < std::ssize(columns); ++j) {
+      if (left[j] == 1) singletons.push_back(j);
+    }
+    while (!singletons.empty()) {
+      const std::vector<int>& own = entries[singletons.back()];
+      singletons.pop_back();
+      const auto row = std::ranges::find_if(own, [&](int i) { return binds(i); });
+      if (row == own.end()) continue;
+      rows[*row].freedom = {true, true};
+      for (int k = matrix.start[*row]; k < matrix.start[*row + 1]; ++k) {
+        if (--left[matrix.index[k]] == 1) singletons.push_back(matrix.index[k]);
+      }
     }
   }
 

@@ -135,6 +135,27 @@ TEST(Prices, AKinkThatTheWorkDoesNotReachIsFlagged) {
   EXPECT_FALSE(find_slopes(model, lp, load, {}, {}, 0).of[0][0].exact);
 }
 
+// The reservoir joins all periods, but only the last has a price that its water does not settle.
+TEST(Prices, AKinkCostsNoWorkInThePeriodsThatAReservoirJoinsToIt) {
+  Model model;
+  const Expr first = model.continuous(0, 9);
+  const Expr last = model.continuous(0, 4);
+  const Expr fuel = model.continuous(0, 9);
+  const Expr peaker = model.continuous(0, 9);
+  model.minimise(2 * fuel + 7 * peaker);
+  model.add_as_row(equal(first + fuel, 5));
+  model.add_as_row(equal(last + peaker, 4));
+  model.add_as_row(equal(first + last, 6));
+  Lp lp(model);
+  ASSERT_EQ(lp.solve(), Outcome::solved);
+  const std::vector<Shifts> loads{Shifts{.rows = {0}}, Shifts{.rows = {1}}};
+  const Slopes hurried = find_slopes(model, lp, loads, {}, {}, 0);
+  EXPECT_TRUE(hurried.of[0][0].exact);
+  EXPECT_EQ(hurried.of[0][0].cost, 2);
+  EXPECT_FALSE(hurried.of[1][0].exact);
+  EXPECT_EQ(find_slopes(model, lp, loads, {}).of[1][0].cost, 7);
+}
+
 TEST(Prices, SplitIntoEnergyAndCongestionAndFlagPenalties) {
   const Case input{.periods = 2,
                    .period_minutes = 15,
