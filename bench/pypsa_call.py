@@ -1,7 +1,8 @@
 """Times ucsolve.pypsa.optimize(n) against n.optimize(), on the same HiGHS, gap and cores.
 
 Each call runs in a process of its own, on a network that is already built, with all that it needs
-imported. A call that does not reach the gap counts as the cap. The table goes to standard output.
+imported. A call that does not reach the gap counts as the time that it had, and at least the cap.
+The table goes to standard output.
 """
 
 from __future__ import annotations
@@ -31,7 +32,8 @@ FLEETS = [
     for units, zones in ((30, 2), (100, 3), (300, 4), (1000, 5))
     for days in (1, 2, 7)
 ]
-EXAMPLES = ["ac-dc-meshed", "model-energy", "scigrid-de"]
+QUICK_EXAMPLES = ["ac-dc-meshed", "model-energy", "scigrid-de"]
+EXAMPLES = [*QUICK_EXAMPLES, "scigrid-de-committed"]
 
 
 @dataclass(frozen=True)
@@ -95,24 +97,25 @@ def measure(solver: str, name: str, options: argparse.Namespace) -> Call:
             output, _ = child.communicate(timeout=options.cap + GRACE_S)
         except subprocess.TimeoutExpired:
             child.kill()
-            return Call(options.cap, True, None)
+            return Call(options.cap + GRACE_S, True, None)
     if child.returncode:
         raise SystemExit(f"{solver} failed on {name}.")
     found = json.loads(output.splitlines()[-1])
     if found["condition"] not in ("optimal", "time_limit"):
         raise SystemExit(f"{solver} finds {name} {found['condition']}.")
     capped = found["condition"] != "optimal"
-    return Call(options.cap if capped else found["seconds"], capped, found["objective"])
+    return Call(max(found["seconds"], options.cap * capped), capped, found["objective"])
 
 
 def compare(title: str, names: list[str], options: argparse.Namespace) -> bool:
     """Prints a table, and returns whether the costs agree to within the gap."""
     print(f"\n| {title} | ucsolve, s | Cost | n.optimize(), s | Cost | Times faster |")
     print("|---|---|---|---|---|---|")
-    ratios, is_capped, agree = [], False, True
+    ratios, is_capped, unfinished, agree = [], False, 0, True
     for name in names:
         ours, theirs = (measure(solver, name, options) for solver in ("ucsolve", "pypsa"))
-        ratios.append(theirs.seconds / ours.seconds)
+        ratios.append(1 if ours.capped and theirs.capped else theirs.seconds / ours.seconds)
+        unfinished += ours.capped
         is_capped |= theirs.capped
         ratio = f"{'at least ' * (theirs.capped and not ours.capped)}{ratios[-1]:.3g}"
         print(f"| {Path(name).stem} | {ours} | {theirs} | {ratio} |", flush=True)
@@ -120,7 +123,10 @@ def compare(title: str, names: list[str], options: argparse.Namespace) -> bool:
             if not done.capped and done.objective and other.objective:
                 agree &= done.objective - other.objective <= 1.01 * options.gap * done.objective
     mean = statistics.geometric_mean(ratios)
-    print(f"\nGeometric mean: {'at least ' * is_capped}{mean:.3g}. Least: {min(ratios):.3g}.")
+    at_least = "at least " * (is_capped and not unfinished)
+    print(f"\nGeometric mean: {at_least}{mean:.3g}. Least: {min(ratios):.3g}.")
+    if unfinished:
+        print(f"ucsolve missed the gap on {unfinished}; where both did, the ratio counts as 1.")
     return agree
 
 
@@ -143,9 +149,8 @@ def main() -> None:
     require_same_highs(PROGRAM)
     print(f"Gap {options.gap:g}, {options.threads} threads, a cap of {options.cap:g} s.")
     fleets = [Fleet(*size).name for size in (QUICK_FLEETS if options.quick else FLEETS)]
-    examples = [
-        str(file) for name in EXAMPLES if (file := options.examples / f"{name}.nc").exists()
-    ]
+    stems = QUICK_EXAMPLES if options.quick else EXAMPLES
+    examples = [str(file) for name in stems if (file := options.examples / f"{name}.nc").exists()]
     if not examples:
         print(f"The example networks are skipped: {options.examples} does not have them.")
     agreed = [
