@@ -113,6 +113,7 @@ bench-pypsa: python-module
 differential-pypsa: python-module
 	printf '%s\n' 0 500 | PYTHONPATH=build/python xargs -P 2 -n 1 \
 	  .venv/bin/python tests/python/pypsa_judge.py 500
+	PYTHONPATH=build/python .venv/bin/python tests/python/pypsa_judge.py examples
 
 python-module: setup-python
 	@$(CONFIGURE) -B build $(WITH_PYTHON) >/dev/null

@@ -5,11 +5,12 @@ The command line calls `main` as: NETWORK CASE.json. What that prints is its war
 
 from __future__ import annotations
 
+import csv
 import logging
 import sys
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ucsolve._core import InputError
 
@@ -36,6 +37,8 @@ def read_network(path: Path) -> Case:
 
     if not path.exists():
         raise InputError(f"{path}: there is no such file.")
+    if path.is_dir():
+        _check_headers(path, pypsa.Network())
     # Else PyPSA asks the web for a newer release whenever it reads a file of an older one.
     offline = pypsa.option_context("general.allow_network_requests", False)
     try:
@@ -53,6 +56,36 @@ def read_network(path: Path) -> Case:
     if network.name in ("", "Unnamed Network"):
         case["name"] = path.resolve().stem
     return case
+
+
+def _check_headers(folder: Path, empty: Any) -> None:
+    """Refuses what PyPSA would read as defaults, without a word."""
+    for kind in empty.all_components:
+        component = empty.components[kind]
+        stem, attributes = component.list_name, set(component.defaults.index) - {"name"}
+        for file in folder.glob(f"{stem}-*.csv"):
+            _header(file)
+        file = folder / f"{stem}.csv"
+        first, *others = _header(file) if file.is_file() else [""]
+        if first in attributes:
+            raise InputError(f"{file}: its first column is {first}, but must hold the names.")
+        for column in others:
+            meant = "_".join(column.lower().split())
+            if meant in attributes and meant not in others:
+                raise InputError(f'{file}: PyPSA ignores the column "{column}"; name it {meant}.')
+    if (file := folder / "snapshots.csv").is_file():
+        _header(file)
+
+
+def _header(file: Path) -> list[str]:
+    try:
+        with file.open(encoding="utf-8-sig", errors="replace", newline="") as text:
+            cells = next(csv.reader(text), None) or [""]
+    except (OSError, csv.Error) as error:
+        raise InputError(f"{file}: it cannot be read: {error}") from error
+    if len(cells) == 1 and set(cells[0]) & set(";\t"):
+        raise InputError(f"{file}: PyPSA needs commas between cells, and points in numbers.")
+    return cells
 
 
 def main() -> None:

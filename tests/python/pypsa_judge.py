@@ -2,22 +2,31 @@
 
 As a program, it judges random networks: pypsa_judge.py [COUNT [FIRST_SEED]]. PyPSA builds one model
 for each group of them, whose blocks are solved apart; the first of a group also gets n.optimize().
+As pypsa_judge.py examples, it compares the example networks' objectives and prices.
 """
 
+import contextlib
 import copy
+import csv
 import itertools
 import logging
 import sys
 import warnings
 from collections import Counter
+from pathlib import Path
 
 import highspy
 import numpy as np
 import pandas as pd
+import pypsa
 from pypsa_networks import GROUP, random_network, solved_snapshots
 
 import ucsolve.pypsa
 
+pypsa.options.general.allow_network_requests = False
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+EXAMPLES = ["ac-dc-meshed", "model-energy", "scigrid-de"]
 EXACT = {"mip_rel_gap": 0, "mip_abs_gap": 0, "mip_feasibility_tolerance": 1e-8, "threads": 1}
 _CONDITIONS = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
 # Each variable of PyPSA's model whose table has another name.
@@ -25,14 +34,17 @@ _TABLES = {"s": "p0", "phase_shift": "phase_shift_opt"}
 
 
 def pypsa_optimize(n, snapshots=None):
-    return n.optimize(
-        snapshots,
-        io_api="direct",
-        reformulate_sos=True,
-        log_to_console=False,
-        include_objective_constant=False,
-        solver_options=EXACT,
-    )
+    # With a reactance of 0, PyPSA fails on the angles after it has stored the objective.
+    with contextlib.suppress(np.linalg.LinAlgError):
+        n.optimize(
+            snapshots,
+            io_api="direct",
+            reformulate_sos=True,
+            log_to_console=False,
+            include_objective_constant=False,
+            solver_options=EXACT,
+        )
+    return n.model.status, n.model.termination_condition
 
 
 def judges_of(seeds):
@@ -62,6 +74,27 @@ def _results(n, group, places):
     table = n.components[kind].dynamic[_TABLES.get(attribute, attribute)]
     at = table.index.get_indexer(places.snapshot), table.columns.get_indexer(places.name)
     return table.to_numpy()[at]
+
+
+def _run_with_tangents(highs, square):
+    """Adds the cost square / 2 x value^2 of each column, to 1e-9 of the objective, and returns the
+    values. HiGHS's own QP solver takes no integers, and cycles on some of these models.
+    """
+    count, curved = len(square), np.flatnonzero(square)
+    for _ in curved:
+        highs.addCol(1, 0, np.inf, 0, [], [])
+    while True:
+        highs.run()
+        found = np.array(highs.getSolution().col_value)
+        if highs.getModelStatus().name != "kOptimal":
+            return found[:count]
+        slopes = square[curved] * found[curved]
+        costs = slopes * found[curved] / 2
+        missed = costs - found[count:] > 2e-7 + 1e-9 * abs(highs.getObjectiveValue()) / count
+        if not missed.any():
+            return found[:count]
+        for k in np.flatnonzero(missed):
+            highs.addRow(-np.inf, costs[k], 2, [curved[k], count + k], [slopes[k], -1])
 
 
 class Judge:
@@ -106,12 +139,8 @@ class Judge:
         highs.changeColsIntegrality(count, every, columns.integer.to_numpy(np.uint8))
         entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
         highs.addRows(len(rows), rows.lower, rows.upper, *entries)
-        if columns.square.any():
-            highs.setOptionValue("time_limit", 20.0)
-            highs.passHessian(count, count, 1, np.arange(count + 1), every, columns.square)
-        highs.run()
+        values = _run_with_tangents(highs, columns.square.to_numpy())
         status = highs.getModelStatus().name
-        values = np.array(highs.getSolution().col_value)
         return _CONDITIONS.get(status, status), highs.getObjectiveValue(), values
 
     def cost_when_fixed(self, n):
@@ -121,7 +150,9 @@ class Judge:
             if "piecewise" in group:
                 continue
             values = _results(n, group, part)
+            assert (values[part.integer] % 1 == 0).all()
             room = np.where(part.integer, 0, 1e-5 + 1e-8 * abs(values))
+            columns.loc[part.index, "integer"] = False
             columns.loc[part.index, "lower"] = np.maximum(part.lower, values - room)
             columns.loc[part.index, "upper"] = np.minimum(part.upper, values + room)
         condition, cost, values = self.solve(columns.assign(square=0.0))
@@ -210,14 +241,39 @@ def assert_optimize_agrees(seed):
         assert abs(ours.objective - theirs.objective) <= room, f"n.optimize(): {theirs.objective}"
 
 
+def solved_example(name, **options):
+    """It has the reference objective."""
+    with (SHARED / "reference/version-2.csv").open() as table:
+        cost = {row["case"]: row["cost"] for row in csv.DictReader(table)}[f"pypsa/{name}.nc"]
+    n = pypsa.Network(SHARED / f"cases/pypsa/{name}.nc")
+    assert ucsolve.pypsa.optimize(n, gap=0, threads=1, **options) == ("ok", "optimal")
+    np.testing.assert_allclose(n.objective, float(cost), rtol=1e-6)
+    return n
+
+
+def assert_example_prices_agree(name):
+    """Those of these networks are unique."""
+    n = solved_example(name)
+    prices = n.buses_t.marginal_price.copy()
+    n.buses_t.marginal_price.loc[:, :] = np.nan
+    assert pypsa_optimize(n) == ("ok", "optimal")
+    np.testing.assert_allclose(prices, n.buses_t.marginal_price[prices.columns], atol=1e-5)
+
+
+def judge_examples():
+    if not SHARED.is_dir():
+        print("The example networks are skipped: ../shared is not there.")
+    for name in EXAMPLES if SHARED.is_dir() else ():
+        assert_example_prices_agree(name)
+        print(f"{name}: the objective and every price agree.", flush=True)
+
+
 def main(count=1000, first=0):
-    logging.disable(logging.WARNING)
-    warnings.simplefilter("ignore")
     conditions = Counter()
     for _, seeds in itertools.groupby(range(first, first + count), lambda seed: seed // GROUP):
         for seed, judge in judges_of(list(seeds)).items():
             try:
-                if seed % GROUP == 0:
+                if seed % GROUP == 0 and not judge.columns.square.any():
                     assert_optimize_agrees(seed)
                 conditions[judge.judge_seed(seed)] += 1
             except (AssertionError, ucsolve.InputError, RuntimeError) as error:
@@ -228,4 +284,6 @@ def main(count=1000, first=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    logging.disable(logging.WARNING)
+    warnings.simplefilter("ignore")
+    sys.exit(judge_examples() if sys.argv[1:] == ["examples"] else main(*map(int, sys.argv[1:])))

@@ -1,6 +1,5 @@
 """The bridge to PyPSA. Wherever it can be, PyPSA itself is the judge."""
 
-import csv
 import json
 import logging
 import re
@@ -12,16 +11,22 @@ import numpy as np
 import pandas as pd
 import pypsa
 import pytest
-from pypsa_judge import Judge, judges_of, pypsa_optimize
+from pypsa_judge import (
+    EXAMPLES,
+    SHARED,
+    Judge,
+    assert_example_prices_agree,
+    judges_of,
+    pypsa_optimize,
+    solved_example,
+)
 from pypsa_networks import GROUP
 
 import ucsolve
 from ucsolve.pypsa import optimize, optimize_with_rolling_horizon, to_case
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
 
-pypsa.options.general.allow_network_requests = False
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
 
 
@@ -177,6 +182,28 @@ def test_an_infeasible_network_is_explained_in_its_own_words(n, caplog):
     assert_unchanged(n, before)
 
 
+def test_a_port_that_a_bus_cannot_take_is_named(n):
+    n.add("Bus", ["homes", "heat"])
+    n.add("Load", "homes", bus="homes", p_set=50)
+    n.add("Link", "CHP", bus0="grid", bus1="homes", bus2="heat", p_nom=100, committable=True)
+    diagnosis = optimize(n, n.snapshots[:1]).diagnosis
+    assert "bus heat gets 50 MW more than it can take" in diagnosis and "ports" not in diagnosis
+
+
+def test_what_pypsa_leaves_out_draws_a_warning(n, caplog):
+    n.loads_t.p_set["Town"] = 5.0
+    n.add("GlobalConstraint", ["CO2", "odd"], type=["primary_energy", "co2_atmosphere"])
+    assert optimize(n, gap=0) == ("ok", "optimal") and n.objective == pytest.approx(71_500)
+    assert all(f'"{name}" has no effect' in caplog.text for name in ("CO2", "odd", "Town"))
+
+
+def test_quadratic_costs_are_exact_with_commitment_and_on_a_store_without_limits(n):
+    n.generators["marginal_cost_quadratic"] = [0.01, 0.2]
+    n.add("Store", "lake", bus="grid", e_nom=np.inf, marginal_cost_quadratic=0.3)
+    model = n.copy().optimize.create_model(include_objective_constant=False)
+    assert Judge(model).judge(n) == "optimal"
+
+
 def test_a_set_point_outside_the_limits_is_infeasible(n):
     n.generators_t.p_set["gas"] = [np.nan, 400, np.nan, np.nan]
     statuses = optimize(n)
@@ -196,6 +223,14 @@ def test_an_infinite_capacity_is_no_limit(n):
     assert n.objective == pytest.approx(2950 - 4 * 5e6)
     n.generators.loc["export", "p_nom"] = np.inf
     assert optimize(n) == ("warning", "unbounded")
+
+
+def test_a_quadratic_cost_may_carry_a_flow_past_its_first_stand_in(n):
+    n.add("Generator", "import", bus="grid", p_nom=np.inf, marginal_cost_quadratic=1e-5)
+    n.add("Generator", "export", bus="grid", p_nom=5e4, sign=-1, marginal_cost=-2)
+    assert optimize(n, gap=0)[0] == "ok"
+    loads = n.loads_t.p_set["town"] + 5e4
+    assert n.objective == pytest.approx((1e-5 * loads**2).sum() - 4e5)
 
 
 def test_an_ordinary_network_is_a_plain_case(n):
@@ -218,6 +253,9 @@ def test_an_ordinary_network_is_a_plain_case(n):
         ("Generator", {"committable": True, "start_up_cost": -1}, "start_up_cost"),
         ("Generator", {"p_nom": 4, "marginal_cost": {0: 0, 0.5: 9, 1: 8}}, "piecewise"),
         ("Generator", {"p_max_pu": [1, np.nan, 1, 1]}, "01:00:00: p_max_pu is NaN"),
+        ("Generator", {"e_sum_min": np.inf}, "e_sum_min is inf"),
+        ("Generator", {"p_init": np.inf}, "p_init is inf"),
+        ("Generator", {"p_nom": np.inf, "p_min_pu": 0.1}, "force a flow"),
         ("Load", {"bus": "nowhere"}, "bus is not among the buses"),
         ("Link", {"delay": 1}, "delay"),
         ("Link", {"p_nom": 4, "efficiency": {0: 0, 0.5: 0.3, 1: 0.4}}, "efficiency is piecewise"),
@@ -246,6 +284,11 @@ def test_a_call_that_cannot_be_honoured_is_refused_by_name(n):
         optimize(n, gapp=0)
     with pytest.raises(ucsolve.InputError, match="2031.* is not among"):
         optimize(n, [pd.Timestamp("2031-01-01")])
+    with pytest.raises(ucsolve.InputError, match="whole numbers of snapshots"):
+        optimize_with_rolling_horizon(n, horizon=2.5)
+    n.generators["marginal_cost"] = ["20", "dear"]
+    with pytest.raises(ucsolve.InputError, match="Generator \"gas\": marginal_cost is 'dear'"):
+        optimize(n)
     n.investment_periods = [2030, 2040]
     with pytest.raises(ucsolve.InputError, match="investment_periods"):
         optimize(n)
@@ -254,6 +297,16 @@ def test_a_call_that_cannot_be_honoured_is_refused_by_name(n):
 def test_files_are_read_through_pypsa(n, tmp_path):
     n.export_to_csv_folder(tmp_path / "town")
     assert ucsolve.solve(tmp_path / "town", gap=0).cost == pytest.approx(71_500)
+    for name, old, new, words in (
+        ("loads-p_set.csv", ",", ";", "needs commas"),
+        ("generators.csv", "start_up_cost", "Start up cost", "name it start_up_cost"),
+        ("generators.csv", "name,bus", "bus,name", "must hold the names"),
+    ):
+        text = (file := tmp_path / "town" / name).read_text()
+        file.write_text(text.replace(old, new))
+        with pytest.raises(ucsolve.InputError, match=f"{name}: .*{words}"):
+            ucsolve.read_case(tmp_path / "town")
+        file.write_text(text)
     (tmp_path / "text.nc").write_text("no network")
     with pytest.raises(ucsolve.InputError, match=r"text\.nc: PyPSA cannot read it"):
         ucsolve.read_case(tmp_path / "text.nc")
@@ -271,11 +324,9 @@ def test_the_page_runs_and_prints_what_it_says(capsys):
     assert capsys.readouterr().out.splitlines()[:2] == re.findall(r"  # (.*)", code)
 
 
-@pytest.mark.skipif(not (SHARED / "cases/pypsa").is_dir(), reason="../shared is not there")
-@pytest.mark.parametrize("name", ["ac-dc-meshed", "model-energy", "scigrid-de"])
-def test_an_example_network_has_the_reference_objective(name):
-    with (SHARED / "reference/version-2.csv").open() as table:
-        cost = {row["case"]: row["cost"] for row in csv.DictReader(table)}[f"pypsa/{name}.nc"]
-    n = pypsa.Network(SHARED / f"cases/pypsa/{name}.nc")
-    assert optimize(n, gap=0, threads=1, prices=False) == ("ok", "optimal")
-    assert n.objective == pytest.approx(float(cost), rel=1e-6)
+@pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is not there")
+def test_the_example_networks_have_the_reference_objectives():
+    small, *large = EXAMPLES
+    assert_example_prices_agree(small)
+    for name in large:
+        solved_example(name, prices=False)

@@ -69,6 +69,9 @@ def add_global_constraints(
         constant = float(table.number("constant")[k, 0])
         is_least, is_most = _SENSES[sense]
         least, most = constant if is_least else -math.inf, constant if is_most else math.inf
+        table[[k]].refuse(
+            np.array([math.inf in (least, -most)]), f"no sum is {sense} its constant, {constant}."
+        )
         if not parts:
             draft.omit(table.label(k), f'no generator or store counts toward "{attribute}"')
         binds = parts and (least, most) != (-math.inf, math.inf)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ucsolve.pypsa._draft import PORT_BALANCE
 from ucsolve.pypsa._tables import Horizon
 
 _WORDS = {
@@ -43,7 +44,14 @@ def in_pypsa_words(text: str, horizon: Horizon, names: set[str]) -> str:
     def ramp(found: re.Match[str]) -> str:
         return f"ramp_limit_{found['way']} x p_nom of {float(found['rate']) * horizon.hours:g}"
 
+    def imbalance(found: re.Match[str]) -> str:
+        way = "more than it can take" if found["way"] == "above" else "less than it needs"
+        return f"bus {found['bus']} gets {found['mw']} MW {way}"
+
+    ports = f"limit {PORT_BALANCE} (?P<bus>.*?) is"
     rules = {
+        rf"the {ports} (?P<mw>\S+) (?P<way>above|below) its m.. of 0": imbalance,
+        rf"The {ports} at its m.. of 0": lambda found: f"Bus {found['bus']} is in balance",
         rf"[Pp]eriods? (?P<first>\d+)(?: (?:to|and) (?P<last>\d+))?{_TIME}": periods,
         rf"min_(?P<way>up|down)_h is (?P<hours>{_NUMBER})": (
             lambda found: f"min_{found['way']}_time is {steps(found['hours'])}"

@@ -19,6 +19,9 @@ Weight = float | Array
 MOST_AMOUNT = 1e9
 """A case takes no larger number."""
 
+PORT_BALANCE = "balance of the ports at"
+"""With a bus, the name of the limit that ties it to the further ports of units."""
+
 # Each list of a case, with the key by which a limit's term names one of its entries.
 _LISTS = {
     "units": "unit",
@@ -29,6 +32,23 @@ _LISTS = {
     "buses": "",
     "limits": "",
 }
+
+
+class StandIn(NamedTuple):
+    """The limit that an amount without one gets."""
+
+    usual: float
+    of_squares: float
+    """For a flow with a quadratic cost, which far out would drown every other cost."""
+
+    @staticmethod
+    def above(peak_load: float) -> StandIn:
+        usual = min(max(1e3 * peak_load, 1e6), WIDEST.usual / 4)
+        return StandIn(usual, min(max(20 * peak_load, 1e3), usual))
+
+
+WIDEST = StandIn(4e8, 4e8)
+"""Twice this is still an amount that a case takes."""
 
 
 class Term(NamedTuple):
@@ -131,15 +151,15 @@ class Solution:
 class Draft:
     """The lists of the case. What has no limit in the network gets the limit `stand_in`."""
 
-    def __init__(self, horizon: Horizon, buses: Table, stand_in: float) -> None:
+    def __init__(self, horizon: Horizon, buses: Table, stand_in: StandIn) -> None:
         self.horizon = horizon
         self.stand_in = stand_in
         self.contradictions: list[str] = []
         """Data that leave no schedule, whatever else the network holds."""
         self.omissions: list[str] = []
         """The rules that PyPSA leaves out too."""
-        self.unlimited: list[tuple[str, Sum]] = []
-        """The quantities that `stand_in` limits."""
+        self.unlimited: list[tuple[str, Sum, float]] = []
+        """The quantities that a stand-in limits, each with its label and that limit."""
         self.readers: list[Callable[[Solution], None]] = []
         self._entries: dict[str, list[dict[str, Any]]] = {section: [] for section in _LISTS}
         self._taken: dict[str, set[str]] = {section: set() for section in _LISTS}
@@ -190,14 +210,18 @@ class Draft:
         constant = float(np.broadcast_to(quantity.constant, self.horizon.count).sum())
         return self._limit(name, quantity, least - constant, most - constant, "horizon")
 
-    def within_reach(self, series: Array) -> tuple[Array, Array]:
+    def within_reach(self, series: Array, reach: Array | None = None) -> tuple[Array, Array]:
         """The series with `stand_in` for all that a case cannot take, and the rows that have it."""
         beyond = abs(series) > MOST_AMOUNT
         rows = np.asarray(beyond.any(axis=1))
-        return np.where(beyond, np.sign(series) * self.stand_in, series), rows
+        limit = self.stand_in.usual if reach is None else reach
+        return np.where(beyond, np.sign(series) * limit, series), rows
 
-    def watch(self, table: Table, which: Array, sums: Sequence[Sum]) -> None:
-        self.unlimited += [(table.label(i), sums[i]) for i in indices(which)]
+    def watch(
+        self, table: Table, which: Array, sums: Sequence[Sum], reach: Array | None = None
+    ) -> None:
+        limits = np.full(len(table), self.stand_in.usual) if reach is None else reach
+        self.unlimited += [(table.label(i), sums[i], limits[i]) for i in indices(which)]
 
     def omit(self, label: str, why: str) -> None:
         self.omissions.append(f"{label} has no effect, as in PyPSA: {why}.")
@@ -266,7 +290,7 @@ class Draft:
             max_mw=[compact_one(most)],
         )
         given = Sum(tuple(term for term, _ in ties)) - Sum.of("renewables", source, "power")
-        self.limit_each(f"balance of the ports at {bus}", given, 0.0, 0.0)
+        self.limit_each(f"{PORT_BALANCE} {bus}", given, 0.0, 0.0)
 
     def _pay_fixed_cost(self) -> None:
         self.add(

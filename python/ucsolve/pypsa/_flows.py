@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ucsolve.pypsa._draft import Draft, Solution, Sum, compact, unless
+from ucsolve.pypsa._draft import MOST_AMOUNT, Draft, Solution, Sum, compact, unless
 from ucsolve.pypsa._ramps import Ramps
 from ucsolve.pypsa._tables import Array, Table, indices, share_of
 from ucsolve.pypsa._units import Costs, Port, add_units
@@ -93,10 +93,15 @@ def add_flows(
     if set_point is not None and not np.isnan(set_point).all():
         least, most = np.fmax(least, set_point), np.fmin(most, set_point)
         must_be_on = abs(set_point) > 1e-9
-    least, low_is_open = draft.within_reach(least)
-    most, high_is_open = draft.within_reach(most)
+    table.refuse(
+        (least > MOST_AMOUNT) | (most < -MOST_AMOUNT),
+        "its limits force a flow beyond 1e9; give it a smaller capacity.",
+    )
+    reach = np.where(costs.quadratic.any(axis=1), draft.stand_in.of_squares, draft.stand_in.usual)
+    least, low_is_open = draft.within_reach(least, reach[:, None])
+    most, high_is_open = draft.within_reach(most, reach[:, None])
     is_open = low_is_open | high_is_open
-    table.refuse(is_open & committable, "a committable component needs a p_nom of at most 1e9.")
+    table.refuse(is_open & committable, "it is committable, so its limits must be within 1e9.")
 
     ramps = Ramps.of(table)
     is_unit = committable | costs.is_curved() | ramps.can_bind(least, most)
@@ -119,7 +124,7 @@ def add_flows(
         )
         _place(power, is_unit, added)
 
-    draft.watch(table, is_open, power)
+    draft.watch(table, is_open, power, reach)
     if costs.curves:
         draft.readers.append(lambda solution: _read_mean_prices(solution, table, costs, power))
     return power

@@ -244,8 +244,7 @@ def _transformers(network: Any, table: Table, *_: Any) -> _Branches:
 
 
 def _angle_limit(table: Table) -> Array:
-    limit = table.optional("v_ang_max")
-    return np.where(np.isfinite(limit), limit, np.inf)
+    return np.fmin(table.optional("v_ang_max"), np.inf)
 
 
 def _types(known: Any, table: Table) -> tuple[Array, dict[str, Array]]:

@@ -3,6 +3,7 @@ from __future__ import annotations
 import json
 import logging
 import math
+import re
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -16,10 +17,11 @@ from ucsolve._core import InputError
 from ucsolve._result import Result
 from ucsolve._solve import Interrupted, Prices, Progress, Window
 from ucsolve.pypsa._diagnosis import in_pypsa_words
+from ucsolve.pypsa._draft import WIDEST
 from ucsolve.pypsa._refusals import refuse_keywords, refuse_network
 from ucsolve.pypsa._results import fill
 from ucsolve.pypsa._tables import Array, Horizon
-from ucsolve.pypsa._translation import WIDEST_STAND_IN, Translation
+from ucsolve.pypsa._translation import Translation
 
 _log = logging.getLogger("ucsolve.pypsa")
 _CONDITIONS = {"time": "time_limit", "interrupt": "user_interrupt"}
@@ -52,11 +54,10 @@ def to_case(n: Any, snapshots: Any = None) -> Case:
     translation = Translation(n, horizon)
     with case_warnings() as found:
         found += translation.draft.omissions
-        if unlimited := list(dict.fromkeys(label for label, _ in translation.draft.unlimited)):
-            found.append(
-                f"A case has no infinite amounts, so {translation.draft.stand_in:g} stands for"
-                f" those of {', '.join(unlimited[:5])}{', ...' * (len(unlimited) > 5)}."
-            )
+        if limits := {label: limit for label, _, limit in translation.draft.unlimited}:
+            given = [f"{label} gets the limit {limit:g}" for label, limit in limits.items()]
+            more = f", and {len(given) - 5} more get one" * (len(given) > 5)
+            found.append(f"A case has no infinite amounts, so {', '.join(given[:5])}{more}.")
     return translation.case
 
 
@@ -116,6 +117,11 @@ def optimize_with_rolling_horizon(
     of one window, so the pair is ("ok", "suboptimal") unless one window covers all snapshots.
     """
     refuse_keywords("optimize_with_rolling_horizon", pypsa_keywords)
+    if horizon < 1 or horizon % 1 or overlap % 1:
+        raise InputError(
+            f"horizon is {horizon} and overlap {overlap}, but must be whole numbers of snapshots,"
+            " and horizon at least 1."
+        )
     if not 0 <= overlap < horizon:
         raise InputError(f"overlap is {overlap}, but must be from 0 to below horizon, {horizon}.")
     solved = _horizon(n, snapshots)
@@ -214,6 +220,8 @@ def _solve_one(translation: Translation, search: Search, seconds: float | None) 
         result = search(CaseText(json.dumps(translation.case, check_circular=False)), seconds)
     except Interrupted as error:
         interrupt, result = error, error.result
+    except InputError as error:
+        raise InputError(re.sub("(?m)^case: ", "to_case(n): ", str(error))) from None
     has_schedule = result.cost is not None
     if result.status in ("optimal", "infeasible"):
         condition = result.status
@@ -250,7 +258,7 @@ def _judged(narrow: _Outcome, wide: _Outcome) -> _Outcome:
     if not reached:
         return wide
     why = f"{reached[0]} has no limit, and the cost still falls as it passes"
-    return _Outcome(wide.translation, "unbounded", diagnosis=[f"{why} {WIDEST_STAND_IN:g}."])
+    return _Outcome(wide.translation, "unbounded", diagnosis=[f"{why} {WIDEST.usual:g}."])
 
 
 def _failure(outcome: _Outcome, scenario: Any) -> Statuses:

@@ -38,6 +38,8 @@ _REFUSED = {
 # These change neither the problem nor its answer.
 _IDLE = (
     "solver_name",
+    "io_api",
+    "progress",
     "log_to_console",
     "compute_infeasibilities",
     "include_objective_constant",

@@ -86,7 +86,8 @@ def add_storage_units(draft: Draft, table: Table) -> list[Depletion]:
         part, zero = table[is_apart], nothing[is_apart]
         out_ports = [Port(buses, sign)[is_apart], Port(places, -1 / gain_out)[is_apart]]
         in_ports = [Port(places, gain_in)[is_apart], Port(buses, -sign)[is_apart]]
-        given = add_flows(draft, part, zero, most_out[is_apart], out_ports)
+        room = np.where(out_is_open[:, None] & (most_out == draft.stand_in.usual), np.inf, most_out)
+        given = add_flows(draft, part, zero, room[is_apart], out_ports)
         taken = add_links(draft, part, zero, most_in[is_apart], in_ports, zero)
         for i, out, into in zip(indices(is_apart), given, taken, strict=True):
             dispatch[i], store[i] = out, into
@@ -151,7 +152,8 @@ def add_stores(draft: Draft, table: Table, carriers: Sequence[str]) -> list[Depl
 
     if is_apart.any():
         ports = [Port(buses, sign), Port(places, np.full_like(sign, -1))]
-        bounds = (supply - rate)[is_apart], (supply + rate)[is_apart]
+        room = np.where(is_open[:, None], np.inf, rate)
+        bounds = (supply - room)[is_apart], (supply + room)[is_apart]
         add_flows(draft, table[is_apart], *bounds, [port[is_apart] for port in ports])
 
     _fix(draft, table, "p_set", power)

@@ -17,8 +17,11 @@ Array = NDArray[Any]
 """A series has a row for each component, and a column for each snapshot or one for them all."""
 
 _MOST_NAMES = 5
-# The attributes for which infinity means no limit.
-_BOUNDS = re.compile(r"[pes]_(nom|(min|max)_pu|sum_(min|max))|max_hours|constant")
+# The attributes for which an infinity means no limit.
+_MAY_BE = {
+    np.inf: re.compile(r"._nom|._max_pu|e_sum_max|max_hours|ramp_limit_.*|v_ang_max|constant"),
+    -np.inf: re.compile(r"._min_pu|e_sum_min|constant"),
+}
 
 
 class Horizon:
@@ -53,6 +56,8 @@ class Horizon:
         return f"snapshot {self.snapshots[t]}"
 
     def _weighting(self, weightings: Any, column: str) -> Array:
+        if column not in weightings:
+            raise InputError(f"snapshot_weightings has no column {column}; add it.")
         values: Array = weightings[column].to_numpy(float)[self.positions]
         if (wrong := ~np.isfinite(values) | (values < 0)).any():
             t = int(wrong.argmax())
@@ -70,6 +75,8 @@ class Horizon:
 def _positions(known: Any, snapshots: Any) -> Array:
     if snapshots is None:
         positions = np.arange(len(known))
+    elif isinstance(snapshots, slice):
+        raise TypeError("snapshots must be labels, such as n.snapshots[:24], and not a slice.")
     else:
         wanted = pd.Index(snapshots if pd.api.types.is_list_like(snapshots) else [snapshots])
         positions = known.get_indexer(wanted)
@@ -183,6 +190,14 @@ class Table:
         values[varies] = self[varies]._as_floats(attribute, given)
         return values
 
+    def stray_series(self) -> list[tuple[str, str]]:
+        """The attributes that have a series for no component, each with the first such name."""
+        found = []
+        for attribute, frame in self._component.dynamic.items():
+            if len(frame.columns) and not (known := frame.columns.isin(self._static.index)).all():
+                found.append((attribute, str(frame.columns.get_level_values(-1)[~known][0])))
+        return found
+
     def has_series(self, attribute: str) -> bool:
         frame = self._component.dynamic.get(attribute)
         return frame is not None and not frame.empty
@@ -207,19 +222,19 @@ class Table:
         return self.number(CAPACITIES[self.kind])
 
     def _as_floats(self, attribute: str, values: Array) -> Array:
-        if values.dtype != object:
-            return values.astype(float)
-        numbers: Array = pd.to_numeric(values.ravel(), errors="coerce").astype(float)
-        numbers = numbers.reshape(values.shape)
-        if (wrong := np.isnan(numbers) & ~pd.isna(values)).any():
-            self.refuse(wrong, f"{attribute} is {values[wrong][0]!r}; give it a number.")
+        numbers = values
+        if values.dtype == object:
+            numbers = pd.to_numeric(values.ravel(), errors="coerce").reshape(values.shape)
+            if (wrong := pd.isna(numbers) & ~pd.isna(values)).any():
+                self.refuse(wrong, f"{attribute} is {values[wrong][0]!r}; give it a number.")
+        numbers = numbers.astype(float)
+        for end, attributes in _MAY_BE.items() if np.isinf(numbers).any() else ():
+            if not attributes.fullmatch(attribute):
+                self.refuse(numbers == end, f"{attribute} is {end}; give it a finite number.")
         return numbers
 
     def _known(self, attribute: str, values: Array) -> Array:
-        if not np.isfinite(values).all():
-            self.refuse(np.isnan(values), f"{attribute} is NaN; give it a number.")
-            if not _BOUNDS.fullmatch(attribute):
-                self.refuse(np.isinf(values), f"{attribute} is infinite; give it a finite number.")
+        self.refuse(np.isnan(values), f"{attribute} is NaN; give it a number.")
         return values
 
 

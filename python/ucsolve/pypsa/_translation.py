@@ -9,15 +9,12 @@ import numpy as np
 
 from ucsolve._core import InputError
 from ucsolve.pypsa._budgets import add_energy_sums, add_global_constraints
-from ucsolve.pypsa._draft import Draft, Solution
+from ucsolve.pypsa._draft import WIDEST, Draft, Solution, StandIn
 from ucsolve.pypsa._flows import add_converters, add_generators
 from ucsolve.pypsa._grid import add_grid
 from ucsolve.pypsa._refusals import refuse_components
 from ucsolve.pypsa._storage import Depletion, add_storage_units, add_stores
 from ucsolve.pypsa._tables import Horizon, Table, indices, tables_of
-
-WIDEST_STAND_IN = 4e8
-"""Twice this is still an amount that a case takes."""
 
 
 class Translation:
@@ -35,8 +32,10 @@ class Translation:
         self._demand = loads.series("p_set")
         self._load = -loads.number("sign", -1) * self._demand
         peak = float(abs(self._load).sum(axis=0).max())
-        stand_in = WIDEST_STAND_IN if widest else min(max(1e3 * peak, 1e6), WIDEST_STAND_IN / 4)
-        draft = self.draft = Draft(horizon, self._buses, stand_in)
+        draft = self.draft = Draft(horizon, self._buses, WIDEST if widest else StandIn.above(peak))
+        for kind, table in tables.items():
+            for attribute, name in table.stray_series():
+                draft.omit(f'The series {attribute} of "{name}"', f"no {kind} has that name")
 
         self._loads, self._load_buses = loads, draft.buses_of(loads, "bus")
         for bus, load in zip(self._load_buses, self._load, strict=True):
@@ -73,8 +72,8 @@ class Translation:
     def reaches_stand_in(self, data: Mapping[str, Any]) -> list[str]:
         """The components that a schedule takes to a limit which the network does not have."""
         unlimited = self.draft.unlimited
-        values = Solution(data, self.horizon).values([quantity for _, quantity in unlimited])
-        reached = abs(values).max(axis=1) > 0.999 * self.draft.stand_in
+        values = Solution(data, self.horizon).values([quantity for _, quantity, _ in unlimited])
+        reached = abs(values).max(axis=1) > [0.999 * limit for *_, limit in unlimited]
         return [unlimited[i][0] for i in indices(reached)]
 
     def _carriers(self, stores: Table) -> list[str]:

@@ -217,7 +217,7 @@ class _Units:
         self.scale, self.raised = scale, raised
 
         is_steady = (costs.quadratic == costs.quadratic[:, :1]).all(axis=1, keepdims=True)
-        quadratic = np.where(is_steady, costs.quadratic[:, :1], 0.0)
+        quadratic = np.where(is_steady & (raised == 0), costs.quadratic[:, :1], 0.0)
         buses = [ports[number].buses[i] for i, number in enumerate(main)]
         names = self.draft.add(
             "units",
@@ -227,7 +227,7 @@ class _Units:
             kind=[carrier or None for carrier in table.text("carrier")],
             min_mw=compact(self._output(self.least)),
             max_mw=compact(self._output(self.most)),
-            cost=self._cost(costs, quadratic),
+            cost=self._cost(costs),
             exact_quadratic_cost=unless(0, quadratic / scale**2),
             **self._ramp_keys(),
             **keys,
@@ -239,7 +239,7 @@ class _Units:
             on = Sum.of("units", names[i], "on") if self.history else Sum(constant=1.0)
             power[i] -= on * raised[i, 0]
         self._tie_ports(ports, main, names, power)
-        for i in indices(~is_steady):
+        for i in indices((quadratic != costs.quadratic).any(axis=1)):
             self._pay_square(i, buses[i], power[i], costs.quadratic[i])
         if self.history:
             self._read_states(names, self.history.is_on)
@@ -249,12 +249,11 @@ class _Units:
         output: Array = np.maximum(self.scale * (flow + self.raised), 0.0)
         return output
 
-    def _cost(self, costs: Costs, quadratic: Array) -> list[Any]:
+    def _cost(self, costs: Costs) -> list[Any]:
         weight, raised = self.horizon.cost_weight, self.raised
         stand_by = self.table.series("stand_by_cost") * weight if self.history else 0.0
         constant, linear = np.broadcast_arrays(
-            stand_by - costs.linear * raised + quadratic * raised**2,
-            (costs.linear - 2 * quadratic * raised) / self.scale,
+            stand_by - costs.linear * raised, costs.linear / self.scale
         )
         curves: list[Any] = []
         for i, pair in enumerate(zip(compact(constant), compact(linear), strict=True)):
@@ -327,29 +326,33 @@ class _Units:
                 self.draft.inject(port.buses[i], given, most[i])
 
     def _pay_square(self, i: int, bus: str, flow: Sum, quadratic: Array) -> None:
-        """A unit's quadratic cost is one number, so a second unit pays one that varies.
+        """Further units pay a quadratic cost that varies, or that of a flow which may be negative.
 
-        That unit gives its bus nothing, and its output is reach + p x sqrt(cost / highest cost).
+        They give their bus nothing. Their outputs are the two sides of p x sqrt(cost / highest
+        cost); the square of a raised output would lose its digits to that of the constant.
         """
         highest = float(quadratic.max())
-        reach = float(self.raised[i, 0])
-        most = reach + max(float(self.most[i].max()), 0.0)
         label = f"quadratic cost of {self.table.names[i]}"
-        (name,) = self.draft.add(
-            "units",
-            self.table.kind,
-            [label],
-            bus=[bus],
-            min_mw=[0],
-            max_mw=[most],
-            cost=[_straight(highest * reach**2, -2 * highest * reach)],
-            exact_quadratic_cost=[highest],
-            must_run=[True],
-            initial=["free"],
-        )
-        output = Sum.of("units", name, "power")
-        self.draft.inject(bus, output * -1.0, most)
-        self.draft.limit_each(label, output - flow * np.sqrt(quadratic / highest), reach, reach)
+        rest = flow * np.sqrt(quadratic / highest)
+        for side, most in ((1.0, float(self.most[i].max())), (-1.0, float(self.raised[i, 0]))):
+            if most <= 0:
+                continue
+            (name,) = self.draft.add(
+                "units",
+                self.table.kind,
+                [label if side > 0 else f"{label} below 0"],
+                bus=[bus],
+                min_mw=[0],
+                max_mw=[most],
+                cost=[_straight(0, 0)],
+                exact_quadratic_cost=[highest],
+                must_run=[True],
+                initial=["free"],
+            )
+            output = Sum.of("units", name, "power")
+            self.draft.inject(bus, output * -1.0, most)
+            rest -= output * side
+        self.draft.limit_each(label, rest, 0.0, 0.0)
 
     def _read_states(self, names: list[str], was_on: Array) -> None:
         table = self.table
