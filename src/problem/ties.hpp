@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ucsolve/case.hpp"
+#include "ucsolve/result.hpp"  // First, or GCC holds that `Pricing::none` shadows `none`.
 
 namespace ucsolve {
 
@@ -14,8 +15,8 @@ using Series = std::vector<double>;
 inline constexpr int none = -1;
 
 /// What the system's rows add up, and so what has a price. A unit's energy has its start-up and
-/// shut-down curves. A store's energy is what it
-/// discharges less what it charges; `opening` is its level before period 0, and counts there.
+/// shut-down curves. A store's energy is what it discharges less what it charges; `opening` is its
+/// level before period 0, and counts there.
 enum class Product { energy, reserve, on, start, fuel, charge, level, opening };
 inline constexpr int product_count = 8;
 

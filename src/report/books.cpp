@@ -209,10 +209,10 @@ Books make_books(const Case& input, const Schedule& schedule, const Verdict& ver
 }
 
 void add_scenario(Books& expected, const Books& books, double probability) {
-  using Plant = PlantAccount;
-  add_sums(expected.plants, books.plants, probability, &Plant::mwh, &Plant::curve_mwh,
-           &Plant::starts, &Plant::at_minimum, &Plant::running, &Plant::start_costs,
-           &Plant::stop_costs, &Plant::reserve_costs, &Plant::final_value, &Plant::revenue);
+  using Own = PlantAccount;
+  add_sums(expected.plants, books.plants, probability, &Own::mwh, &Own::curve_mwh, &Own::starts,
+           &Own::at_minimum, &Own::running, &Own::start_costs, &Own::stop_costs,
+           &Own::reserve_costs, &Own::final_value, &Own::revenue);
   using Held = ReserveAccount;
   add_sums(expected.reserves, books.reserves, probability, &Held::required, &Held::online,
            &Held::offline, &Held::stored, &Held::nested, &Held::lacking, &Held::mean_price);
