@@ -23,7 +23,8 @@ def main() -> int:
     except ModuleNotFoundError as error:
         print(f'batch needs {error.name}; install "ucsolve[batch]".', file=sys.stderr)
         return 2
-    return (_evaluate_command if is_spread else _batch_command).run(sys.argv[2:])
+    run = _evaluate_command.run if is_spread else _batch_command.run
+    return run(sys.argv[2:])
 
 
 if __name__ == "__main__":
