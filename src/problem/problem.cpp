@@ -105,8 +105,8 @@ void set_sources_and_load(Problem& problem, const Case& input, Sources& sources)
 
 Transfer make_transfer(const Link& link, const Problem& problem, const Layout& layout) {
   const auto site = [&](const std::string& bus) { return problem.site_of_bus[layout.bus(bus)]; };
-  const auto or_else = [](const Series& series, Series usual) {
-    return series.empty() ? std::move(usual) : series;
+  const auto or_else = [](const Series& series, const Series& usual) {
+    return series.empty() ? usual : series;
   };
   const Series zeros(problem.periods, 0);
   Transfer transfer{or_else(link.min_mw, zeros),

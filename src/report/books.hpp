@@ -1,6 +1,8 @@
 // The totals of a schedule over the horizon, for the summary and the report.
 #pragma once
 
+#include <cmath>
+
 #include "report/accounts.hpp"
 #include "ucsolve/check.hpp"
 

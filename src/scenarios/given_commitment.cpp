@@ -91,7 +91,7 @@ std::vector<Reason> commit(Case& input, const std::vector<Commitment>& on) {
     fix_states(unit, on[g], held_off);
   }
   if (held_off.terms.empty()) return reasons;
-  while (std::ranges::count(input.limits, held_off.name, &Limit::name) > 0) held_off.name += "'";
+  while (std::ranges::count(input.limits, held_off.name, &Limit::name) > 0) held_off.name += '\'';
   input.limits.push_back(std::move(held_off));
   return reasons;
 }
