@@ -10,11 +10,26 @@ namespace {
 constexpr int most_idle_rounds = 3;
 // Nothing hints at a line's price, which may be far above that of energy.
 constexpr double stiffer_for_lines = 30;
+// A rounding moves the mix further than a round does, and its imbalance is dearer than that shows.
+constexpr double stiffer_for_rounding = 4;
 // The flows of a mix with a larger error would fill the watchlist with limits that never bind.
 constexpr double error_for_screening = 0.02;
 
 std::shared_ptr<Watchlist> copy_of(const std::shared_ptr<Watchlist>& list) {
   return list ? std::make_shared<Watchlist>(*list, [](const LimitKey&) { return true; }) : nullptr;
+}
+
+// For each way, the first one with the same commitment.
+std::vector<int> commitments_of_ways(const Block& block, const Stretch& stretch) {
+  const auto states = [&](size_t way) {
+    return std::span(block.columns[stretch.ways[way].column]->trajectory.on)
+        .subspan(stretch.first, stretch.end - stretch.first);
+  };
+  std::vector<int> firsts(stretch.ways.size(), 0);
+  for (size_t way = 0; way < firsts.size(); ++way) {
+    while (!std::ranges::equal(states(firsts[way]), states(way))) ++firsts[way];
+  }
+  return firsts;
 }
 
 }  // namespace
@@ -146,13 +161,18 @@ void ProximalMaster::keep_weights(const RestrictedMaster& master) {
   pool_.sort_ways(most_idle_rounds);
 }
 
-void ProximalMaster::take_round() {
+RestrictedMaster ProximalMaster::restricted_master() {
   pool_.regroup();
   RestrictedMaster master(system(), pool_);
   const Vectors& vectors = system().vectors;
   for (int column = 0; column < vectors.columns(); ++column)
     master.weights[column] = std::clamp(values_[column] - vectors.column_lower[column], 0.0,
                                         master.bundles[column].capacity);
+  return master;
+}
+
+void ProximalMaster::take_round() {
+  RestrictedMaster master = restricted_master();
   move_centre(master);
   step_ = take_proximal_step(master, centre_, stiffness_,
                              0.1 * std::min(error_, 0.01) * std::abs(level_), pool_.threads());
@@ -178,6 +198,27 @@ Convergence ProximalMaster::converge(const Goal& goal) {
 }
 
 double ProximalMaster::prove(const StopSignal& stop) { return pool_.price(centre_, stop).bound; }
+
+void ProximalMaster::round_mix(std::span<const size_t> blocks) {
+  RestrictedMaster master = restricted_master();
+  std::vector<int> first_bundle{system().vectors.columns()};
+  for (const Block& block : pool_.all())
+    first_bundle.push_back(first_bundle.back() + static_cast<int>(block.stretches.size()));
+  std::vector<Choice> choices;
+  for (const size_t index : blocks) {
+    const Block& block = pool_.units()[index];
+    for (int s = 0; s < std::ssize(block.stretches) && block.count() == 1; ++s) {
+      std::vector<int> options = commitments_of_ways(block, block.stretches[s]);
+      if (std::ranges::max(options) == 0) continue;
+      std::ranges::rotate(options, options.begin() + 1);
+      choices.push_back({first_bundle[pool_.stores() + index] + s, std::move(options)});
+    }
+  }
+  Series stiffness = stiffness_;
+  for (double& own : stiffness) own *= stiffer_for_rounding;
+  make_choices(master, centre_, stiffness, choices, pool_.threads());
+  keep_weights(master);
+}
 
 void ProximalMaster::restrict(size_t block, int count, Commitment rule) {
   restricted_ = true;

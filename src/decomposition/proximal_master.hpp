@@ -26,6 +26,9 @@ class ProximalMaster {
   /// The Lagrangian bound at the present prices, by exact pricing.
   double prove(const StopSignal& stop);
 
+  /// Gives each of these blocks that is one unit a single commitment in the mix, in this order, so
+  /// that each makes up for those before it. It restricts nothing.
+  void round_mix(std::span<const size_t> blocks);
   /// As for `Master`, but each of the units must be able to keep the rule.
   void restrict(size_t block, int count, Commitment rule);
   /// Gives the problem's own watchlist the limits that matter, and returns the prices on those.
@@ -43,6 +46,7 @@ class ProximalMaster {
 
  private:
   const System& system() const { return *centre_.system; }
+  RestrictedMaster restricted_master();
   void take_round();
   void move_centre(const RestrictedMaster& master);
   void keep_weights(const RestrictedMaster& master);

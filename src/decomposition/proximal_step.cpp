@@ -12,6 +12,10 @@ namespace {
 
 // Bundles that did not move are looked at again only in every so many sweeps.
 constexpr int sweeps_between_full = 8;
+// Choices are made in at most so many batches, with so many sweeps after each.
+constexpr size_t batches = 16;
+constexpr int sweeps_a_batch = 6;
+constexpr double barred_cost = 1e9;
 
 double dot(const double* a, const double* b, int size) {
   return std::transform_reduce(a, a + size, b, 0.0);
@@ -57,12 +61,18 @@ class Descent {
     const int most_sweeps = system.watchlist() ? 80 : 32;
     for (int count = 0;; ++count) {
       const bool is_full = count % sweeps_between_full == 0;
-      for_each_parallel(static_cast<int>(shares.size()) - 1, threads,
-                        [&](int index, int /*thread*/) { sweep(shares[index], is_full); });
-      sweep(shares.back(), is_full);
-      double left = 0;
-      for (const Share& share : shares) left += share.left;
+      const double left = sweep(shares, is_full, threads);
       if (is_full && count > 0 && (left <= tolerance || count >= most_sweeps)) return left;
+    }
+  }
+
+  void make_choices(std::span<const Choice> choices, const System& system, int threads) {
+    std::vector<Share> shares = share_out(system, threads);
+    const size_t batch = choices.size() / batches + 1;
+    for (size_t first = 0; first < choices.size(); first += batch) {
+      for (const Choice& choice : choices.subspan(first, std::min(batch, choices.size() - first)))
+        keep_heaviest_option(choice, shares.back());
+      for (int count = 0; count < sweeps_a_batch; ++count) sweep(shares, count == 0, threads);
     }
   }
 
@@ -91,6 +101,31 @@ class Descent {
       shares[is_within ? part : parts].bundles.push_back(index);
     }
     return shares;
+  }
+
+  // The other options are barred by their cost.
+  void keep_heaviest_option(const Choice& choice, Share& share) {
+    const Bundle& bundle = master_.bundles[choice.bundle];
+    improve(choice.bundle, share);
+    Series weight(bundle.columns + 1, 0);
+    for (int column = 0; column <= bundle.columns; ++column)
+      weight[choice.option_of[column]] += share.weight[column];
+    const auto kept = std::ranges::max_element(weight) - weight.begin();
+    const auto barring = [&](int column) {
+      return choice.option_of[column] == kept ? 0 : barred_cost;
+    };
+    for (int column = 0; column < bundle.columns; ++column)
+      master_.cost[bundle.first_column + column] += barring(column) - barring(bundle.columns);
+    improve(choice.bundle, share);
+  }
+
+  double sweep(std::vector<Share>& shares, bool is_full, int threads) {
+    for_each_parallel(static_cast<int>(shares.size()) - 1, threads,
+                      [&](int index, int /*thread*/) { sweep(shares[index], is_full); });
+    sweep(shares.back(), is_full);
+    double left = 0;
+    for (const Share& share : shares) left += share.left;
+    return left;
   }
 
   void sweep(Share& share, bool is_full) {
@@ -211,6 +246,11 @@ ProximalStep take_proximal_step(RestrictedMaster& master, const PriceList& centr
     step.imbalance.push_back((step.prices.back() - centre.duals[row]) / stiffness[row]);
   }
   return step;
+}
+
+void make_choices(RestrictedMaster& master, const PriceList& centre, const Series& stiffness,
+                  std::span<const Choice> choices, int threads) {
+  Descent(master, centre, stiffness).make_choices(choices, *centre.system, threads);
 }
 
 }  // namespace ucsolve

@@ -20,4 +20,16 @@ struct ProximalStep {
 ProximalStep take_proximal_step(RestrictedMaster& master, const PriceList& centre,
                                 const Series& stiffness, double tolerance, int threads);
 
+/// A bundle whose weight must all go to one option.
+struct Choice {
+  int bundle = 0;
+  /// By column, and last for the unused capacity. An option is numbered by one of its columns.
+  std::vector<int> option_of;
+};
+
+/// Gives each choice in turn to its heaviest option, and lets the other bundles make up for that
+/// before the next few. Only the master's weights mean anything afterwards.
+void make_choices(RestrictedMaster& master, const PriceList& centre, const Series& stiffness,
+                  std::span<const Choice> choices, int threads);
+
 }  // namespace ucsolve

@@ -119,6 +119,7 @@ std::vector<size_t> fractional_blocks(const ProximalMaster& master) {
 std::optional<ProximalMaster> round_all(ProximalMaster master, Rounding rounding,
                                         const StopSignal& stop) {
   Pricer pricer;
+  if (rounding == Rounding::nearest) master.round_mix(fractional_blocks(master));
   std::vector<Commitment> on(master.problem().size());
   for (const Block& block : master.blocks()) {
     auto member = block.members.begin();
@@ -150,27 +151,41 @@ double cost_in_doubt(const ProximalMaster& master, const std::vector<size_t>& bl
   return cost;
 }
 
-}  // namespace
-
-bool round_and_repair(const ProximalMaster& master, Record& record, const StopSignal& stop) {
-  const double size = std::abs(master.level());
+// Tries the roundings in turn until one is good enough, and gives the best.
+std::optional<ProximalMaster> best_rounding(const ProximalMaster& master, double gap,
+                                            const StopSignal& stop) {
   std::optional<ProximalMaster> best;
-  for (const Rounding rounding : {Rounding::up, Rounding::nearest, Rounding::down}) {
+  for (const Rounding rounding : {Rounding::nearest, Rounding::up, Rounding::down}) {
+    if (stop()) return {};
     std::optional<ProximalMaster> next = round_all(master, rounding, stop);
-    if (stop()) return false;
     if (next && (!best || next->likely_cost() < best->likely_cost())) best = std::move(next);
     // Behind a congested line, a unit too many can be as bad as one too few.
-    if (best && best->likely_cost() < master.level() + far_share * size) break;
+    const double enough = rounding == Rounding::nearest ? gap : far_share;
+    if (best && best->likely_cost() < master.level() + enough * std::abs(master.level())) break;
   }
-  if (!best || best->level() >= record.cost()) return best.has_value();
-  // A first schedule that will be far from the bound anyway is not worth waiting for.
-  const double rise = best->level() - master.level();
-  const double allowance = !record.best() && rise > far_share * size
-                               ? no_limit
-                               : std::max(record.gap() * size, rise) / 4;
-  std::optional<Plan> plan =
-      repair(plan_of(*best), best->prices(), best->system_values(), allowance, stop);
-  return plan && record.offer(std::move(*plan));
+  return stop() ? std::nullopt : std::move(best);
+}
+
+// `floor` is the level of the mix before it was rounded.
+void offer_repaired(const ProximalMaster& whole, double floor, Windows windows, Record& record,
+                    const StopSignal& stop) {
+  const double gap = record.gap() * std::abs(floor);
+  const double rise = whole.level() - floor;
+  // A schedule that cannot close the gap is not worth much work, least of all a first one that
+  // will be far from the bound.
+  const bool is_far = !record.best() && rise > far_share * std::abs(floor);
+  const double allowance = is_far ? no_limit : rise > gap ? rise : gap / 4;
+  if (std::optional<Plan> plan =
+          repair(plan_of(whole), whole.prices(), whole.system_values(), allowance, windows, stop))
+    record.offer(std::move(*plan));
+}
+
+}  // namespace
+
+void round_and_repair(const ProximalMaster& master, Record& record, const StopSignal& stop) {
+  const std::optional<ProximalMaster> whole = best_rounding(master, record.gap(), stop);
+  if (whole && whole->level() < record.cost())
+    offer_repaired(*whole, master.level(), Windows::short_ones, record, stop);
 }
 
 void dive_proximally(ProximalMaster master, Record& record, const StopSignal& stop) {
@@ -184,8 +199,9 @@ void dive_proximally(ProximalMaster master, Record& record, const StopSignal& st
     std::optional<ProximalMaster> best;
     for (const Rounding rounding : {Rounding::nearest, Rounding::up}) {
       ProximalMaster next = master;
+      if (rounding == Rounding::nearest) next.round_mix(blocks);
       for (const size_t index : blocks)
-        hold(next, index, rounded(master, master.blocks()[index], rounding, pricer));
+        hold(next, index, rounded(next, next.blocks()[index], rounding, pricer));
       const Convergence end = next.converge({record.gap() / 3, rounds_a_step, stop});
       if (end != Convergence::cut_off && (!best || next.likely_cost() < best->likely_cost()))
         best = std::move(next);
@@ -194,7 +210,11 @@ void dive_proximally(ProximalMaster master, Record& record, const StopSignal& st
     if (!best || best->level() >= record.cost()) break;
     master = std::move(*best);
   }
-  if (!stop()) round_and_repair(master, record, stop);
+  const std::optional<ProximalMaster> whole = best_rounding(master, record.gap(), stop);
+  if (!whole || whole->level() >= record.cost()) return;
+  offer_repaired(*whole, master.level(), Windows::short_ones, record, stop);
+  if (!stop() && whole->level() + gap / 4 < record.cost() && suits_one_window(master.problem()))
+    offer_repaired(*whole, master.level(), Windows::one, record, stop);
 }
 
 }  // namespace ucsolve

@@ -6,12 +6,11 @@
 
 namespace ucsolve {
 
-/// Has every unit on wherever a part of its mix is, or rounds it otherwise if that is dear. Then
-/// lets the outputs settle, and repairs what is left. False if that gives no schedule.
-bool round_and_repair(const ProximalMaster& master, Record& record, const StopSignal& stop);
+/// Gives every unit the nearest commitment to its mix, or rounds it otherwise if that is dear. Then
+/// lets the outputs settle, and repairs what is left.
+void round_and_repair(const ProximalMaster& master, Record& record, const StopSignal& stop);
 
-/// Rounds the units that are partly on, large ones first, and prices the rest again
-/// in between.
+/// Rounds the units that are partly on, large ones first, and prices the rest again in between.
 void dive_proximally(ProximalMaster master, Record& record, const StopSignal& stop);
 
 }  // namespace ucsolve

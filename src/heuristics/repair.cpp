@@ -12,6 +12,9 @@ namespace {
 // The first LP of a window lets this many units move in each period, and about this many in all.
 constexpr int movers = 16;
 constexpr int movers_a_window = 130;
+// The same for one window over the whole horizon, where the stores count too.
+constexpr int movers_at_once = 6;
+constexpr int most_movers_at_once = 6'000;
 
 // A store that does both in a period does only the one that gives the same level.
 Plan netted_out(const Problem& problem, Plan plan) {
@@ -39,12 +42,14 @@ bool differs_in(const Plant& plant, const Trajectory& a, const Trajectory& b, in
 
 class Repair {
  public:
-  Repair(Plan plan, PriceList prices, Values values, double allowance, const StopSignal& stop)
+  Repair(Plan plan, PriceList prices, Values values, double allowance, Windows windows,
+         const StopSignal& stop)
       : problem_(prices.system->problem()),
         plan_(netted_out(problem_, std::move(plan))),
         prices_(std::move(prices)),
         values_(std::move(values)),
         allowance_(allowance / problem_.periods),
+        windows_(windows),
         stop_(stop),
         typical_price_(typical_price(problem_)),
         pending_(problem_.periods, true),
@@ -70,8 +75,10 @@ class Repair {
     const int size = std::min(movers, problem_.size() / 2 + 1) + limits * (3 + limits / 8);
     const int length = std::clamp<int>(movers_a_window / size, 1, 48);
     const int overlap = length > 1 ? 1 + length / 12 : 0;
-    Leeway leeway{first, std::min(problem_.periods, first + length + overlap), movers, 3,
-                  problem_.stores.empty()};
+    Leeway leeway = windows_ == Windows::one
+                        ? Leeway{0, problem_.periods, movers_at_once, 3, true}
+                        : Leeway{first, std::min(problem_.periods, first + length + overlap),
+                                 movers, 3, problem_.stores.empty()};
     leeway.favoured = switched_;
     int mended_to = first;
     LocalOutcome outcome;
@@ -98,7 +105,8 @@ class Repair {
         leeway.first = std::max(0, leeway.first - more);
         leeway.end = std::min(problem_.periods, leeway.end + more);
       }
-      leeway.moves_stores = problem_.stores.size() < 10 || outcome.moved_all || level >= 1;
+      leeway.moves_stores =
+          leeway.moves_stores || problem_.stores.size() < 10 || outcome.moved_all || level >= 1;
       leeway.movers *= 4;
       leeway.movers_a_limit *= 4;
     }
@@ -149,6 +157,7 @@ class Repair {
   PriceList prices_;
   Values values_;
   double allowance_;  // For each period.
+  Windows windows_;
   const StopSignal& stop_;
   double typical_price_;
   std::vector<bool> pending_;
@@ -163,9 +172,17 @@ class Repair {
 
 }  // namespace
 
+bool suits_one_window(const Problem& problem) {
+  const auto stores = std::ssize(problem.stores);
+  return (stores > 0 || !problem.limits.empty()) && !problem.watchlist &&
+         problem.periods * (problem.islands * int64_t{movers_at_once} + stores) <=
+             most_movers_at_once;
+}
+
 std::optional<Plan> repair(Plan plan, PriceList prices, Values values, double allowance,
-                           const StopSignal& stop) {
-  return Repair(std::move(plan), std::move(prices), std::move(values), allowance, stop).run();
+                           Windows windows, const StopSignal& stop) {
+  return Repair(std::move(plan), std::move(prices), std::move(values), allowance, windows, stop)
+      .run();
 }
 
 }  // namespace ucsolve

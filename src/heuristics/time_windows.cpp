@@ -104,7 +104,8 @@ void search_time_windows(Record& record, const ColumnPool& pool, const PriceList
       if (std::optional<Plan> repaired =
               repair(std::move(plan), restated(prices, formulated.system),
                      values_of(formulated.system_columns, values),
-                     record.gap() / 4 * std::abs(settings.cost), record.stop_signal()))
+                     record.gap() / 4 * std::abs(settings.cost), Windows::short_ones,
+                     record.stop_signal()))
         record.offer(std::move(*repaired));
     };
     search_windows(formulated.model, settings);

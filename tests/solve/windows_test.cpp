@@ -1,4 +1,6 @@
 // These stages begin with no schedule, so that a bound which is too high is not hidden by one.
+#include <numeric>
+
 #include "heuristics/proximal_dive.hpp"
 #include "heuristics/time_windows.hpp"
 #include "support/answers.hpp"
@@ -35,6 +37,28 @@ TEST(ProximalMaster, NearlyReachesTheConvexHullBoundAndGivesSchedules) {
   }
   EXPECT_GT(near, feasible * 3 / 4);
   EXPECT_GT(scheduled, feasible / 2);
+}
+
+TEST(ProximalMaster, RoundsEachSingleUnitToOneCommitment) {
+  const auto doubt_of = [](const Block& block) {
+    double doubt = 0;
+    for (const double on : mixed_on(block)) doubt = std::max(doubt, std::abs(on - std::round(on)));
+    return block.count() == 1 ? doubt : 0;
+  };
+  int fractional = 0;
+  for (int seed = 0; seed < seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    Record record(drawn(seed), 1e-4);
+    record.connect(1);
+    ProximalMaster master(record.problem(), 1);
+    if (master.converge({1e-4, 50, {}}) != Convergence::reached) continue;
+    std::vector<size_t> blocks(master.blocks().size());
+    std::iota(blocks.begin(), blocks.end(), 0);
+    for (const Block& block : master.blocks()) fractional += doubt_of(block) > 0.05 ? 1 : 0;
+    master.round_mix(blocks);
+    for (const Block& block : master.blocks()) ASSERT_LT(doubt_of(block), 1e-3);
+  }
+  EXPECT_GE(fractional, seeds(60) / 10);
 }
 
 TEST(TimeWindows, RaiseTheBoundButNeverPastTheOptimum) {
