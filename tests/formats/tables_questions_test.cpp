@@ -135,6 +135,19 @@ TEST_F(Questions, TimesAgreeAndComeBack) {
   EXPECT_EQ(read().period_minutes, 15);
 }
 
+TEST_F(Questions, TheColumnsOfTheSettingsStandInAnyOrder) {
+  for (const char* text :
+       {"value,setting\n15,shortage_cost_per_mwh\n",
+        "setting,note,value\nshortage_cost_per_mwh,60,15\n",
+        "name,value\nshortage_cost_per_mwh,15\n", "setting,amount\nshortage_cost_per_mwh,15\n"}) {
+    start_with("settings.csv", text);
+    EXPECT_EQ(read().shortage_cost_per_mwh, std::vector<double>(2, 15)) << text;
+  }
+  start_with("settings.csv", "value,name\n15,shortage_cost_per_mwh\n");
+  EXPECT_FALSE(attempt());
+  EXPECT_TRUE(mentions(refusal, "the header row must be: setting,value"));
+}
+
 TEST_F(Questions, AUnitOfMeasureIsHonouredOrRefused) {
   start_with("wind.csv", "hour,Ridge (kW),Valley_GW,Sea [MWh]\n1,3000,0.02,4\n2,5000,0.01,9\n");
   const Case input = read();

@@ -65,10 +65,17 @@ void read_settings_file(const std::string& file, const Guide& guide, TableRecord
   const std::vector<std::string>& header = sheet.header();
   inquiry.account(file, {"", "settings"});
   if (header.empty()) return;
-  const auto first = std::find_if(header.begin(), header.end(), is_header);
-  if (first == header.end()) return sheet.fault("the header row must be: setting,value");
-  const size_t name_at =
-      first - header.begin() - (folded(*first) == "value" && first != header.begin() ? 1 : 0);
+  const auto place_of = [&](std::string_view word) -> size_t {
+    return std::ranges::find(header, word, [](const std::string& cell) { return folded(cell); }) -
+           header.begin();
+  };
+  // Where only one is named, the value stands after the name.
+  size_t name_at = place_of("setting");
+  size_t value_at = place_of("value");
+  if (name_at == header.size() && (value_at == 0 || value_at == header.size()))
+    return sheet.fault("the header row must be: setting,value");
+  if (name_at == header.size()) name_at = value_at - 1;
+  if (value_at == header.size()) value_at = name_at + 1;
   sheet.require_no_overhang();
   for (const CsvRow& row : sheet.rows()) {
     const std::string& name = row[name_at];
@@ -86,7 +93,7 @@ void read_settings_file(const std::string& file, const Guide& guide, TableRecord
     if (!match && !is_told) tell_of_unknown_setting(file, name, inquiry);
     if (!match) continue;
     inquiry.account(file, {name, match->key, match->measure.name});
-    read_setting(sheet, row, name_at + 1, *match, system);
+    read_setting(sheet, row, value_at, *match, system);
   }
 }
 
