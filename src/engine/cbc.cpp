@@ -1,5 +1,6 @@
 // The second MILP engine. Cbc's integer preprocessing is never used: it removes and renumbers
 // columns, which would hide them from the separators and hold back every solution until the end.
+// Nor is its probing, which together with its own cuts can lose the optimum.
 #include <stdexcept>
 
 #include "engine/engine.hpp"
@@ -17,7 +18,6 @@
 #include <CglGomory.hpp>
 #include <CglKnapsackCover.hpp>
 #include <CglMixedIntegerRounding2.hpp>
-#include <CglProbing.hpp>
 #include <ClpEventHandler.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
@@ -193,12 +193,6 @@ void solve_root(OsiClpSolverInterface& solver, const MilpSettings& settings) {
 
 void add_own_parts(CbcModel& cbc, const MilpSettings& settings) {
   constexpr int where_it_pays = -1;
-  if (settings.presolve) {
-    CglProbing probing;
-    probing.setMaxPass(1);
-    probing.setMaxLook(10);
-    cbc.addCutGenerator(&probing, where_it_pays, "probing");
-  }
   if (settings.own_cuts) {
     CglGomory gomory;
     CglKnapsackCover covers;
