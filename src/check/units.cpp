@@ -16,6 +16,11 @@ double in_period(const std::vector<double>& by_period, size_t t, double usual) {
   return by_period.empty() ? usual : by_period[t];
 }
 
+// The entries of its shut-down curve that a unit which begins off has behind it.
+size_t entries_done(const Unit& unit, double period_h) {
+  return static_cast<size_t>(std::min(unit.initial.hours / period_h + 1e-9, 1e9));
+}
+
 // What the start-up and shut-down curves give in each period. Empty for a unit without any.
 std::vector<double> curve_output(const Unit& unit, const std::vector<int>& on, double period_h) {
   if (unit.startup_curve_mw.empty() && unit.shutdown_curve_mw.empty()) return {};
@@ -24,8 +29,7 @@ std::vector<double> curve_output(const Unit& unit, const std::vector<int>& on, d
     for (size_t t = first; t < on.size() && entry < unit.shutdown_curve_mw.size(); ++t, ++entry)
       mw[t] += unit.shutdown_curve_mw[entry];
   };
-  if (unit.initial.state == InitialState::off)
-    after_stop(0, static_cast<size_t>(unit.initial.hours / period_h + 1e-9));
+  if (unit.initial.state == InitialState::off) after_stop(0, entries_done(unit, period_h));
   for (size_t t = 0; t < on.size(); ++t) {
     const bool was_on = t > 0 ? on[t - 1] != 0 : unit.initial.state == InitialState::on;
     if (was_on && !on[t]) after_stop(t, 0);
@@ -81,6 +85,11 @@ class UnitWalk {
 
   bool is_out() const { return in(t_).max_mw == 0 && in(t_).min_mw > 0; }
 
+  bool ends_initial_stop() const {
+    return unit_.initial.state == InitialState::off &&
+           entries_done(unit_, period_h_) + t_ < unit_.shutdown_curve_mw.size();
+  }
+
   void broken(const std::string& text) {
     verdict_.violations.push_back(
         fmt::format("{}, {}: {}.", unit_.name, period_label(input_, static_cast<int>(t_)), text));
@@ -132,6 +141,7 @@ class UnitWalk {
     if (input_.offline_reserve_while_resting) return "";
     if ((was_on_ ? 0 : hours_in_state_) < unit_.min_down_h - time_tolerance_h)
       return "it has not been off for its min_down_h";
+    if (ends_initial_stop()) return "its shutdown_curve_mw has not ended";
     if (!unit_.commitment.empty() && unit_.commitment[t_] == false)
       return "its commitment keeps it off";
     return startup_limit() < in(t_).min_mw ? "its startup_limit_mw is below its min_mw" : "";
@@ -176,6 +186,8 @@ class UnitWalk {
     if (hours_in_state_ < unit_.min_down_h - time_tolerance_h) {
       broken(fmt::format("it starts after {:g} h off, but min_down_h is {}", hours_in_state_,
                          unit_.min_down_h));
+    } else if (ends_initial_stop()) {
+      broken("it starts before its shutdown_curve_mw has ended");
     }
     at_most("output plus reserve", power + reserve, "startup_limit_mw", startup_limit());
     if (in(t_).startup_min_mw > 0)

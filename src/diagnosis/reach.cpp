@@ -58,9 +58,13 @@ std::string UnitStory::reason_to_be_off(int t) const {
   const Design& design = plant_.design;
   if (is_out(unit_, t)) return "its max_mw of 0 states an outage";
   if (is_fixed(t, false)) return "its commitment fixes it off";
-  if (history.state == InitialState::off && t < history.hold)
-    return fmt::format("it stopped {:g} h before period 1, and its min_down_h is {:g}",
-                       unit_.initial.hours, unit_.min_down_h);
+  if (history.state == InitialState::off && t < history.hold) {
+    const bool rests =
+        unit_.initial.hours + t * input_.period_minutes / 60 < unit_.min_down_h - 1e-9;
+    return fmt::format("it stopped {:g} h before period 1, and its {}", unit_.initial.hours,
+                       rests ? fmt::format("min_down_h is {:g}", unit_.min_down_h)
+                             : "shutdown_curve_mw has not ended");
+  }
   if (!design.fixed.empty() && design.fixed[t] == 0)
     return fmt::format("it has had an outage, and its min_down_h is {:g}", unit_.min_down_h);
   if (design.can_start(t) ||

@@ -153,7 +153,8 @@ History make_history(const Unit& unit, const UnitPeriod& first, const Design& de
   const Initial& before = unit.initial;
   History history{.state = before.state, .first_low = first.min_mw, .first_high = first.max_mw};
   if (before.state == InitialState::off) {
-    history.hold = whole_periods((unit.min_down_h - before.hours) / hours, horizon);
+    history.hold = std::max(whole_periods((unit.min_down_h - before.hours) / hours, horizon),
+                            static_cast<int>(leftover_output(unit, input).size()));
     if (before.hours / hours + history.hold < design.start_tiers.back().periods_off) {
       history.periods_off = before.hours / hours;
     }

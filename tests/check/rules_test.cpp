@@ -212,6 +212,11 @@ TEST_F(RuleChecker, Curves) {
   unit.ramp_up_mw_per_h = unit.ramp_down_mw_per_h = 20;
   EXPECT_EQ(cost(), 0);
   EXPECT_EQ(version(), 2);
+  unit.min_down_h = 0.8;
+  unit.initial.hours = 0.4;
+  own.power = input.load_mw = {11, 30, 40, 7};
+  EXPECT_TRUE(mentions(broken(), "period 2: it starts before its shutdown_curve_mw has ended"));
+  unit.min_down_h = 1;
   unit.initial = {};
   EXPECT_TRUE(mentions(broken(), "curves give 4"));
   unit.initial = {InitialState::on, 5, 10};

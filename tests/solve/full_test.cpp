@@ -174,5 +174,17 @@ void compare_with_plain_model(int parity) {
 TEST(Full, EvenSeedsGiveThePlainOptimum) { compare_with_plain_model(0); }
 TEST(Full, OddSeedsGiveThePlainOptimum) { compare_with_plain_model(1); }
 
+// A start inside a shut-down curve that began before the horizon; and a case that Cbc's probing
+// gets wrong.
+TEST(Full, RareCasesGiveThePlainOptimum) {
+  const std::vector<Way> ways = all_ways();
+  for (const auto& [seed, name] : {std::pair(95, "auto"), std::pair(382, "f1-x on cbc")}) {
+    const auto way = std::ranges::find(ways, name, &Way::name);
+    if (way == ways.end()) continue;
+    const Case input = full_case(seed);
+    EXPECT_EQ(fault_in(*way, input, plain_optimum(input, engines().back()), seed), "") << seed;
+  }
+}
+
 }  // namespace
 }  // namespace ucsolve::testing

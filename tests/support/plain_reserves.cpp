@@ -33,6 +33,9 @@ std::vector<Expr> offline_conditions(const PlainCase& plain, int g, int t) {
   if (initial.state != InitialState::free &&
       is_short(t * plain.hours() + (initial.state == InitialState::off ? initial.hours : 0)))
     return {0};
+  if (initial.state == InitialState::off && t + std::floor(initial.hours / plain.hours() + 1e-9) <
+                                                static_cast<double>(unit.shutdown_curve_mw.size()))
+    return {0};
   for (int last_on = t - 1; last_on >= 0 && is_short((t - 1 - last_on) * plain.hours()); --last_on)
     conditions.push_back(1 - on[last_on]);
   return conditions;

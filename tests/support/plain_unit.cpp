@@ -166,10 +166,11 @@ class UnitRows {
         now_.output[t] += up[k] * now_.starts[t + k + 1];
       for (int k = 0; k < std::ssize(down) && k <= t; ++k)
         now_.output[t] += down[k] * now_.stops[t - k];
-      // A curve is no longer than the least time off, so only its last entry can meet a start.
       const int entry = t + static_cast<int>(initial_.hours / h_ + 1e-9);
-      if (initial_.state == InitialState::off && entry < std::ssize(down))
-        now_.output[t] += down[entry] * (1 - now_.on[t]);
+      if (initial_.state == InitialState::off && entry < std::ssize(down)) {
+        now_.output[t] += down[entry];
+        model_.add(now_.on[t] <= 0);
+      }
     }
   }
 
