@@ -1,4 +1,5 @@
 // The bounds of relaxations, without a search.
+#include <algorithm>
 #include <stdexcept>
 
 #include "case/tangents.hpp"
@@ -38,9 +39,13 @@ std::optional<double> lp_bound(const Problem& problem, Formulation formulation, 
 std::optional<double> hull_bound(const Problem& problem, int threads) {
   Master master(problem, threads);
   const Convergence end = master.converge({.relative_tolerance = 1e-8, .most_rounds = 100'000});
-  if (end == Convergence::unfinished)
+  // Pricing that leaves a rule out may never find the columns that a hard reserve needs. Its bound
+  // is true all the same.
+  const bool is_exact = std::ranges::none_of(
+      problem.plants, [](const Plant& plant) { return plant.design.reserve_uses_ramp_down; });
+  if (end == Convergence::unfinished && is_exact)
     throw std::runtime_error("the master problem did not converge");
-  return end == Convergence::reached ? std::optional(master.bound()) : std::nullopt;
+  return end == Convergence::cut_off ? std::nullopt : std::optional(master.bound());
 }
 
 }  // namespace

@@ -174,11 +174,14 @@ void compare_with_plain_model(int parity) {
 TEST(Full, EvenSeedsGiveThePlainOptimum) { compare_with_plain_model(0); }
 TEST(Full, OddSeedsGiveThePlainOptimum) { compare_with_plain_model(1); }
 
-// A start inside a shut-down curve that began before the horizon; and a case that Cbc's probing
-// gets wrong.
 TEST(Full, RareCasesGiveThePlainOptimum) {
+  const std::map<int, std::string> rare{
+      {95, "auto"},             // A start inside a shut-down curve that began before the horizon.
+      {382, "f1-x on cbc"},     // Cbc's probing loses its optimum.
+      {3295, "bound of auto"},  // Pricing never finds the columns for its reserve.
+  };
   const std::vector<Way> ways = all_ways();
-  for (const auto& [seed, name] : {std::pair(95, "auto"), std::pair(382, "f1-x on cbc")}) {
+  for (const auto& [seed, name] : rare) {
     const auto way = std::ranges::find(ways, name, &Way::name);
     if (way == ways.end()) continue;
     const Case input = full_case(seed);
