@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "case/layout.hpp"
 #include "case/scenarios.hpp"
 #include "network/watchlist.hpp"
 #include "scenarios/given_commitment.hpp"
@@ -49,7 +48,7 @@ ScenarioProblems scenario_problems(const Record& record, int threads) {
     for (int t = 0; t < scenario.problem.periods; ++t)
       scenario.net_load.push_back(scenario.problem.total_load(t) - other[t]);
     scenario.network = std::make_shared<const Network>(scenario.input, 1, record.stop_signal());
-    if (std::ranges::any_of(scenario.input.lines, has_limits))
+    if (scenario.problem.limits_flows)
       scenario.problem.watchlist = std::make_shared<Watchlist>(scenario.network);
   });
   return scenarios;

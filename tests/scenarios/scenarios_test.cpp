@@ -71,6 +71,20 @@ TEST(Scenarios, CommitAFastStartUnitEachByItself) {
   EXPECT_EQ(evaluate(input, states(1, 0)).cost, result.cost);
 }
 
+TEST(Scenarios, KeepAnInterfaceWhereNoLineHasALimit) {
+  Case input = mild_or_cold();
+  input.load_mw.clear();
+  input.buses = {{.name = "mine", .load_mw = {0}}, {.name = "town", .load_mw = {80}}};
+  input.lines = {{.name = "tie", .from = "mine", .to = "town", .reactance_pu = 0.1}};
+  input.units[0].bus = "mine";
+  input.units[1].bus = "town";
+  input.limits = {{.name = "export",
+                   .terms = {{LimitTerm::Thing::line, "tie", LimitTerm::Quantity::flow}},
+                   .max = {60}}};
+  input.scenarios = {{"mild", 0.75}, {"cold", 0.25, {{"buses", "town", "load_mw", {150}}}}};
+  EXPECT_TRUE(answers(input, solve(input, {.gap = 0}), 0, 0.75 * 1400 + 0.25 * 3500));
+}
+
 TEST(Scenarios, AreComparedWithTheMeanAndWithForesight) {
   Case input = mild_or_cold();
   const Result result = solve(input, {.gap = 0, .compare = true});
