@@ -210,7 +210,7 @@ void ProximalMaster::round_mix(std::span<const size_t> blocks) {
     for (int s = 0; s < std::ssize(block.stretches) && block.count() == 1; ++s) {
       std::vector<int> options = commitments_of_ways(block, block.stretches[s]);
       if (std::ranges::max(options) == 0) continue;
-      std::ranges::rotate(options, options.begin() + 1);
+      std::rotate(options.begin(), options.begin() + 1, options.end());
       choices.push_back({first_bundle[pool_.stores() + index] + s, std::move(options)});
     }
   }
