@@ -15,11 +15,9 @@ void Work::stage(std::string_view name, bool applies, const Step& step) const {
 
 void Work::beside(std::string_view name, bool applies, Step step) {
   if (!applies || record.over()) return;
-  auto run = [this, name, step = std::move(step)] { record.run_stage(name, step); };
-  const bool is_busy =
-      beside_.valid() && beside_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
-  if (threads == 1 || is_busy) return run();
   join();
+  auto run = [this, name, step = std::move(step)] { record.run_stage(name, step); };
+  if (threads == 1) return run();
   beside_ = std::async(std::launch::async, std::move(run));
 }
 

@@ -17,7 +17,7 @@ struct Work {
 
   using Step = std::function<void()>;
   void stage(std::string_view name, bool applies, const Step& step) const;
-  /// The same on another core; or at once, if there is only one or such a stage is still running.
+  /// The same on another core, or at once if there is only one. One such stage runs at a time.
   void beside(std::string_view name, bool applies, Step step);
   void join();
 
