@@ -1,6 +1,7 @@
 #include "heuristics/proximal_dive.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 
@@ -12,6 +13,8 @@ namespace {
 
 // A rounding that costs this share more than the mix has gone badly.
 constexpr double far_share = 0.05;
+// Fewer units cannot make up for each other's rounding, and what they lack is slow to repair.
+constexpr int least_units_to_cancel = 20;
 // Less of a unit than this is taken for what is left of an earlier round.
 constexpr double trace_of_unit = 0.01;
 constexpr int most_steps = 20;
@@ -155,12 +158,14 @@ double cost_in_doubt(const ProximalMaster& master, const std::vector<size_t>& bl
 std::optional<ProximalMaster> best_rounding(const ProximalMaster& master, double gap,
                                             const StopSignal& stop) {
   std::optional<ProximalMaster> best;
-  for (const Rounding rounding : {Rounding::nearest, Rounding::up, Rounding::down}) {
+  std::array order{Rounding::nearest, Rounding::up, Rounding::down};
+  if (master.problem().size() < least_units_to_cancel) std::swap(order[0], order[1]);
+  for (const Rounding rounding : order) {
     if (stop()) return {};
     std::optional<ProximalMaster> next = round_all(master, rounding, stop);
     if (next && (!best || next->likely_cost() < best->likely_cost())) best = std::move(next);
     // Behind a congested line, a unit too many can be as bad as one too few.
-    const double enough = rounding == Rounding::nearest ? gap : far_share;
+    const double enough = rounding == Rounding::nearest && rounding == order[0] ? gap : far_share;
     if (best && best->likely_cost() < master.level() + enough * std::abs(master.level())) break;
   }
   return stop() ? std::nullopt : std::move(best);
