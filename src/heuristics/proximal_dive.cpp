@@ -172,8 +172,8 @@ std::optional<ProximalMaster> best_rounding(const ProximalMaster& master, double
 }
 
 // `floor` is the level of the mix before it was rounded.
-void offer_repaired(const ProximalMaster& whole, double floor, Windows windows, Record& record,
-                    const StopSignal& stop) {
+void offer_repaired(const ProximalMaster& whole, double floor, RepairWindows windows,
+                    Record& record, const StopSignal& stop) {
   const double gap = record.gap() * std::abs(floor);
   const double rise = whole.level() - floor;
   // A schedule that cannot close the gap is not worth much work, least of all a first one that
@@ -190,7 +190,7 @@ void offer_repaired(const ProximalMaster& whole, double floor, Windows windows, 
 void round_and_repair(const ProximalMaster& master, Record& record, const StopSignal& stop) {
   const std::optional<ProximalMaster> whole = best_rounding(master, record.gap(), stop);
   if (whole && whole->level() < record.cost())
-    offer_repaired(*whole, master.level(), Windows::short_ones, record, stop);
+    offer_repaired(*whole, master.level(), RepairWindows::short_ones, record, stop);
 }
 
 void dive_proximally(ProximalMaster master, Record& record, const StopSignal& stop) {
@@ -217,9 +217,9 @@ void dive_proximally(ProximalMaster master, Record& record, const StopSignal& st
   }
   const std::optional<ProximalMaster> whole = best_rounding(master, record.gap(), stop);
   if (!whole || whole->level() >= record.cost()) return;
-  offer_repaired(*whole, master.level(), Windows::short_ones, record, stop);
+  offer_repaired(*whole, master.level(), RepairWindows::short_ones, record, stop);
   if (!stop() && whole->level() + gap / 4 < record.cost() && suits_one_window(master.problem()))
-    offer_repaired(*whole, master.level(), Windows::one, record, stop);
+    offer_repaired(*whole, master.level(), RepairWindows::one, record, stop);
 }
 
 }  // namespace ucsolve

@@ -42,7 +42,7 @@ bool differs_in(const Plant& plant, const Trajectory& a, const Trajectory& b, in
 
 class Repair {
  public:
-  Repair(Plan plan, PriceList prices, Values values, double allowance, Windows windows,
+  Repair(Plan plan, PriceList prices, Values values, double allowance, RepairWindows windows,
          const StopSignal& stop)
       : problem_(prices.system->problem()),
         plan_(netted_out(problem_, std::move(plan))),
@@ -75,7 +75,7 @@ class Repair {
     const int size = std::min(movers, problem_.size() / 2 + 1) + limits * (3 + limits / 8);
     const int length = std::clamp<int>(movers_a_window / size, 1, 48);
     const int overlap = length > 1 ? 1 + length / 12 : 0;
-    Leeway leeway = windows_ == Windows::one
+    Leeway leeway = windows_ == RepairWindows::one
                         ? Leeway{0, problem_.periods, movers_at_once, 3, true}
                         : Leeway{first, std::min(problem_.periods, first + length + overlap),
                                  movers, 3, problem_.stores.empty()};
@@ -157,7 +157,7 @@ class Repair {
   PriceList prices_;
   Values values_;
   double allowance_;  // For each period.
-  Windows windows_;
+  RepairWindows windows_;
   const StopSignal& stop_;
   double typical_price_;
   std::vector<bool> pending_;
@@ -180,7 +180,7 @@ bool suits_one_window(const Problem& problem) {
 }
 
 std::optional<Plan> repair(Plan plan, PriceList prices, Values values, double allowance,
-                           Windows windows, const StopSignal& stop) {
+                           RepairWindows windows, const StopSignal& stop) {
   return Repair(std::move(plan), std::move(prices), std::move(values), allowance, windows, stop)
       .run();
 }

@@ -8,7 +8,7 @@ namespace ucsolve {
 
 /// Short windows are quick. But they hold each store's level at their ends, and share out a budget
 /// blindly, which one window over the whole horizon does not.
-enum class Windows { short_ones, one };
+enum class RepairWindows { short_ones, one };
 
 /// True if one window could do better than short ones, and its LP would be small.
 bool suits_one_window(const Problem& problem);
@@ -19,6 +19,6 @@ bool suits_one_window(const Problem& problem);
 /// move where the cost would rise by more than its share of `allowance`, and if that is not enough,
 /// a unit is switched on or off. Nothing if that fails.
 std::optional<Plan> repair(Plan plan, PriceList prices, Values values, double allowance,
-                           Windows windows, const StopSignal& stop);
+                           RepairWindows windows, const StopSignal& stop);
 
 }  // namespace ucsolve

@@ -104,7 +104,7 @@ void search_time_windows(Record& record, const ColumnPool& pool, const PriceList
       if (std::optional<Plan> repaired =
               repair(std::move(plan), restated(prices, formulated.system),
                      values_of(formulated.system_columns, values),
-                     record.gap() / 4 * std::abs(settings.cost), Windows::short_ones,
+                     record.gap() / 4 * std::abs(settings.cost), RepairWindows::short_ones,
                      record.stop_signal()))
         record.offer(std::move(*repaired));
     };
