@@ -1,4 +1,4 @@
-"""The release that the hard family is compared with, built from this repository's history."""
+"""The release that the benchmarks are compared with, built from this repository's history."""
 
 from __future__ import annotations
 

@@ -15,13 +15,10 @@ from statistics import geometric_mean
 import perturb
 import suite
 from full_case import whole_system
-from hard_report import settled
+from markup import markdown, settled
 from measure import Run, version
-from run import common_parser
-from runner import Runner, parse_with_runner_options
+from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
-
-from report import markdown
 
 SOLVERS = ("auto", "tight")
 FAMILIES = ("ferc", "ca", "rts_gmlc")
@@ -68,7 +65,7 @@ def entries(arguments: argparse.Namespace) -> Iterator[tuple[Entry, Entry]]:
                 file = f"{family}-{day.stem}" + f"-seed-{seed}" * bool(seed) + ".json"
                 full = Entry("full", name, folder / file, suite.PGLIB_GAP, cap_s=cap_s)
                 plain = replace(full, family="plain of full", file=folder / "plain" / file)
-                kept = (arguments.resume or arguments.again) and full.file.exists()
+                kept = arguments.resume and full.file.exists()
                 if re.search(arguments.only, full.label) and not kept:
                     write_cases(day, seed, arguments.program, plain.file, full.file)
                 yield full, plain
@@ -126,7 +123,6 @@ def main() -> int:
     if not (arguments.shared / "cases" / "pglib-uc").is_dir():
         print(f"Skipped: there are no pglib-uc cases in {arguments.shared}; see --shared.")
         return 0
-    arguments.out.mkdir(parents=True, exist_ok=True)
     runner = Runner(arguments, "full.csv")
     threads, rows = arguments.threads, []
     for full, plain in entries(arguments):

@@ -6,20 +6,31 @@ import argparse
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import baseline
 import hard_report
 import perturb
+import rows
 import suite
-from measure import Run, version
+from measure import version
 from pypsa_peer import can_state
-from run import common_parser
-from runner import Runner, parse_with_runner_options
+from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
+
+import report
 
 SOLVERS = ("auto", baseline.COMMIT, "tight", "pypsa")
 GROWTH_GAP = 0.01
+HOURS_AND_STEPS: dict[str, perturb.Change] = {"hourly": perturb.hourly_average, "as given": dict}
+# The cases whose growth is studied, each at a smaller and a larger size.
+SIZES: dict[str, dict[str, perturb.Change]] = {
+    "utility-12-units-365-days": {
+        f"first {days} days": partial(perturb.first_days, days=days) for days in (30, 300)
+    },
+    "ca-5-minutes": HOURS_AND_STEPS,
+    "rts-5-minutes": HOURS_AND_STEPS,
+}
 
 
 class Bench(Runner):
@@ -27,62 +38,49 @@ class Bench(Runner):
         for entry in suite.hard_entries(self.arguments.shared):
             yield replace(entry, cap_s=self.arguments.cap or entry.cap_s)
 
-    def variant(self, entry: Entry, family: str, case: perturb.Document) -> Entry:
-        """Its file lasts until the next variant is made."""
-        file = suite.saved(case, self.arguments.out)
-        return replace(entry, family=family, file=file, known=None)
-
-    def beside_peers(self, entries: Iterable[Entry]) -> str:
-        results = []
+    def beside_peers(self, entries: Iterable[Entry], name: str) -> str:
+        made = []
         for entry in entries:
             peers = SOLVERS[1:] if can_state(suite.document(entry.file)) else SOLVERS[1:-1]
-            runs: dict[str, Run] = {}
-            for solver in ("auto", *peers):
-                if run := self.run(entry, solver, self.arguments.threads, runs.get("auto")):
-                    runs[solver] = run
-            if runs:
-                results.append((replace(entry, peers=peers), runs))
-        return hard_report.family(results)
+            made += [rows.row(entry, *run) for run in self.beside(entry, peers).items()]
+        return report.publish(made, self.arguments.out / name) + hard_report.NOTES
 
 
 def family(bench: Bench) -> str:
-    return bench.beside_peers(bench.entries())
+    return bench.beside_peers(bench.entries(), "hard")
 
 
 def varied(bench: Bench) -> str:
     seed = bench.arguments.seed
-    return f"Seed {seed}.\n\n" + bench.beside_peers(
-        bench.variant(entry, f"varied-{seed}", perturb.other_native_day(case, seed))
+    change = partial(perturb.other_native_day, seed=seed)
+    copies = (
+        replace(
+            entry, family=f"varied-{seed}", kind=f"{entry.kind}, varied", known=None, change=change
+        )
         for entry in bench.entries()
-        if perturb.is_native(case := suite.document(entry.file))
+        if perturb.is_native(suite.document(entry.file))
     )
+    return f"Seed {seed}.\n\n" + bench.beside_peers(copies, "hard-varied")
 
 
 def growth(bench: Bench) -> str:
     pairs = []
     for entry in bench.entries():
-        if entry.name == "utility-12-units-365-days":
-            year = suite.document(entry.file)
-            sizes = {f"first {days} days": perturb.first_days(year, days) for days in (30, 300)}
-        elif entry.name in ("ca-5-minutes", "rts-5-minutes"):
-            day = suite.document(entry.file)
-            sizes = {"hourly": perturb.hourly_average(day), "as given": day}
-        else:
-            continue
-        small, large = (
-            bench.run(
-                bench.variant(
-                    replace(entry, name=f"{entry.name}, {size}", gap=GROWTH_GAP), "growth", case
-                ),
-                "auto",
-                bench.arguments.threads,
+        if sizes := SIZES.get(entry.name):
+            rough = replace(entry, family="growth", gap=GROWTH_GAP, known=None)
+            small, large = (
+                bench.run(
+                    replace(rough, name=f"{entry.name}, {size}", change=change),
+                    "auto",
+                    bench.arguments.threads,
+                )
+                for size, change in sizes.items()
             )
-            for size, case in sizes.items()
-        )
-        if small and large:
-            few, many = (case["periods"] for case in sizes.values())
-            named = replace(entry, name=f"{entry.name}: {' and '.join(sizes)}")
-            pairs.append((named, many / few, small, large))
+            if small and large:
+                case = suite.document(entry.file)
+                few, many = (change(case)["periods"] for change in sizes.values())
+                named = replace(entry, name=f"{entry.name}: {' and '.join(sizes)}")
+                pairs.append((named, many / few, small, large))
     return hard_report.growth(pairs)
 
 
@@ -103,7 +101,6 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--studies", choices=STUDIES, nargs="+", default=["family"], help="default: family")
     add("--seed", type=int, default=1, help="of the varied copies")
-    add("--baseline", type=Path, metavar="PROGRAM", help=f"a ready build of {baseline.COMMIT}")
     return parse_with_runner_options(parser, SOLVERS)
 
 
@@ -112,7 +109,6 @@ def main() -> int:
     if not (arguments.shared / "cases" / "hard").is_dir():
         print(f"Skipped: there are no hard cases in {arguments.shared}; see --shared.")
         return 0
-    arguments.out.mkdir(parents=True, exist_ok=True)
     bench = Bench(arguments, "hard.csv")
     cap_s = arguments.cap or suite.HARD_CAP_S
     setting = f"{version(arguments.program)}, {arguments.threads} threads, a cap of {cap_s:g} s."

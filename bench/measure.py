@@ -55,6 +55,7 @@ def version(program: Path) -> str:
     return subprocess.check_output([program, "--version"], text=True).strip()
 
 
+@cache
 def require_same_highs(program: Path) -> None:
     if f"HiGHS {importlib.metadata.version('highspy')})" not in version(program):
         print(
@@ -76,11 +77,15 @@ def peer_arguments(description: str | None) -> argparse.Namespace:
 
 
 @cache
+def shows_stages(program: Path) -> bool:
+    usage = subprocess.run([program, "solve", "--help"], capture_output=True, text=True).stdout
+    return "--verbose" in usage
+
+
 def _command(solver: str, program: Path) -> list[str]:
     if solver in OUTSIDE_PEERS:
         return [sys.executable, str(ROOT / "bench" / f"{solver}_peer.py")]
-    usage = subprocess.run([program, "solve", "--help"], capture_output=True, text=True).stdout
-    stages = ["--verbose"] if "--verbose" in usage else []
+    stages = ["--verbose"] if shows_stages(program) else []
     return [str(program), "solve", "--formulation", solver, *stages]
 
 
@@ -107,15 +112,15 @@ def measure(
     cap_s: float,
     threads: int,
     folder: Path,
-    program: Path = PROGRAM,
-    checker: Path = PROGRAM,
+    program: Path,
+    checker: Path,
+    grace_s: float = GRACE_S,
 ) -> Run:
     output = folder / "result.json"
     output.unlink(missing_ok=True)
     memory = folder / "kilobytes.txt"
     options = f"--gap {gap} --time-limit {cap_s} --threads {threads}".split()
-    # PyPSA's time limit begins only after its imports and the building of its model.
-    limited = _limited(cap_s + GRACE_S * (3 if solver == "pypsa" else 1), memory)
+    limited = _limited(cap_s + grace_s, memory)
     command: list[str | Path] = [*limited, *_command(solver, program), case, "-o", output, *options]
     began = time.monotonic()
     process = subprocess.Popen(

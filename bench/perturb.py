@@ -9,6 +9,7 @@ from statistics import fmean
 from typing import Any
 
 Document = dict[str, Any]
+Change = Callable[[Document], Document]
 
 
 def other_fleet(case: Document, seed: int) -> Document:

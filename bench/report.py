@@ -1,172 +1,118 @@
-"""The benchmark's tables and plot."""
+"""Makes one table and one plot by family from the single runs of one or more benchmarks."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+import argparse
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import Run
-from suite import Entry
+import rows
+from baseline import COMMIT
+from markup import FEWEST_CASES, left_text, markdown, mean_ratio, seconds_text
+from rows import Case, Row
+from suite import SCALINGS
 
-Results = list[tuple[Entry, dict[str, Run]]]
-
-
-def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
-
-
-def seconds_text(seconds: float | None) -> str:
-    return "none" if seconds is None else f"{seconds:.2f}" if seconds < 10 else f"{seconds:.0f}"
-
-
-def _time(run: Run) -> str:
-    left = "no schedule" if run.gap is None else f"{run.gap:.3%} left"
-    return seconds_text(run.seconds) + (f" (capped, {left})" if run.capped else "")
-
-
-def _faster_peer(runs: dict[str, Run]) -> Run:
-    return min(
-        (run for solver, run in runs.items() if solver != "auto"), key=lambda run: run.seconds
-    )
+NOTES = f"""
+Times are seconds of the whole process. Typical times and ratios are geometric means, and a ratio
+needs {FEWEST_CASES} cases. A run that was stopped counts as its limit: a ratio is "at least" if a
+peer was stopped, and "open" counts the cases in it on which ucsolve was.
+"""
+# The legend, colour and place within a family's band of each of a case's runs.
+SERIES = {
+    "own": ("ucsolve", "#0072b2", -0.25),
+    "baseline": (f"commit {COMMIT}", "#777777", 0),
+    "peer": ("fastest peer", "#d55e00", 0.25),
+}
 
 
-def _ratio(compared: list[dict[str, Run]]) -> str:
-    if not compared:
-        return ""
-    ratio = geometric_mean(_faster_peer(runs).seconds / runs["auto"].seconds for runs in compared)
-    if any(runs["auto"].capped for runs in compared):
-        return f"{ratio:.1f}, with auto capped"
-    return (
-        "at least " if any(_faster_peer(runs).capped for runs in compared) else ""
-    ) + f"{ratio:.0f}"
-
-
-def _family_row(family: str, results: Results) -> list[str]:
-    chosen = [runs for entry, runs in results if entry.family == family]
-    own = [runs["auto"] for runs in chosen]
-    near = [run.seconds_to(0.01) for run in own]
+def _line(family: str, cases: list[Case]) -> list[str]:
+    own = [case.own for case in cases]
+    worst = seconds_text(max(run.seconds for run in own))
+    if left := [run.gap for run in own if run.capped]:
+        widest = None if None in left else max(gap or 0 for gap in left)
+        worst += f" ({len(left)} open{': at worst' if len(left) > 1 else ','} {left_text(widest)})"
     return [
         family,
         str(len(own)),
+        ", ".join(f"{100 * gap:g}%" for gap in sorted({run.asked_gap for run in own})),
         seconds_text(geometric_mean(run.seconds for run in own)),
-        _time(max(own, key=lambda run: run.seconds)),
-        seconds_text(None if None in near else max(moment or 0 for moment in near)),
+        worst,
         f"{max(run.megabytes for run in own):.0f}",
-        _ratio([runs for runs in chosen if len(runs) > 1]),
+        mean_ratio([(case.peer, case.own) for case in cases if case.peer]),
+        mean_ratio([(case.baseline, case.own) for case in cases if case.baseline]),
     ]
 
 
-def _case_rows(results: Results) -> Iterable[list[str]]:
-    for entry, runs in results:
-        for solver, run in runs.items():
-            cost = (
-                "not comparable"
-                if run.rejected
-                else "none"
-                if run.cost is None
-                else f"{run.cost:,.2f}"
-            )
-            ratio = _ratio([runs]) if solver == "auto" and len(runs) > 1 else ""
-            yield [
-                entry.label,
-                solver,
-                _time(run),
-                seconds_text(run.first_schedule_s),
-                f"{run.megabytes:.0f}",
-                cost,
-                ratio,
-            ]
+def table(families: dict[str, list[Case]]) -> str:
+    header = ["Family", "Cases", "Gap", "Typical s", "Worst s", "Most MB"]
+    header += ["Times faster than the fastest peer", f"Times faster than {COMMIT}"]
+    lines = [_line(family, cases) for family, cases in families.items()]
+    every = [case for cases in families.values() for case in cases]
+    # A mean over all families says something only where they share a gap.
+    if len(families) > 1 and len({case.own.asked_gap for case in every}) == 1:
+        lines.append(_line("all", every))
+    filled = [column for column in range(len(header)) if any(line[column] for line in lines)]
+    header, *lines = ([line[column] for column in filled] for line in (header, *lines))
+    return markdown(header, lines) + NOTES
 
 
-def _scaling_rows(results: Results) -> Iterable[list[str]]:
-    by_label = {entry.label: runs["auto"] for entry, runs in results}
-    for entry, runs in results:
-        if base := by_label.get(entry.scaled_from or ""):
-            run = runs["auto"]
-            yield [
-                entry.name,
-                entry.family,
-                _time(run),
-                f"{run.seconds / base.seconds:.1f}",
-                f"{run.megabytes:.0f}",
-                f"{run.megabytes / base.megabytes:.1f}",
-            ]
-
-
-def tables(results: Results) -> str:
-    plain = [(entry, runs) for entry, runs in results if not entry.scaled_from]
-    families = sorted({entry.family for entry, _ in plain})
-    return "\n".join(
-        [
-            "### By family\n",
-            markdown(
-                [
-                    "Family",
-                    "Cases",
-                    "Typical s",
-                    "Worst s",
-                    "Worst s to 1%",
-                    "Most MB",
-                    "Times faster than the faster peer",
-                ],
-                (_family_row(family, plain) for family in families),
-            ),
-            "### By case\n",
-            markdown(
-                [
-                    "Case",
-                    "Solver",
-                    "Seconds",
-                    "First schedule, s",
-                    "MB",
-                    "Checked cost",
-                    "Times faster",
-                ],
-                _case_rows(
-                    [(entry, runs) for entry, runs in plain if len(runs) > 1 or entry.known]
-                ),
-            ),
-            "### Scaling\n",
-            markdown(
-                ["Case", "Change", "Seconds", "Times the time", "MB", "Times the memory"],
-                _scaling_rows(results),
-            ),
-        ]
-    )
-
-
-def plot(results: Results, file: Path) -> None:
-    """Gap against time, for the last case of each family on which a peer ran."""
+def plot(families: dict[str, list[Case]], file: Path) -> None:
+    """A band for each family, and in it a mark at the time of each run."""
     import matplotlib.figure
 
-    shown = {entry.family: (entry, runs) for entry, runs in results if len(runs) > 1}
-    if not shown:
-        return
-    columns = min(4, len(shown))
-    rows = math.ceil(len(shown) / columns)
-    figure = matplotlib.figure.Figure(figsize=(3.1 * columns, 3.0 * rows), layout="constrained")
-    panels = [figure.add_subplot(rows, columns, place + 1) for place in range(len(shown))]
-    for axes, (entry, runs) in zip(panels, shown.values(), strict=True):
-        for solver, run in runs.items():
-            moments = [moment for moment, _ in run.gaps]
-            percents = [100 * max(gap, 2e-5) for _, gap in run.gaps]
-            label = solver if run.gaps else f"{solver}: no schedule"
-            axes.step(
-                moments,
-                percents,
-                where="post",
-                label=label,
-                marker="o",
-                markevery=[-1] if moments else None,
-                ms=4,
-            )
-        axes.axhline(100 * entry.gap, color="grey", linestyle=":")
-        axes.set(xscale="log", yscale="log", xlim=(0.03, 500), ylim=(0.001, 100), xlabel="seconds")
-        axes.set_title(entry.label, fontsize=10)
-        axes.legend(fontsize=8, loc="upper left")
-    for axes in panels[::columns]:
-        axes.set_ylabel("gap, %")
+    figure = matplotlib.figure.Figure(figsize=(9, 1.3 + 0.36 * len(families)), layout="constrained")
+    axes = figure.add_subplot()
+    for field, (label, colour, offset) in SERIES.items():
+        marks = [
+            (run, band + offset)
+            for band, cases in enumerate(families.values())
+            for case in cases
+            if (run := getattr(case, field))
+        ]
+        for capped, marker, face in ((False, "o", colour), (True, ">", "none")):
+            points = [(run.seconds, y) for run, y in marks if run.capped == capped]
+            axes.plot(*zip(*points, strict=True), marker, color=colour, mfc=face, ms=5, alpha=0.85)
+        if marks:
+            axes.plot([], [], "o", color=colour, label=label)
+    axes.plot([], [], ">", color="black", mfc="none", label="stopped short of the gap")
+    for band in range(0, len(families), 2):
+        axes.axhspan(band - 0.5, band + 0.5, color="#f2f2f2", zorder=0)
+    axes.set(xscale="log", xlabel="seconds to the gap", ylim=(len(families) - 0.5, -0.5))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    axes.tick_params(axis="y", length=0)
+    axes.set_yticks(range(len(families)), list(families))
+    axes.grid(axis="x", color="#cccccc")
+    figure.legend(loc="outside upper center", ncols=len(SERIES) + 1, frameon=False)
     figure.savefig(file, dpi=110)
+
+
+def publish(made: list[Row], stem: Path) -> str:
+    """Writes STEM-runs.csv and STEM-family.png, and gives the table."""
+    rows.write(made, Path(f"{stem}-runs.csv"))
+    families = {name: cases for name, cases in rows.by_family(made).items() if name not in SCALINGS}
+    if not families:
+        return "No case has been run.\n"
+    # A family's variants stand together, where its first case does.
+    roots = [name.split(",")[0] for name in families]
+    families = dict(sorted(families.items(), key=lambda item: roots.index(item[0].split(",")[0])))
+    plot(families, Path(f"{stem}-family.png"))
+    return table(families)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", type=Path, nargs="+", help="such as build/bench/public-runs.csv")
+    parser.add_argument(
+        "-o",
+        type=Path,
+        required=True,
+        metavar="STEM",
+        help="writes STEM-runs.csv and STEM-family.png; the table is printed",
+    )
+    arguments = parser.parse_args()
+    print(publish([made for file in arguments.runs for made in rows.read(file)], arguments.o))
+
+
+if __name__ == "__main__":
+    main()

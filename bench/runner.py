@@ -3,16 +3,32 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 import baseline
+import suite
 from consistency import faults, verdict
 from journal import Journal, Key
-from measure import PROGRAM, Run, measure, require_same_highs
+from measure import (
+    GRACE_S,
+    OUTSIDE_PEERS,
+    PROGRAM,
+    ROOT,
+    Run,
+    measure,
+    require_same_highs,
+    shows_stages,
+)
 from suite import Entry
+
+# A run that is cut off shows only that it is slower, so its last schedule is not worth a wait.
+CUT_OFF_GRACE_S = 1
+# PyPSA's time limit begins only after its imports and the building of its model.
+PYPSA_GRACE_S = 3 * GRACE_S
 
 
 class Runner:
@@ -20,7 +36,8 @@ class Runner:
 
     def __init__(self, arguments: argparse.Namespace, journal: str) -> None:
         self.arguments = arguments
-        self.journal = Journal(arguments.out / journal, arguments.resume or arguments.again)
+        arguments.out.mkdir(parents=True, exist_ok=True)
+        self.journal = Journal(arguments.out / journal, arguments.resume)
         self.failures: list[str] = []
         self.seen: dict[str, tuple[Entry, dict[str, Run]]] = {}
         self.made: set[Key] = set()
@@ -37,18 +54,27 @@ class Runner:
         chosen = solver in arguments.solvers and re.search(arguments.only, entry.label)
         if due and chosen and key not in self.made:
             self.made.add(key)
-            self._measure(key, entry.file, limit_s)
+            self._measure(key, suite.case_file(entry, arguments.out), limit_s)
         if run := self.journal.runs.get(key):
             name = solver if threads == arguments.threads else f"{solver} on {threads}"
             self.seen.setdefault(entry.label, (entry, {}))[1][name] = run
         return run
 
+    def beside(self, entry: Entry, peers: Sequence[str]) -> dict[str, Run]:
+        """Our run of the case and then each peer's, as far as they have been made."""
+        runs: dict[str, Run] = {}
+        for solver in ("auto", *peers):
+            if run := self.run(entry, solver, self.arguments.threads, runs.get("auto")):
+                runs[solver] = run
+        return runs
+
     def _measure(self, key: Key, file: Path, limit_s: float) -> None:
         solver, program, checker = key.solver, self.arguments.program, self.arguments.program
         if solver == baseline.COMMIT:
             solver, program = "auto", self.arguments.baseline or baseline.built()
-        if solver == "pypsa":
+        if solver in OUTSIDE_PEERS:
             require_same_highs(program)
+        grace_s = GRACE_S if limit_s == key.cap_s else CUT_OFF_GRACE_S
         try:
             run = measure(
                 solver,
@@ -59,6 +85,7 @@ class Runner:
                 self.arguments.out,
                 program,
                 checker,
+                PYPSA_GRACE_S if solver == "pypsa" else grace_s,
             )
         except RuntimeError as error:
             self.failures.append(f"{key.case}, {key.solver}: {error}")
@@ -74,11 +101,42 @@ class Runner:
         return verdict(self.failures + [f for seen in self.seen.values() for f in faults(*seen)])
 
 
+def common_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "--only", default="", metavar="PATTERN", help="a regular expression for FAMILY/CASE"
+    )
+    parser.add_argument(
+        "--cap",
+        type=float,
+        metavar="SECONDS",
+        help="the longest that one run may take; by default 60, 120 or 300, by family",
+    )
+    parser.add_argument("--threads", type=int, default=os.cpu_count(), help="for every solver")
+    parser.add_argument(
+        "--shared",
+        type=Path,
+        default=ROOT.parent / "shared",
+        help="the folder with cases/ and reference/",
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=ROOT / "build" / "bench",
+        help="where the results go",
+    )
+    return parser
+
+
 def parse_with_runner_options(
-    parser: argparse.ArgumentParser, solvers: Sequence[str]
+    parser: argparse.ArgumentParser, solvers: Sequence[str], optional: Sequence[str] = ()
 ) -> argparse.Namespace:
+    """The `optional` solvers run only if they are asked for."""
     add = parser.add_argument
-    add("--solvers", choices=solvers, nargs="*", default=solvers, help="with none, only print")
+    choices = (*solvers, *optional)
+    add("--solvers", choices=choices, nargs="*", help="with none, only report the runs kept")
+    if baseline.COMMIT in choices:
+        add("--baseline", type=Path, metavar="PROGRAM", help=f"a ready build of {baseline.COMMIT}")
     add("--resume", action="store_true", help="keep the runs made so far, and make the missing")
     add("--again", action="store_true", help="as --resume, but make the chosen runs anew")
     add("--cut-off", type=float, metavar="N", help="stop a peer at N times our time")
@@ -91,4 +149,11 @@ def parse_with_runner_options(
             if not program.is_file():
                 parser.error(f"--{name}: there is no program {program}")
             setattr(arguments, name, program.resolve())
+    old = getattr(arguments, "baseline", None)
+    # Later commits have its version number too, but it alone has no --verbose.
+    if old and shows_stages(old):
+        parser.error(f"--baseline: {old} is later than commit {baseline.COMMIT}")
+    if arguments.solvers is None:
+        arguments.solvers = (*solvers, baseline.COMMIT) if old else solvers
+    arguments.resume |= arguments.again or not arguments.solvers
     return arguments

@@ -6,13 +6,10 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from hard_report import settled
+from markup import markdown, settled
 from measure import Run, version
-from run import common_parser
-from runner import Runner, parse_with_runner_options
+from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry, references
-
-from report import markdown
 
 SOLVERS = ("auto", "tight")
 CAP_S = 600
@@ -58,7 +55,6 @@ def main() -> int:
     if not (arguments.shared / "cases" / "scenarios").is_dir():
         print(f"Skipped: there are no cases with scenarios in {arguments.shared}; see --shared.")
         return 0
-    arguments.out.mkdir(parents=True, exist_ok=True)
     runner = Runner(arguments, "scenarios.csv")
     threads, cap_s = arguments.threads, arguments.cap or CAP_S
     cases = entries(arguments.shared, cap_s)

@@ -7,30 +7,39 @@ import gzip
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import perturb
 
-PAPER_GAP = 1e-4
+DEFAULT_GAP = 1e-4
+AT_DEFAULT_GAP = ", 0.01%"
 PGLIB_GAP = 1e-3
 HARD_GAP = 1e-3
 HARD_CAP_S = 120
 GRID_GAPS = {"case1354pegase": 1e-3, "case1888rte": 1e-3, "case6468rte": 5e-3}
 
-# Where the peers run by default: the first, middle and last of the paper's instances; one or two
-# cases of each pglib-uc family, of those on which HiGHS is known to be fastest; and all the others
-# but the largest grid.
-PEER_SAMPLE = re.compile(
-    r"paper/(01|10|20)|ca/2015-03-01_reserves_0|ferc/2015-01-01_lw|rts_gmlc/2020-(07-06|10-27)"
-    r"|or-lib/.*|tejada19/.*|grid/case1.*"
-)
+# Where the peers run by default: the first, middle and last of the paper's instances, and every
+# other public case as it is given.
+PEER_SAMPLE = re.compile(r"paper/(01|10|20)|(ca|ferc|rts_gmlc|or-lib|tejada19|grid)/.*")
+# A hard case is of the first kind that matches its name.
+HARD_KINDS = {
+    "batteries": "batteries",
+    "long horizons": "-days|-year",
+    "short steps or derates": "-minutes|-derated",
+    "congested grids": "",
+}
 SCALED = {
     "ca/2014-09-01_reserves_3",
     "ca/Scenario400_reserves_5",
     "ferc/2015-01-01_lw",
     "ferc/2015-10-01_hw",
     "rts_gmlc/2020-07-06",
+}
+SCALINGS = {
+    "ten times the units": partial(perturb.more_units, times=10),
+    "a week": partial(perturb.longer, periods=168),
 }
 
 
@@ -45,6 +54,10 @@ class Entry:
     """A known bound and a known cost, each infinite if there is none."""
     scaled_from: str | None = None
     cap_s: float = 300
+    kind: str | None = None
+    """Its row in the table by family, if that is not its family."""
+    change: perturb.Change | None = None
+    """Makes the case from the one in `file`."""
 
     @property
     def label(self) -> str:
@@ -57,59 +70,55 @@ def references(file: Path) -> Iterator[tuple[str, tuple[float, float]]]:
             yield row["case"], (float(row["bound"] or "-inf"), float(row["cost"] or "inf"))
 
 
-def saved(case: perturb.Document, folder: Path) -> Path:
+def case_file(entry: Entry, folder: Path) -> Path:
+    """A changed case is written to `folder`, where it lasts until the next one is."""
+    if entry.change is None:
+        return entry.file
     file = folder / "variant.json"
-    file.write_text(json.dumps(case))
+    file.write_text(json.dumps(entry.change(document(entry.file))))
     return file
 
 
-def entries(shared: Path, folder: Path) -> Iterator[Entry]:
-    """A variant's file lasts only until the next entry is drawn."""
+def entries(shared: Path) -> Iterator[Entry]:
+    yield from _paper(shared)
+    yield from _pglib_uc(shared)
+    yield from _unit_commitment_jl(shared)
+
+
+def _paper(shared: Path) -> Iterator[Entry]:
     for seed, (name, known) in enumerate(references(shared / "reference" / "ostrowski.csv")):
         file = shared / "cases" / "ostrowski" / f"{name}.json"
-        yield Entry("paper", name, file, PAPER_GAP, ("tight",), known)
+        given = Entry("paper", name, file, DEFAULT_GAP, ("tight",), known)
+        yield given
         if seed % 2 == 1:
-            variant = perturb.other_fleet(json.loads(file.read_text()), 100 + seed)
-            yield Entry("paper, varied", name, saved(variant, folder), PAPER_GAP, ("tight",))
+            change = partial(perturb.other_fleet, seed=100 + seed)
+            yield replace(given, family="paper, varied", known=None, change=change)
 
+
+def _pglib_uc(shared: Path) -> Iterator[Entry]:
     for seed, (label, known) in enumerate(references(shared / "reference" / "pglib-uc.csv")):
         family, name = label.split("/")
         file = shared / "cases" / "pglib-uc" / f"{label}.json"
-        peers = ("tight", "egret")
-        yield Entry(family, name, file, PGLIB_GAP, peers, known)
-        if family != "rts_gmlc":
-            yield Entry(f"{family}, 0.01%", name, file, PAPER_GAP, known=known)
-        case = json.loads(file.read_text())
-        yield Entry(
-            f"{family}, varied",
-            name,
-            saved(perturb.other_day(case, 100 + seed), folder),
-            PGLIB_GAP,
-            peers,
-        )
+        given = Entry(family, name, file, PGLIB_GAP, ("tight", "egret"), known)
+        change = partial(perturb.other_day, seed=100 + seed)
+        varied = replace(given, family=f"{family}, varied", known=None, change=change)
+        yield from (given, varied)
+        for entry in (given, varied):
+            yield replace(entry, family=entry.family + AT_DEFAULT_GAP, gap=DEFAULT_GAP, peers=())
         if label in SCALED:
-            yield Entry(
-                "ten times the units",
-                label,
-                saved(perturb.more_units(case, 10), folder),
-                PGLIB_GAP,
-                scaled_from=label,
-            )
-            yield Entry(
-                "a week",
-                label,
-                saved(perturb.longer(case, 168), folder),
-                PGLIB_GAP,
-                scaled_from=label,
-            )
+            for scaling, change in SCALINGS.items():
+                yield Entry(scaling, label, file, PGLIB_GAP, scaled_from=label, change=change)
 
+
+def _unit_commitment_jl(shared: Path) -> Iterator[Entry]:
     for label, known in references(shared / "reference" / "networks.csv"):
         file = shared / "cases" / label
         family, name = file.parent.name, file.name.removesuffix(".json.gz")
-        if family in ("or-lib", "tejada19") or name in GRID_GAPS:
-            gap = GRID_GAPS.get(name, PGLIB_GAP)
-            family, cap_s = ("grid", 300) if name in GRID_GAPS else (family, 60)
-            yield Entry(family, name, file, gap, ("tight",), known, cap_s=cap_s)
+        if name in GRID_GAPS:
+            yield Entry("grid", name, file, GRID_GAPS[name], ("tight",), known)
+        elif family in ("or-lib", "tejada19"):
+            kind = "or-lib, tejada19"
+            yield Entry(family, name, file, PGLIB_GAP, ("tight",), known, cap_s=60, kind=kind)
 
 
 def hard_entries(shared: Path) -> Iterator[Entry]:
@@ -117,7 +126,8 @@ def hard_entries(shared: Path) -> Iterator[Entry]:
         file = shared / "cases" / label
         if file.parent.name == "hard":
             name = file.name.removesuffix(".json.gz")
-            yield Entry("hard", name, file, HARD_GAP, known=known, cap_s=HARD_CAP_S)
+            kind = next(kind for kind, pattern in HARD_KINDS.items() if re.search(pattern, name))
+            yield Entry("hard", name, file, HARD_GAP, known=known, cap_s=HARD_CAP_S, kind=kind)
 
 
 def document(file: Path) -> perturb.Document:
