@@ -7,6 +7,7 @@
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
+#include "case/nesting.hpp"
 #include "case/wording.hpp"
 #include "diagnosis/rule_words.hpp"
 #include "diagnosis/screen.hpp"
@@ -31,22 +32,6 @@ struct Area {
     return std::min(most + store_span, load - other_least) - least_minimum;
   }
 };
-
-// For each reserve, those whose MW count toward it, itself first.
-std::vector<std::vector<const Reserve*>> helpers_of(const std::vector<Reserve>& reserves) {
-  std::vector<std::vector<const Reserve*>> all;
-  for (const Reserve& reserve : reserves) {
-    std::vector<const Reserve*>& helpers = all.emplace_back(1, &reserve);
-    for (size_t k = 0; k < helpers.size(); ++k) {
-      for (const Reserve& other : reserves) {
-        if (std::ranges::count(other.counts_toward, helpers[k]->name) > 0 &&
-            std::ranges::count(helpers, &other) == 0)
-          helpers.push_back(&other);
-      }
-    }
-  }
-  return all;
-}
 
 // The most that a unit or a store offers toward a reserve.
 struct Offered {
@@ -75,18 +60,11 @@ class PeriodScreen {
         renewable_islands_(islands_of(input.renewables)),
         flexible_islands_(islands_of(input.flexible_loads)),
         store_islands_(islands_of(input.storage)) {
-    for (const auto& helpers : helpers_of(input.reserves)) {
-      std::vector<Offered>& by_unit = unit_offers_.emplace_back(input.units.size());
-      std::vector<Offered>& by_store = store_offers_.emplace_back(input.storage.size());
-      for (const Reserve* reserve : helpers) {
-        for (size_t g = 0; g < by_unit.size(); ++g) {
-          const Unit& unit = input.units[g];
-          if (!by_unit[g].add(unit.reserve_offers, *reserve) && may_give(unit, *reserve))
-            by_unit[g].online = no_limit;
-        }
-        for (size_t s = 0; s < by_store.size(); ++s)
-          by_store[s].add(input.storage[s].reserve_offers, *reserve);
-      }
+    unit_offers_.assign(input.reserves.size(), std::vector<Offered>(input.units.size()));
+    store_offers_.assign(input.reserves.size(), std::vector<Offered>(input.storage.size()));
+    const std::vector<std::vector<int>> reached = reserves_reached(input);
+    for (size_t r = 0; r < reached.size(); ++r) {
+      for (const int met : reached[r]) add_offers(input.reserves[r], met);
     }
   }
 
@@ -106,6 +84,17 @@ class PeriodScreen {
 
  private:
   static constexpr int everywhere = -1;
+
+  // Counts what is offered to a reserve toward one that it helps to meet.
+  void add_offers(const Reserve& reserve, int met) {
+    for (size_t g = 0; g < input_.units.size(); ++g) {
+      const Unit& unit = input_.units[g];
+      Offered& own = unit_offers_[met][g];
+      if (!own.add(unit.reserve_offers, reserve) && may_give(unit, reserve)) own.online = no_limit;
+    }
+    for (size_t s = 0; s < input_.storage.size(); ++s)
+      store_offers_[met][s].add(input_.storage[s].reserve_offers, reserve);
+  }
 
   int island_of(const std::string& bus) const { return layout_.island_of[layout_.bus(bus)]; }
 
@@ -198,9 +187,7 @@ class PeriodScreen {
     for (size_t k = 0; k < input_.renewables.size() && reason.rule == "load"; ++k) {
       const Renewable& source = input_.renewables[k];
       if (source.max_mw[t_] < 0 && (island == everywhere || renewable_islands_[k] == island))
-        details.emplace_back(-source.max_mw[t_],
-                             fmt::format("{} takes at least {}, since its max_mw is below 0.",
-                                         source.name, megawatts(-source.max_mw[t_])));
+        details.emplace_back(-source.max_mw[t_], forced_intake_line(source, -source.max_mw[t_]));
     }
     reason.text += detail_lines(std::move(details));
     if (reason.rule == "reserve") reason.text += store_reserve_line(input_);

@@ -258,8 +258,7 @@ class RuleTeller {
         return {0, about_link(input_.links[k])};
       case renewable_minimum: {
         if (const double most = extreme(-1, input_.renewables[k].max_mw); most < 0)
-          return {-most, fmt::format("{} takes at least {}, since its max_mw is below 0.",
-                                     input_.renewables[k].name, megawatts(-most))};
+          return {-most, forced_intake_line(input_.renewables[k], -most)};
         const double mw = extreme(1, input_.renewables[k].min_mw);
         return {mw, fmt::format("{} cannot be curtailed below its min_mw of {}.",
                                 input_.renewables[k].name, megawatts(mw))};
@@ -333,6 +332,11 @@ std::string offer_words(const std::vector<ReserveOffer>& offers) {
           fmt::format("{} to {} while it is off", megawatts(offer.offline_mw), offer.name));
   }
   return fmt::format("offers at most {}", fmt::join(parts, ", and "));
+}
+
+std::string forced_intake_line(const Renewable& source, double mw) {
+  return fmt::format("{} takes at least {}, since its max_mw is below 0.", source.name,
+                     megawatts(mw));
 }
 
 std::string link_bound_line(const Link& link, int t, bool is_max) {

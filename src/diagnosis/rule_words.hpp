@@ -23,6 +23,9 @@ std::string store_reserve_line(const Case& input);
 /// Such as "offers at most 10 MW to spin", for offers of which some have a cap.
 std::string offer_words(const std::vector<ReserveOffer>& offers);
 
+/// A sentence for a renewable that must take so much power.
+std::string forced_intake_line(const Renewable& source, double mw);
+
 /// A sentence with the link's most flow in period t, or its least.
 std::string link_bound_line(const Link& link, int t, bool is_max);
 

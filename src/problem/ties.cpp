@@ -5,21 +5,13 @@
 
 #include "case/layout.hpp"
 #include "case/limit_blocks.hpp"
+#include "case/nesting.hpp"
 #include "case/outage.hpp"
+#include "case/size.hpp"
 #include "problem/problem.hpp"
 
 namespace ucsolve {
 namespace {
-
-std::vector<int> reserves_met(const Case& input, const NameIndex& index, int reserve) {
-  std::vector<int> met{reserve};
-  for (size_t next = 0; next < met.size(); ++next) {
-    for (const std::string& name : input.reserves[met[next]].counts_toward) {
-      if (std::ranges::count(met, index.at(name)) == 0) met.push_back(index.at(name));
-    }
-  }
-  return met;
-}
 
 Room room_for(const Reserve& reserve) {
   return reserve.direction == ReserveDirection::up ? Room::up : Room::down;
@@ -83,12 +75,6 @@ std::vector<int> spinning_reserves(const Problem& problem) {
   }
 }
 
-double largest_size(const Series& series) {
-  double largest = 0;
-  for (const double value : series) largest = std::max(largest, std::abs(value));
-  return largest;
-}
-
 Series ends_of(const Series& series) { return {series.front(), series.back()}; }
 
 class LimitMaker {
@@ -105,7 +91,7 @@ class LimitMaker {
     budget.length = block_length(limit, input_);
     budget.scale = 0;
     for (const LimitTerm& term : limit.terms)
-      budget.scale = std::max(budget.scale, largest_size(weight_of(term)) * per_mw(term));
+      budget.scale = std::max(budget.scale, largest(weight_of(term)) * per_mw(term));
     if (budget.scale == 0) budget.scale = 1;
     for (int block = 0; block < blocks; ++block) {
       budget.min.push_back(limit.min.empty() ? -no_limit : limit.min[block] / budget.scale);
@@ -116,7 +102,7 @@ class LimitMaker {
     for (const LimitTerm& term : limit.terms) {
       Series weight = weight_of(term);
       for (double& value : weight) value /= budget.scale;
-      if (largest_size(weight) > 0) add_term(budget, term, std::move(weight));
+      if (largest(weight) > 0) add_term(budget, term, std::move(weight));
     }
   }
 
@@ -205,11 +191,12 @@ class LimitMaker {
 
 void tie_to_reserves(const Case& input, Problem& problem) {
   const NameIndex index = index_names(input.reserves);
+  const std::vector<std::vector<int>> reached = reserves_reached(input);
   for (int r = 0; r < std::ssize(input.reserves); ++r) {
     const Reserve& reserve = input.reserves[r];
-    problem.reserves.push_back(
-        {reserve.mw, reserve.shortfall_cost_per_mwh.value_or(no_limit) * problem.hours,
-         room_for(reserve), reserves_met(input, index, r), reserve.duration_h});
+    problem.reserves.push_back({reserve.mw,
+                                reserve.shortfall_cost_per_mwh.value_or(no_limit) * problem.hours,
+                                room_for(reserve), reached[r], reserve.duration_h});
   }
   for (int g = 0; g < problem.size(); ++g)
     set_offers(input, input.units[g], problem.hours, problem.plants[g].design);

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "case/layout.hpp"
+#include "case/nesting.hpp"
 
 namespace ucsolve {
 namespace {
@@ -125,20 +126,6 @@ class Accountant {
 };
 
 }  // namespace
-
-std::vector<std::vector<int>> reserves_reached(const Case& input) {
-  std::vector<std::vector<int>> reached;
-  const NameIndex index = index_names(input.reserves);
-  for (int r = 0; r < std::ssize(input.reserves); ++r) {
-    std::vector<int>& own = reached.emplace_back(1, r);
-    for (size_t k = 0; k < own.size(); ++k) {
-      for (const std::string& name : input.reserves[own[k]].counts_toward) {
-        if (std::ranges::count(own, index.at(name)) == 0) own.push_back(index.at(name));
-      }
-    }
-  }
-  return reached;
-}
 
 const Series& given_to(const Case& input, const UnitSchedule& unit, size_t reserve) {
   static const Series nothing;

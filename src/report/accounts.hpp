@@ -35,9 +35,6 @@ struct PlantAccount {
 std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
                                         const std::optional<MarketPrices>& prices);
 
-/// For each reserve: itself, and those that it counts toward.
-std::vector<std::vector<int>> reserves_reached(const Case& input);
-
 /// What a unit gives to a reserve. It is empty for nothing.
 const Series& given_to(const Case& input, const UnitSchedule& unit, size_t reserve);
 

@@ -1,14 +1,12 @@
 #include "report/books.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
 #include "case/layout.hpp"
 #include "case/limit_blocks.hpp"
-#include "case/wording.hpp"
+#include "case/nesting.hpp"
 
 namespace ucsolve {
 namespace {
@@ -244,25 +242,6 @@ std::vector<size_t> tightest_first(const std::vector<LimitAccount>& limits) {
     return std::round(1e4 * limits[a].use) > std::round(1e4 * limits[b].use);
   });
   return order;
-}
-
-std::string measure(double value) {
-  std::string text = grouped(value, std::abs(value) < 1e-9 ? 0 : decimals_for(value, 0, 4));
-  if (text.find('.') == std::string::npos) return text;
-  text.erase(text.find_last_not_of('0') + 1);
-  return text.substr(0, text.size() - (text.back() == '.' ? 1 : 0));
-}
-
-std::string use_words(const LimitAccount& account) {
-  const std::string value = measure(account.value);
-  if (account.least == -no_limit && account.most == no_limit) return value + ", with no bound";
-  if (account.least == -no_limit)
-    return fmt::format("{} of at most {}", value, measure(account.most));
-  if (account.most == no_limit)
-    return fmt::format("{} of at least {}", value, measure(account.least));
-  if (account.least == account.most)
-    return fmt::format("{} of exactly {}", value, measure(account.most));
-  return fmt::format("{} of {} to {}", value, measure(account.least), measure(account.most));
 }
 
 }  // namespace ucsolve

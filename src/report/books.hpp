@@ -74,9 +74,5 @@ Series inflow_of(const Storage& store);
 
 /// The places of the limits.
 std::vector<size_t> tightest_first(const std::vector<LimitAccount>& limits);
-/// Such as "950 of at most 1,000".
-std::string use_words(const LimitAccount& account);
-/// A limit's sum or price, to four digits or to the unit.
-std::string measure(double value);
 
 }  // namespace ucsolve

@@ -11,7 +11,7 @@
 #include "case/validate.hpp"
 #include "case/wording.hpp"
 #include "problem/groups.hpp"
-#include "report/books.hpp"
+#include "report/text.hpp"
 
 namespace ucsolve {
 namespace {

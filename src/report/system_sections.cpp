@@ -9,6 +9,7 @@
 #include "case/wording.hpp"
 #include "report/markup.hpp"
 #include "report/sections.hpp"
+#include "report/text.hpp"
 #include "report/time_span.hpp"
 
 namespace ucsolve {

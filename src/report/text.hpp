@@ -23,4 +23,9 @@ std::string system_lines(const Case& input, const Schedule& schedule, const Book
 std::string penalty_words(const Case& input, const Penalty& penalty);
 std::vector<Penalty> dearest_first(std::vector<Penalty> penalties);
 
+/// Such as "950 of at most 1,000".
+std::string use_words(const LimitAccount& account);
+/// A limit's sum or price, to four digits or to the unit.
+std::string measure(double value);
+
 }  // namespace ucsolve

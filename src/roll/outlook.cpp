@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "case/limit_blocks.hpp"
+#include "case/size.hpp"
 #include "roll/coarse_case.hpp"
 #include "roll/foresight.hpp"
 
@@ -195,8 +196,7 @@ class Planner {
     double most = 0;
     for (size_t k = 0; k < things_[l].size(); ++k) {
       const LimitTerm& term = whole_.limits[l].terms[k];
-      double weight = term.weight.empty() ? 1 : 0;
-      for (const double each : term.weight) weight = std::max(weight, std::abs(each));
+      const double weight = term.weight.empty() ? 1 : largest(term.weight);
       most = std::max(most, weight * quantity_per_mwh(whole_, term, things_[l][k], run_h));
     }
     return most > 0 ? most : 1;
