@@ -14,14 +14,11 @@ from typing import Any
 
 from ucsolve import _core
 from ucsolve._files import AnyPath
+from ucsolve._keys import CASE_KEYS, needs_version_2
 from ucsolve._network_files import is_network, read_network
-from ucsolve._times import Timeline, is_pandas, iso_text, values_of
+from ucsolve._times import Timeline, is_pandas, iso_text
 
-# Each key of a case, and of the entries of its lists, with the first version that has it.
-_CASE_KEYS, _ENTRY_KEYS = _core.keys()
-_LATER_KEYS = {key for key, version in (_CASE_KEYS | _ENTRY_KEYS).items() if version > 1}
-_VARYING_LATER = {"ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_cost", "shutdown_cost"}
-_ATTRIBUTES = {*_CASE_KEYS, "reserve_mw", "load", "columns"}
+_ATTRIBUTES = {*CASE_KEYS, "reserve_mw", "load", "columns"}
 
 
 class CaseWarning(UserWarning):
@@ -242,7 +239,7 @@ def case_text(case: CaseLike) -> str:
         return case_text(read_case(case))
     with case_warnings() as found:
         document = {"format": "ucsolve-case", "version": 1, **_document(case, found)}
-    if document["version"] == 1 and _needs_version_2(document):
+    if document["version"] == 1 and needs_version_2(document):
         document["version"] = 2
     try:
         return json.dumps(document, allow_nan=False, default=_listed)
@@ -254,36 +251,6 @@ def scenario_text(case: str, name: str) -> str:
     if (text := _core.scenario_case(case, name)) is None:
         raise KeyError(f"The case has no scenario {name!r}.")
     return text
-
-
-def _needs_version_2(document: Mapping[str, Any]) -> bool:
-    return any(
-        key in _LATER_KEYS or _is_later_form(key, value) for _, key, value in values_of(document)
-    )
-
-
-def _is_later_form(key: str, value: Any) -> bool:
-    if _is_series(value):
-        return key in _VARYING_LATER
-    if key not in ("startup_cost", "renewables") or not isinstance(value, list | tuple):
-        return False
-    entries = [entry for entry in value if isinstance(entry, Mapping)]
-    if key == "renewables":
-        return any(map(_takes_power, entries))
-    return any(_is_series(tier.get("cost")) for tier in entries)
-
-
-def _is_series(value: Any) -> bool:
-    if isinstance(value, list | tuple | range):
-        return len(value) > 0 and not isinstance(value[0], Mapping)
-    return bool(getattr(value, "shape", None))
-
-
-def _takes_power(renewable: Mapping[str, Any]) -> bool:
-    least = renewable.get("min_mw", 0)
-    with suppress(TypeError, ValueError):
-        return bool((min(least) if _is_series(least) else least) < 0)
-    return False
 
 
 def _is_workbook(path: AnyPath) -> bool:

@@ -1,0 +1,45 @@
+"""The keys of a case, and the version of the format that they call for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from ucsolve import _core
+from ucsolve._times import values_of
+
+# Each key of a case, and of the entries of its lists, with the first version that has it.
+CASE_KEYS, _ENTRY_KEYS = _core.keys()
+_LATER_KEYS = {key for key, version in (CASE_KEYS | _ENTRY_KEYS).items() if version > 1}
+_VARYING_LATER = {"ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_cost", "shutdown_cost"}
+
+
+def needs_version_2(document: Mapping[str, Any]) -> bool:
+    return any(
+        key in _LATER_KEYS or _is_later_form(key, value) for _, key, value in values_of(document)
+    )
+
+
+def _is_later_form(key: str, value: Any) -> bool:
+    if _is_series(value):
+        return key in _VARYING_LATER
+    if key not in ("startup_cost", "renewables") or not isinstance(value, list | tuple):
+        return False
+    entries = [entry for entry in value if isinstance(entry, Mapping)]
+    if key == "renewables":
+        return any(map(_takes_power, entries))
+    return any(_is_series(tier.get("cost")) for tier in entries)
+
+
+def _is_series(value: Any) -> bool:
+    if isinstance(value, list | tuple | range):
+        return len(value) > 0 and not isinstance(value[0], Mapping)
+    return bool(getattr(value, "shape", None))
+
+
+def _takes_power(renewable: Mapping[str, Any]) -> bool:
+    least = renewable.get("min_mw", 0)
+    with suppress(TypeError, ValueError):
+        return bool((min(least) if _is_series(least) else least) < 0)
+    return False
