@@ -10,12 +10,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from statistics import geometric_mean
 
 import perturb
 import suite
 from full_case import whole_system
-from markup import markdown, settled
+from markup import markdown, mean_ratio, ratio, settled
 from measure import Run, version
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
@@ -71,21 +70,10 @@ def entries(arguments: argparse.Namespace) -> Iterator[tuple[Entry, Entry]]:
                 yield full, plain
 
 
-def _ratio(pairs: list[tuple[Run | None, Run | None]]) -> str:
-    """Of the first run's time to the second's. A run that was stopped would have taken longer."""
-    made = [(above, below) for above, below in pairs if above and below]
-    if not made:
-        return ""
-    ratio = f"{geometric_mean(above.seconds / below.seconds for above, below in made):.1f}"
-    if any(below.capped for _, below in made):
-        return f"{ratio} (capped)"
-    return "at least " * any(above.capped for above, _ in made) + ratio
-
-
 def _ratios(rows: list[Row]) -> list[str]:
     return [
-        _ratio([(row.auto, row.plain) for row in rows]),
-        _ratio([(row.tight, row.auto) for row in rows]),
+        mean_ratio((row.auto, row.plain) for row in rows),
+        mean_ratio((row.tight, row.auto) for row in rows),
     ]
 
 
@@ -100,7 +88,8 @@ def tables(rows: list[Row]) -> str:
                 f"{row.auto.megabytes:.0f}",
                 settled(row.entry, row.plain),
                 settled(row.entry, row.tight),
-                *_ratios([row]),
+                ratio(row.auto, row.plain),
+                ratio(row.tight, row.auto),
             ]
             for row in rows
         ),
@@ -111,7 +100,7 @@ def tables(rows: list[Row]) -> str:
         ([family, str(len(own)), *_ratios(own)] for family, own in families.items() if own),
     )
     note = "Times are seconds of the whole process, to 0.1%. A family's ratio is a geometric mean."
-    return f"{by_case}\n{by_family}\n{note}\n"
+    return f"{by_family}\n{by_case}\n{note}\n"
 
 
 def main() -> int:

@@ -47,15 +47,22 @@ def settled(entry: Entry, run: Run | None) -> str:
     return text + (" (fails the checker)" if run.rejected else "")
 
 
-def mean_ratio(pairs: Sequence[tuple[Timed, Timed]]) -> str:
-    """The geometric mean of first time over second, and the number of cases that it rests on.
+def _bounded(pairs: Sequence[tuple[Timed, Timed]]) -> str:
+    """It is a lower bound if only first runs were stopped, and no bound if a second one was."""
+    mean = geometric_mean(above.seconds / below.seconds for above, below in pairs)
+    is_bound = any(above.capped for above, _ in pairs) and not any(b.capped for _, b in pairs)
+    return "at least " * is_bound + (f"{mean:.1f}" if mean < 10 else f"{mean:.0f}")
 
-    It is a lower bound if only first runs were stopped, and no bound if a second one was.
-    """
-    if len(pairs) < FEWEST_CASES:
+
+def ratio(above: Timed | None, below: Timed | None) -> str:
+    """Of the times of two runs, if both were made."""
+    return _bounded([(above, below)]) + " (open)" * below.capped if above and below else ""
+
+
+def mean_ratio(pairs: Iterable[tuple[Timed | None, Timed | None]]) -> str:
+    """The geometric mean of such ratios, and the number of cases that it rests on."""
+    made = [(above, below) for above, below in pairs if above and below]
+    if len(made) < FEWEST_CASES:
         return ""
-    ratio = geometric_mean(above.seconds / below.seconds for above, below in pairs)
-    text = f"{ratio:.1f}" if ratio < 10 else f"{ratio:.0f}"
-    if unsettled := sum(below.capped for _, below in pairs):
-        return f"{text} ({len(pairs)} cases, {unsettled} open)"
-    return "at least " * any(above.capped for above, _ in pairs) + f"{text} ({len(pairs)} cases)"
+    stopped = sum(below.capped for _, below in made)
+    return f"{_bounded(made)} ({len(made)} cases{f', {stopped} open' if stopped else ''})"

@@ -38,8 +38,8 @@ def _line(family: str, cases: list[Case]) -> list[str]:
         seconds_text(geometric_mean(run.seconds for run in own)),
         worst,
         f"{max(run.megabytes for run in own):.0f}",
-        mean_ratio([(case.peer, case.own) for case in cases if case.peer]),
-        mean_ratio([(case.baseline, case.own) for case in cases if case.baseline]),
+        mean_ratio((case.peer, case.own) for case in cases),
+        mean_ratio((case.baseline, case.own) for case in cases),
     ]
 
 

@@ -6,8 +6,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from markup import markdown, settled
-from measure import Run, version
+from markup import markdown, mean_ratio, ratio, settled
+from measure import version
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry, references
 
@@ -40,12 +40,6 @@ def entries(shared: Path, cap_s: float) -> dict[str, Entry]:
     }
 
 
-def _times(slow: Run | None, quick: Run | None) -> str:
-    if not slow or not quick or quick.capped:
-        return ""
-    return "at least " * slow.capped + f"{slow.seconds / quick.seconds:.1f}"
-
-
 def _dollars(amount: float | None) -> str:
     return "" if amount is None else f"{amount:,.2f}"
 
@@ -58,24 +52,27 @@ def main() -> int:
     runner = Runner(arguments, "scenarios.csv")
     threads, cap_s = arguments.threads, arguments.cap or CAP_S
     cases = entries(arguments.shared, cap_s)
-    rows, growth = [], []
+    rows, growth, pairs = [], [], []
     for name, entry in cases.items():
         if auto := runner.run(entry, "auto", threads):
             tight = runner.run(entry, "tight", threads, auto) if name in BESIDE_TIGHT else None
+            pairs.append((tight, auto))
             found = [_dollars(auto.cost), _dollars(auto.bound), f"{auto.megabytes:.0f}"]
-            beside = [settled(entry, tight), _times(tight, auto)]
+            beside = [settled(entry, tight), ratio(tight, auto)]
             rows.append([name, f"{100 * entry.gap:g}%", settled(entry, auto), *found, *beside])
     for few, many in TENFOLD:
         pair = [replace(cases[name], gap=GAPS[many]) for name in (few, many)]
         runs = [runner.run(entry, "auto", threads) for entry in pair]
         if all(runs):
-            times = [*map(settled, pair, runs), _times(runs[1], runs[0])]
+            times = [*map(settled, pair, runs), ratio(runs[1], runs[0])]
             growth.append([f"{few} to {many}", f"{100 * GAPS[many]:g}%", *times])
+    mean = mean_ratio(pairs)
     text = "\n".join(
         [
             "## Scenarios\n",
             f"{version(arguments.program)}, {threads} threads, a cap of {cap_s:g} s.",
             "Times are seconds of the whole process.\n",
+            *([f"Times faster than tight, as a geometric mean: {mean}.\n"] if mean else []),
             markdown(["Case", "Gap", "auto", "Cost", "Bound", "MB", "tight", "Times faster"], rows),
             markdown(["Ten times the scenarios", "Gap", "From", "To", "Times the time"], growth),
         ]
