@@ -8,6 +8,7 @@
 #include "case/limit_blocks.hpp"
 #include "case/outage.hpp"
 #include "case/slice.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {
@@ -114,11 +115,6 @@ void free_first_period(Case& window) {
   }
 }
 
-bool offers_offline(const Unit& unit) {
-  return std::any_of(unit.reserve_offers.begin(), unit.reserve_offers.end(),
-                     [](const ReserveOffer& offer) { return offer.offline_mw > 0; });
-}
-
 // A unit that is fixed off would lose its offline reserve, so it gets a start that it cannot make.
 void keep_promise(Unit& unit, const std::vector<bool>& promised, int periods) {
   for (int t = 0; t < std::min<std::ptrdiff_t>(periods, std::ssize(promised)); ++t) {
@@ -173,10 +169,6 @@ Case with_commitments(Case input) {
   for (Unit& unit : input.units)
     unit = with_outages_as_commitment(std::move(unit), input.periods, input.period_minutes / 60);
   return input;
-}
-
-UnitPeriod period_of(const Unit& unit, int t) {
-  return unit.by_period.empty() ? usual_period(unit) : unit.by_period[t];
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "case/layout.hpp"
 #include "case/outage.hpp"
+#include "case/unit_facts.hpp"
 #include "case/wording.hpp"
 #include "diagnosis/rule_words.hpp"
 #include "network/network.hpp"
@@ -94,11 +95,8 @@ class BreachFinder {
 
   void margin() {
     double lacking = (1 + input_.capacity_margin[t_]) * load_[t_];
-    for (size_t g = 0; g < input_.units.size(); ++g) {
-      const Unit& unit = input_.units[g];
-      lacking -= schedule_.units[g].on[t_] *
-                 (unit.by_period.empty() ? unit.max_mw : unit.by_period[t_].max_mw);
-    }
+    for (size_t g = 0; g < input_.units.size(); ++g)
+      lacking -= schedule_.units[g].on[t_] * max_mw_at(input_.units[g], t_);
     tell("capacity_margin", "", lacking,
          fmt::format("{} less is online than capacity_margin asks for", megawatts(lacking)));
   }
@@ -158,11 +156,8 @@ std::string full_lines(const Case& input, const Result& result, int t, double to
 
 std::string load_gap_line(const Case& input, int t) {
   constexpr size_t most_ranges = 10'000;
-  const auto has_curve = [](const Unit& unit) {
-    return !unit.startup_curve_mw.empty() || !unit.shutdown_curve_mw.empty();
-  };
   if (!input.buses.empty() || !input.surplus_cost_per_mwh.empty() ||
-      std::ranges::any_of(input.units, has_curve))
+      std::ranges::any_of(input.units, has_curves))
     return "";
   Ranges totals{{0, 0}};
   for (const Renewable& source : input.renewables)
@@ -175,7 +170,7 @@ std::string load_gap_line(const Case& input, int t) {
   for (const Unit& unit : input.units) {
     const std::optional<bool> fixed = unit.commitment.empty() ? std::nullopt : unit.commitment[t];
     if (fixed == false || is_out(unit, t)) continue;
-    const UnitPeriod limits = unit.by_period.empty() ? usual_period(unit) : unit.by_period[t];
+    const UnitPeriod limits = period_of(unit, t);
     totals = with_source(totals, limits.min_mw, limits.max_mw, fixed != true && !unit.must_run);
     if (totals.size() > most_ranges) return "";
   }

@@ -5,6 +5,7 @@
 
 #include "case/layout.hpp"
 #include "case/size.hpp"
+#include "case/unit_facts.hpp"
 #include "case/validate.hpp"
 #include "case/window.hpp"
 
@@ -69,10 +70,7 @@ bool lift_caps(std::vector<ReserveOffer>& offers, double most_offline) {
 }
 
 bool lift_free_to_start(Case& input) {
-  const bool is_offered = std::ranges::any_of(input.units, [](const Unit& unit) {
-    return std::ranges::any_of(unit.reserve_offers,
-                               [](const ReserveOffer& offer) { return offer.offline_mw > 0; });
-  });
+  const bool is_offered = std::ranges::any_of(input.units, offers_offline);
   return is_offered && reset(input.offline_reserve_while_resting, true);
 }
 

@@ -8,6 +8,7 @@
 #include "case/layout.hpp"
 #include "case/scenarios.hpp"
 #include "case/tangents.hpp"
+#include "case/unit_facts.hpp"
 #include "case/validate.hpp"
 #include "case/wording.hpp"
 #include "problem/groups.hpp"
@@ -96,9 +97,7 @@ std::string describe(const Case& input) {
     add("limit", limit_words(input.limits[l]));
   if (input.limits.size() > most_limits_shown)
     add("", fmt::format("and {} more", input.limits.size() - most_limits_shown));
-  add_count_if("curves", input.units, [](const Unit& unit) {
-    return !unit.startup_curve_mw.empty() || !unit.shutdown_curve_mw.empty();
-  });
+  add_count_if("curves", input.units, has_curves);
   add_count("scenarios", input.scenarios.size());
   if (!input.scenarios.empty())
     add_count_if("fast starts", input.units, [](const Unit& unit) { return unit.fast_start; });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "case/curve.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {
@@ -11,13 +12,9 @@ double mean_of(Periods periods, const std::vector<double>& series, double absent
   return series.empty() ? absent : mean_over(periods, [&](int t) { return series[t]; });
 }
 
-double max_mw_at(const Unit& unit, int t) {
-  return unit.by_period.empty() ? unit.max_mw : unit.by_period[t].max_mw;
-}
-
 // From the least output to the most, with the exact quadratic cost at its corners.
 Curve running_curve(const Unit& unit, int t) {
-  const UnitPeriod period = unit.by_period.empty() ? usual_period(unit) : unit.by_period[t];
+  const UnitPeriod period = period_of(unit, t);
   Curve curve;
   const auto add = [&](double mw) {
     if (curve.empty() || mw > curve.back().mw)

@@ -6,6 +6,7 @@
 
 #include "case/clock.hpp"
 #include "case/outage.hpp"
+#include "case/unit_facts.hpp"
 #include "case/wording.hpp"
 
 namespace ucsolve {
@@ -21,8 +22,7 @@ const char* objection(const Unit& unit, int t, bool on) {
 
 // A unit that its own `commitment` keeps off gives no offline reserve, so a limit holds it instead.
 void fix_states(Unit& unit, const Commitment& on, Limit& held_off) {
-  if (std::ranges::none_of(unit.reserve_offers,
-                           [](const ReserveOffer& offer) { return offer.offline_mw > 0; })) {
+  if (!offers_offline(unit)) {
     unit.commitment.assign(on.begin(), on.end());
     return;
   }
