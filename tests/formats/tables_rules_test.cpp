@@ -62,6 +62,15 @@ TEST_F(TableRules, ASlipMakesNoZoneInSilence) {
   EXPECT_TRUE(mentions(joined(warnings), R"(but nothing else is there: "M".)"));
 }
 
+TEST_F(TableRules, ALinkNeedsAFiniteLimit) {
+  for (const char* table : {"from,to,limit_mw\nN,S,inf\n", "from,to,max_mw\nN,S,inf\n",
+                            "from,to,max_mw,reverse_limit_mw\nN,S,80,inf\n"}) {
+    start_with_zones({{"links.csv", table}});
+    EXPECT_TRUE(is_refused(R"(_mw is "inf", but a link needs a finite limit)")) << table;
+    EXPECT_FALSE(mentions(refusal, "missing"));
+  }
+}
+
 TEST_F(TableRules, ALossyLinkLosesBothWays) {
   start_with_zones(
       {{"hvdc.csv", "name,from,to,Forward MW,Backward MW,Losses (%)\nDC,N,S,80,60,3\n"},

@@ -101,13 +101,17 @@ double Scales::of(const MeasureUnit& measure) const {
          (measure.of_base ? base_mva : 1);
 }
 
+bool is_infinite(const std::string& cell) {
+  const std::string word = folded(cell);
+  return word == "inf" || word == "infinity";
+}
+
 double value_in(const Sheet& sheet, const CsvRow& row, size_t column, const ColumnMatch& match,
                 const Scales& scales) {
   if (match.holds == Holds::flag) return sheet.flag(row, column);
   const bool is_limit = match.holds == Holds::ramp || match.holds == Holds::amount ||
                         match.key.find("limit") != std::string::npos;
-  if (is_limit && (folded(row[column]) == "inf" || folded(row[column]) == "infinity") &&
-      row[column].starts_with('-') == (match.key == "min"))
+  if (is_limit && is_infinite(row[column]) && row[column].starts_with('-') == (match.key == "min"))
     return NAN;
   const double number = sheet.number(row, column);
   if (!row[column].ends_with('%')) return number * scales.of(match.measure);

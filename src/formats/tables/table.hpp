@@ -90,6 +90,9 @@ struct Scales {
   double of(const MeasureUnit& measure) const;
 };
 
+/// With either sign.
+bool is_infinite(const std::string& cell);
+
 /// A cell in its key's unit of measure, or as a share of capacity; NaN if it is empty.
 double value_in(const Sheet& sheet, const CsvRow& row, size_t column, const ColumnMatch& match,
                 const Scales& scales);

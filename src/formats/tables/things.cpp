@@ -89,6 +89,9 @@ class RowsReader {
         const bool is_label =
             column.key == "kind" || column.key == "fuel" || column.key == "initial_state";
         if (!is_label || !is_blank(cell) || column.rank == 0) thing.texts[column.key] = cell;
+      } else if (kind_.key == "links" && column.key.ends_with("_mw") && is_infinite(cell)) {
+        table_.sheet.fault(row, column.at,
+                           "but a link needs a finite limit; give one that its flow cannot reach");
       } else if (const double value = value_in(table_.sheet, row, column.at, column, scales_);
                  !std::isnan(value)) {
         const double sum = thing.or_zero(column.key) + value;
