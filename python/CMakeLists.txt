@@ -1,9 +1,9 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
-execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
-                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
-find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN ucsolve core.cpp)
+# On the stable ABI of Python 3.10, so that one module serves every later version too.
+Python_add_library(_core MODULE core.cpp)
+target_compile_definitions(_core PRIVATE Py_LIMITED_API=0x030A0000)
+set_target_properties(_core PROPERTIES SUFFIX .abi3.so CXX_VISIBILITY_PRESET hidden)
 target_compile_options(_core PRIVATE ${warnings})
 target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(_core PRIVATE ucsolve)
@@ -19,6 +19,8 @@ endif()
 # Outside pip, the package is laid out under the build folder, for PYTHONPATH.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/ucsolve)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+# Python would prefer a module built for its own version alone.
+file(REMOVE ${package}/_core.${Python_SOABI}.so)
 file(MAKE_DIRECTORY ${package}/bin ${package}/pypsa)
 file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/ucsolve ucsolve/*.py)
 foreach(module IN LISTS modules)

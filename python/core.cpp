@@ -1,17 +1,9 @@
 // The bridge to Python. Cases and results cross it as the text of their files, so the formats are
 // the one definition of both. No function holds the interpreter's lock while it works.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/filesystem.h>
-#include <nanobind/stl/function.h>
-#include <nanobind/stl/map.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
 #include <algorithm>
+#include <array>
 
+#include "binding.hpp"
 #include "case/fields.hpp"
 #include "case/scenarios.hpp"
 #include "ucsolve/cuts.hpp"
@@ -20,8 +12,6 @@
 #include "ucsolve/export.hpp"
 #include "ucsolve/io.hpp"
 #include "ucsolve/roll.hpp"
-
-namespace nb = nanobind;
 
 namespace ucsolve {
 namespace {
@@ -45,6 +35,11 @@ Case read_with_warnings(const Warn& warn, const Read& read) {
     std::for_each(warnings.begin(), warnings.end(), warn);
     throw;
   }
+}
+
+Case case_of(const string& json, const Warn& warn) {
+  return read_with_warnings(warn,
+                            [&](auto* warnings) { return parse_case(json, "case", warnings); });
 }
 
 template <class Read>
@@ -82,30 +77,23 @@ Schedule schedule_of(const States& states, const Case& input) {
   return schedule;
 }
 
-struct Settings {
-  double gap;
-  double time_limit_s;
-  int threads;
-  string formulation;
-  bool on_cbc;
-  bool from_pool;
-  bool bare_engine;
-  int prices;
-  std::optional<States> start;
-};
+using Settings =
+    std::tuple<double, double, int, string, bool, bool, bool, int, std::optional<States>>;
 
 Options options_of(const Settings& settings, const Case& input, const std::function<bool()>& stop) {
-  Options options{.gap = settings.gap,
-                  .time_limit_s = settings.time_limit_s,
-                  .threads = settings.threads,
-                  .formulation = formulation_named(settings.formulation),
-                  .prices = static_cast<Pricing>(settings.prices),
-                  .engine = settings.on_cbc ? Engine::cbc : Engine::highs,
-                  .cutting = settings.from_pool ? Cutting::pool : Cutting::separation,
-                  .bare_engine = settings.bare_engine};
+  const auto& [gap, time_limit_s, threads, formulation, on_cbc, from_pool, bare_engine, prices,
+               start] = settings;
+  Options options{.gap = gap,
+                  .time_limit_s = time_limit_s,
+                  .threads = threads,
+                  .formulation = formulation_named(formulation),
+                  .prices = static_cast<Pricing>(prices),
+                  .engine = on_cbc ? Engine::cbc : Engine::highs,
+                  .cutting = from_pool ? Cutting::pool : Cutting::separation,
+                  .bare_engine = bare_engine};
   // Only the main thread sees signals, and only while it runs Python code, which `stop` is.
   options.interrupted = stop;
-  if (settings.start) options.start = schedule_of(*settings.start, input);
+  if (start) options.start = schedule_of(*start, input);
   return options;
 }
 
@@ -113,8 +101,7 @@ string solve_text(const string& json, const Settings& settings, const Warn& warn
                   const std::function<bool()>& stop,
                   const std::function<void(double, Number, Number, Number)>& on_progress,
                   bool compare) {
-  const Case input =
-      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+  const Case input = case_of(json, warn);
   Options options = options_of(settings, input, stop);
   options.compare = compare;
   options.on_progress = [&](const Progress& now) {
@@ -125,8 +112,7 @@ string solve_text(const string& json, const Settings& settings, const Warn& warn
 
 string evaluate_text(const string& json, const Settings& settings, const Warn& warn,
                      const std::function<bool()>& stop, const States& commitment) {
-  const Case input =
-      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+  const Case input = case_of(json, warn);
   return result_json(
       input, evaluate(input, schedule_of(commitment, input), options_of(settings, input, stop)));
 }
@@ -145,8 +131,7 @@ std::pair<string, int> roll_text(
     const std::function<bool()>& stop, double window_h, double step_h,
     const std::optional<Path>& journal,
     const std::function<void(int, int, string, Number, double, bool)>& on_window) {
-  const Case input =
-      read_with_warnings(warn, [&](auto* warnings) { return parse_case(json, "case", warnings); });
+  const Case input = case_of(json, warn);
   const auto report = [&](const WindowReport& w) {
     on_window(w.first_period, w.last_period, string(name_of(w.status)), w.gap, w.seconds,
               w.resumed);
@@ -176,123 +161,100 @@ std::vector<std::tuple<string, bool, int, Terms, Terms, double>> separate_unit(
   return found;
 }
 
-void bind(nb::module_& module) {
-  const nb::call_guard<nb::gil_scoped_release> unlocked;
-  const nb::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
-  nb::class_<Settings>(module, "Settings")
-      .def(
-          nb::init<double, double, int, string, bool, bool, bool, int, decltype(Settings::start)>(),
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg().none());
+string spelt_out(const string& json, const Warn& warn) { return case_json(case_of(json, warn)); }
 
-  module.def("version", version);
-  module.def("keys", case_keys);
-  module.def(
-      "spelt_out",
-      [](const string& json, const Warn& warn) {
-        return case_json(read_with_warnings(
-            warn, [&](auto* warnings) { return parse_case(json, "case", warnings); }));
-      },
-      unlocked);
-  module.def(
-      "scenario_case",
-      [](const string& json, const string& name) -> std::optional<string> {
-        const Case input = case_of(json);
-        const auto found = std::ranges::find(input.scenarios, name, &Scenario::name);
-        if (found == input.scenarios.end()) return {};
-        return case_json(scenario_case(input, static_cast<int>(found - input.scenarios.begin())));
-      },
-      unlocked);
-  module.def("solve", solve_text, unlocked);
-  module.def("roll", roll_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none(), nb::arg(), unlocked);
-  module.def("evaluate", evaluate_text, unlocked);
-  module.def("read_commitment", commitment_in, unlocked);
-  module.def("clear_journal", clear_journal, unlocked);
-  module.def("separate", separate_unit, unlocked);
-  module.def(
-      "bound",
-      [](const string& json, const string& name, int threads) {
-        return relaxation_bound(case_of(json), formulation_named(name), threads);
-      },
-      unlocked);
-  module.def(
-      "describe", [](const string& json) { return describe(case_of(json)); }, unlocked);
+std::optional<string> scenario_text(const string& json, const string& name) {
+  const Case input = case_of(json);
+  const auto found = std::ranges::find(input.scenarios, name, &Scenario::name);
+  if (found == input.scenarios.end()) return {};
+  return case_json(scenario_case(input, static_cast<int>(found - input.scenarios.begin())));
+}
 
-  module.def(
-      "read_case",
-      [](const Path& file, const string& load_profile, const string& unit_table, bool all_outages,
-         const Warn& warn, bool dc_lines, bool interface_limits) {
-        return case_as_read(all_outages, warn, [&](auto* warnings) {
-          return read_case(file, warnings, {load_profile, unit_table, dc_lines, interface_limits});
-        });
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("dc_lines") = false,
-      nb::arg("interface_limits") = false, unlocked);
-  module.def(
-      "read_scenarios",
-      [](const std::vector<Path>& files, bool all_outages, const Warn& warn) {
-        return case_as_read(all_outages, warn,
-                            [&](auto* warnings) { return read_scenarios(files, warnings); });
-      },
-      unlocked);
-  module.def(
-      "write_case",
-      [](const Path& path, const string& json, bool as_tables) {
-        if (as_tables) return save_case_tables(path, case_of(json));
-        write_case(path, case_of(json));
-        return std::vector<string>();
-      },
-      unlocked);
-  module.def(
-      "write_tables",
-      [](const Path& folder, const string& json, const string& result) {
-        const Case input = case_of(json);
-        return save_result_tables(folder, input, parse_result(result, "result", input));
-      },
-      unlocked);
-  module.def(
-      "export",
-      [](const Path& file, const string& json, const string& name, bool user_cuts) {
-        export_model(file, case_of(json), formulation_named(name), user_cuts);
-      },
-      unlocked);
+Number bound_of(const string& json, const string& name, int threads) {
+  return relaxation_bound(case_of(json), formulation_named(name), threads);
+}
 
-  module.def(
-      "read_result",
-      [](const Path& file, const string& json) {
-        const Case input = case_of(json);
-        return result_json(input, read_result(file, input));
-      },
-      unlocked);
-  module.def(
-      "check",
-      [](const string& json, const string& result) {
-        const Case input = case_of(json);
-        const Verdict verdict = check_result(input, parse_result(result, "result", input));
-        return std::pair(verdict.violations, verdict.cost);
-      },
-      unlocked);
-  module.def(
-      "summary",
-      [](const string& json, const string& result) {
-        const Case input = case_of(json);
-        return summary(input, parse_result(result, "result", input));
-      },
-      unlocked);
-  for (const auto& [name, writer] :
-       {std::pair{"write_result", &write_result}, {"write_report", &write_report}}) {
-    module.def(
-        name,
-        [write = writer](const Path& path, const string& json, const string& result) {
-          const Case input = case_of(json);
-          write(path, input, parse_result(result, "result", input));
-        },
-        unlocked);
-  }
+string describe_text(const string& json) { return describe(case_of(json)); }
+
+string case_in(const Path& file, const string& load_profile, const string& unit_table,
+               bool all_outages, const Warn& warn, std::optional<bool> dc_lines,
+               std::optional<bool> interface_limits) {
+  return case_as_read(all_outages, warn, [&](auto* warnings) {
+    return read_case(file, warnings,
+                     {load_profile, unit_table, dc_lines == true, interface_limits == true});
+  });
+}
+
+string scenarios_in(const std::vector<Path>& files, bool all_outages, const Warn& warn) {
+  return case_as_read(all_outages, warn,
+                      [&](auto* warnings) { return read_scenarios(files, warnings); });
+}
+
+std::vector<string> save_case(const Path& path, const string& json, bool as_tables) {
+  if (as_tables) return save_case_tables(path, case_of(json));
+  write_case(path, case_of(json));
+  return {};
+}
+
+void export_text(const Path& file, const string& json, const string& name, bool user_cuts) {
+  export_model(file, case_of(json), formulation_named(name), user_cuts);
+}
+
+string result_in(const Path& file, const string& json) {
+  const Case input = case_of(json);
+  return result_json(input, read_result(file, input));
+}
+
+std::pair<std::vector<string>, double> check_text(const string& json, const string& result) {
+  const Case input = case_of(json);
+  const Verdict verdict = check_result(input, parse_result(result, "result", input));
+  return {verdict.violations, verdict.cost};
+}
+
+string summary_text(const string& json, const string& result) {
+  const Case input = case_of(json);
+  return summary(input, parse_result(result, "result", input));
+}
+
+template <auto Write>
+auto save_result(const Path& path, const string& json, const string& result) {
+  const Case input = case_of(json);
+  return Write(path, input, parse_result(result, "result", input));
+}
+
+PyObject* new_module() {
+  using python::method;
+  static std::array methods{method<version>("version"),
+                            method<case_keys>("keys"),
+                            method<spelt_out>("spelt_out"),
+                            method<scenario_text>("scenario_case"),
+                            method<solve_text>("solve"),
+                            method<roll_text>("roll"),
+                            method<evaluate_text>("evaluate"),
+                            method<commitment_in>("read_commitment"),
+                            method<clear_journal>("clear_journal"),
+                            method<separate_unit>("separate"),
+                            method<bound_of>("bound"),
+                            method<describe_text>("describe"),
+                            method<case_in>("read_case"),
+                            method<scenarios_in>("read_scenarios"),
+                            method<save_case>("write_case"),
+                            method<export_text>("export"),
+                            method<result_in>("read_result"),
+                            method<check_text>("check"),
+                            method<summary_text>("summary"),
+                            method<save_result<write_result>>("write_result"),
+                            method<save_result<save_result_tables>>("write_tables"),
+                            method<save_result<write_report>>("write_report"),
+                            PyMethodDef{}};
+  static PyModuleDef definition{PyModuleDef_HEAD_INIT, "_core", nullptr, -1, methods.data()};
+  PyObject* module = PyModule_Create(&definition);
+  if (module && PyModule_AddObjectRef(module, "InputError", python::input_error()) != 0)
+    Py_CLEAR(module);
+  return module;
 }
 
 }  // namespace
 }  // namespace ucsolve
 
-NB_MODULE(_core, module) { ucsolve::bind(module); }  // NOLINT
+PyMODINIT_FUNC PyInit__core() { return ucsolve::new_module(); }  // NOLINT: Python names it.

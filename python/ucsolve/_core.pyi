@@ -10,20 +10,9 @@ _Terms = dict[int, float]
 class InputError(ValueError):
     """A file, case or option that cannot be used. Its text has every fault, one a line."""
 
-class Settings:
-    def __init__(
-        self,
-        gap: float,
-        time_limit_s: float,
-        threads: int,
-        formulation: str,
-        on_cbc: bool,
-        from_pool: bool,
-        bare_engine: bool,
-        prices: int,
-        start: Mapping[str, Sequence[int]] | None,
-        /,
-    ) -> None: ...
+# The gap, the time limit, the threads, the formulation, whether on Cbc, whether the cuts come from
+# the pool, whether the engine is bare, the kind of prices, and the start.
+Settings = tuple[float, float, int, str, bool, bool, bool, int, Mapping[str, Sequence[int]] | None]
 
 def version() -> str: ...
 def keys() -> tuple[dict[str, int], dict[str, int]]: ...
@@ -74,9 +63,9 @@ def read_case(
     unit_table: str,
     all_outages: bool,
     warn: _Warn,
-    /,
     dc_lines: bool = False,
     interface_limits: bool = False,
+    /,
 ) -> str: ...
 def read_scenarios(files: list[_Path], all_outages: bool, warn: _Warn, /) -> str: ...
 def write_case(path: _Path, case: str, as_tables: bool, /) -> list[str]: ...

@@ -188,7 +188,7 @@ def _choice(option: str, value: object, choices: Sequence[object]) -> int:
 
 def _settings(options: Mapping[str, Any]) -> _core.Settings:
     start = options["start"]
-    return _core.Settings(
+    return (
         options["gap"],
         math.inf if options["time_limit"] is None else options["time_limit"],
         options["threads"],
