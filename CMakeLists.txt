@@ -1,10 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
-project(ucsolve VERSION 0.2.0 LANGUAGES C CXX)
+project(ucsolve VERSION 0.3.0 LANGUAGES C CXX)
 
 option(UCSOLVE_TESTS "Build the tests" OFF)
 option(UCSOLVE_KERNEL_BENCH "Build the timings of pricing and separation" OFF)
 option(UCSOLVE_FUZZ "Build the libFuzzer targets; needs clang" OFF)
-option(UCSOLVE_PYTHON "Build the Python module outside pip; needs nanobind" OFF)
+option(UCSOLVE_PYTHON "Build the Python module outside pip" OFF)
+option(UCSOLVE_STATIC_PROGRAM "Also link static/ucsolve, which needs no library at run time" OFF)
+option(UCSOLVE_PYPI_LIBRARIES "Take the libraries from Python's packages, as under pip" OFF)
 option(UCSOLVE_WERROR "Treat warnings in the library and the program as errors" OFF)
 option(UCSOLVE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -22,7 +24,7 @@ if(UCSOLVE_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-if(SKBUILD)
+if(SKBUILD OR UCSOLVE_PYPI_LIBRARIES)
   include(cmake/pypi-dependencies.cmake)
 else()
   find_package(ZLIB REQUIRED)
@@ -41,7 +43,18 @@ set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
              $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds>
              $<$<BOOL:${UCSOLVE_WERROR}>:-Werror>)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+# The sources that match, without those in a platform/ folder that are for another system.
+function(find_sources variable)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "/platform/posix.cpp$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "/platform/windows.cpp$")
+  endif()
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+find_sources(library_sources src/*.cpp)
 add_library(ucsolve STATIC ${library_sources})
 add_library(ucsolve::ucsolve ALIAS ucsolve)
 # Reading these is most of the work of compiling a file.
@@ -58,17 +71,22 @@ target_link_libraries(ucsolve PRIVATE
   $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt ZLIB::ZLIB Threads::Threads)
 include(cmake/cbc.cmake)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(ucsolve_cli ${cli_sources})
-target_precompile_headers(ucsolve_cli PRIVATE ${common_headers})
+find_sources(cli_sources cli/*.cpp)
+add_library(commands OBJECT ${cli_sources})
+target_precompile_headers(commands PRIVATE ${common_headers})
+target_compile_options(commands PRIVATE ${warnings})
+target_link_libraries(commands PRIVATE ucsolve fmt::fmt)
+add_executable(ucsolve_cli)
 set_target_properties(ucsolve_cli PROPERTIES OUTPUT_NAME ucsolve)
-target_compile_options(ucsolve_cli PRIVATE ${warnings})
-target_link_libraries(ucsolve_cli PRIVATE ucsolve fmt::fmt)
+target_link_libraries(ucsolve_cli PRIVATE commands)
+if(UCSOLVE_STATIC_PROGRAM)
+  include(cmake/static-program.cmake)
+endif()
 
 if(SKBUILD OR UCSOLVE_PYTHON)
   add_subdirectory(python)
 endif()
-if(NOT SKBUILD)
+if(NOT SKBUILD AND NOT UCSOLVE_PYPI_LIBRARIES)
   include(cmake/install.cmake)
 endif()
 

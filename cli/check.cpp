@@ -35,7 +35,7 @@ ExitStatus run_report(const Arguments& arguments) {
     page = arguments.output;
   }
   if (!page && tables.empty())
-    page = std::filesystem::path(arguments.files[1]).replace_extension(".html");
+    page = std::filesystem::path(arguments.files[1]).replace_extension(".html").string();
   if (page) require_place_for_output(arguments, *page, Content::page);
   for (const std::string& place : tables)
     require_place_for_tables(arguments, place, Content::result);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "platform.hpp"
 #include "ucsolve/error.hpp"
 #include "workbook.hpp"
 
@@ -15,7 +16,7 @@ void show(std::FILE* stream, const std::string& text) {
     shown += (code < 0x20 && letter != '\n') || code == 0x7F ? fmt::format("\\x{:02x}", code)
                                                              : std::string(1, letter);
   }
-  std::fputs(shown.c_str(), stream);
+  put_text(stream, shown);
 }
 
 void show_warnings(const std::vector<std::string>& warnings) {

@@ -33,7 +33,7 @@ ExitStatus run_convert(const Arguments& arguments) {
   const std::string& output = required_output(arguments, "case.json or -o folder/");
   const Case input = load(arguments);
   std::error_code ignored;
-  if (output.ends_with('/') || is_workbook(output) ||
+  if ((!output.empty() && !std::filesystem::path(output).has_filename()) || is_workbook(output) ||
       std::filesystem::is_directory(output, ignored)) {
     require_place_for_tables(arguments, output, Content::input_case);
     write_tables(output,

@@ -15,7 +15,8 @@ std::vector<double> profile_of(const Arguments& arguments) {
   const std::string& text = *arguments.profile;
   const size_t colon = text.rfind(':');
   std::error_code ignored;
-  if (colon == std::string::npos || std::filesystem::exists(text, ignored))
+  const bool is_of_drive = colon < std::filesystem::path(text).root_name().native().size();
+  if (colon == std::string::npos || is_of_drive || std::filesystem::exists(text, ignored))
     return read_series(text);
   return read_series(text.substr(0, colon), text.substr(colon + 1));
 }
@@ -25,7 +26,7 @@ std::vector<double> profile_of(const Arguments& arguments) {
 ExitStatus run_generate(const Arguments& arguments) {
   const std::filesystem::path folder = required_output(arguments, "FOLDER");
   const auto write = [&](int number, std::string_view variant, const Case& input) {
-    const std::string file = folder / fmt::format("{:02}{}.json", number, variant);
+    const std::string file = (folder / fmt::format("{:02}{}.json", number, variant)).string();
     std::error_code ignored;  // The next line tells what is wrong.
     std::filesystem::create_directories(folder, ignored);
     require_place_for_output(arguments, file, Content::input_case);

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include <csignal>
 #include <cstdlib>
 
 #include "commands.hpp"
 #include "common.hpp"
 #include "help.hpp"
+#include "platform.hpp"
 #include "pypsa.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
@@ -14,9 +14,9 @@
 namespace ucsolve {
 namespace {
 
-ExitStatus run(int argc, char** argv) {
+ExitStatus run(std::vector<std::string> words) {
   try {
-    Arguments arguments = parse_arguments(argc, argv);
+    Arguments arguments = parse_arguments(static_cast<int>(words.size()), as_argv(words).data());
     show_warnings(arguments.warnings);
     std::optional<Scratch> scratch;
     if (arguments.command != "init" && arguments.command != "help" && !arguments.files.empty()) {
@@ -24,7 +24,7 @@ ExitStatus run(int argc, char** argv) {
       if (is_network || is_workbook(arguments.files[0])) {
         arguments.workbook = arguments.files[0];
         const auto convert = is_network ? convert_pypsa_network : unpack_workbook;
-        arguments.files[0] = convert(arguments.workbook, scratch.emplace());
+        arguments.files[0] = convert(arguments.workbook, scratch.emplace()).string();
       }
     }
     if (arguments.command == "solve") return run_solve(arguments);
@@ -58,9 +58,7 @@ ExitStatus run(int argc, char** argv) {
 }  // namespace ucsolve
 
 int main(int argc, char** argv) {
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-  const int status = ucsolve::run(argc, argv);
+  const int status = ucsolve::run(ucsolve::start_program(argc, argv));
   const bool shown = std::fflush(stdout) == 0;
   if (!shown) std::perror("The standard output cannot be written");
   // A normal exit would wait for an engine step that outlived the time limit.

@@ -49,7 +49,7 @@ void require_fitting_name(const std::string& output, Content content) {
   throw InputError(fmt::format("{}: that is no name for it, since {}.", output, advice));
 }
 
-bool holds_case(const std::string& file) {
+bool holds_case(const std::filesystem::path& file) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(file, ignored)) return false;
   std::string opening(4096, ' ');

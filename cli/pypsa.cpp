@@ -15,7 +15,8 @@ bool is_pypsa_network(const std::filesystem::path& place) {
 std::filesystem::path convert_pypsa_network(const std::filesystem::path& place,
                                             const Scratch& scratch) {
   std::filesystem::path file = scratch.path() / "network.json";
-  show_warnings(run_python("_network_files", {place, file}, place.string() + ": a PyPSA network",
+  show_warnings(run_python("_network_files", {place.string(), file.string()},
+                           place.string() + ": a PyPSA network",
                            "write its case there with ucsolve.pypsa.to_case(n).write(FILE)"));
   name_in_messages(file, place);
   return file;

@@ -1,13 +1,12 @@
 // solve, roll and evaluate.
 #include <fmt/format.h>
 
-#include <atomic>
 #include <chrono>
-#include <csignal>
 
 #include "commands.hpp"
 #include "common.hpp"
 #include "outputs.hpp"
+#include "platform.hpp"
 #include "ucsolve/describe.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/roll.hpp"
@@ -15,8 +14,6 @@
 
 namespace ucsolve {
 namespace {
-
-std::atomic<bool> interrupted = false;
 
 // Shows every new cost, and a new bound at growing intervals.
 class ProgressPrinter {
@@ -49,7 +46,7 @@ struct Job {
 
 // Whatever can be refused is refused before the search.
 Job prepare(const Arguments& arguments) {
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = true; });
+  const std::atomic<bool>& interrupted = catch_interrupts();
   Job job{load(arguments), arguments.options};
   if (arguments.output) require_place_for_output(arguments, *arguments.output, Content::result);
   if (arguments.report) require_place_for_output(arguments, *arguments.report, Content::page);
@@ -66,7 +63,7 @@ Job prepare(const Arguments& arguments) {
   }
   if (arguments.report && job.options.prices == Pricing::none)
     job.options.prices = Pricing::fixed_commitment;
-  job.options.interrupted = [] { return interrupted.load(); };
+  job.options.interrupted = [&interrupted] { return interrupted.load(); };
   return job;
 }
 

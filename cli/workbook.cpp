@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdlib>
 
+#include "platform.hpp"
 #include "python.hpp"
 #include "ucsolve/error.hpp"
 #include "ucsolve/io.hpp"
@@ -20,14 +20,14 @@ std::pair<std::string, std::string>& unpacked() {
 }
 
 void run_sheets(const char* action, const fs::path& file, const fs::path& folder = {}) {
-  run_python("_sheets", {action, file, folder}, file.string() + ": a workbook",
+  run_python("_sheets", {action, file.string(), folder.string()}, file.string() + ": a workbook",
              "use a folder of CSV tables");
 }
 
 }  // namespace
 
 std::string ending_of(const fs::path& file) {
-  std::string ending = file.extension();
+  std::string ending = file.extension().string();
   std::transform(ending.begin(), ending.end(), ending.begin(),
                  [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
   return ending;
@@ -35,11 +35,11 @@ std::string ending_of(const fs::path& file) {
 
 Scratch::Scratch() {
   std::error_code error;
-  std::string name = fs::temp_directory_path(error) / "ucsolve-XXXXXX";
-  if (error || !mkdtemp(name.data()))
+  const fs::path parent = fs::temp_directory_path(error);
+  if (!error) path_ = make_private_folder(parent);
+  if (path_.empty())
     throw InputError(
         "A workbook needs a folder for temporary files; set TMPDIR to one that can be written.");
-  path_ = name;
 }
 
 Scratch::~Scratch() {
@@ -55,7 +55,7 @@ fs::path unpack_workbook(const fs::path& file, const Scratch& scratch) {
 }
 
 void name_in_messages(const fs::path& temporary, const fs::path& file) {
-  unpacked() = {temporary, file};
+  unpacked() = {temporary.string(), file.string()};
 }
 
 std::string with_sheet_names(std::string text) {

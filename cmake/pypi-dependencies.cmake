@@ -1,6 +1,6 @@
 # Under pip, every library comes from a build requirement, so the build needs only a compiler. The
 # wheel needs only the C++ runtime and the system's libz.so.1, which pip itself needs too.
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter)
 
 function(folder_of variable distribution path)
   execute_process(
@@ -24,11 +24,17 @@ add_library(fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt.cc)
 set_target_properties(fmt PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(fmt PUBLIC fmt_headers)
 add_library(fmt::fmt ALIAS fmt)
-import_headers(ZLIB::ZLIB cmeel-zlib cmeel.prefix/include)
-folder_of(zlib_prefix cmeel-zlib cmeel.prefix)
-# Its static library cannot go into a module.
-file(GLOB zlib_library ${zlib_prefix}/lib*/libz.so)
-target_link_libraries(ZLIB::ZLIB INTERFACE ${zlib_library})
+if(WIN32)
+  set(ZLIB_USE_STATIC_LIBS ON)
+  find_package(ZLIB REQUIRED)
+else()
+  import_headers(ZLIB::ZLIB cmeel-zlib cmeel.prefix/include)
+  folder_of(zlib_prefix cmeel-zlib cmeel.prefix)
+  # Its static library can go into a program, but not into a module.
+  file(GLOB zlib_folder ${zlib_prefix}/lib*/libz.so)
+  cmake_path(REMOVE_FILENAME zlib_folder)
+  target_link_libraries(ZLIB::ZLIB INTERFACE -L${zlib_folder} z)
+endif()
 
 # Set highs_DIR to use a HiGHS of your own.
 if(NOT highs_DIR)

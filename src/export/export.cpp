@@ -132,7 +132,7 @@ std::vector<std::string> names_by_section(const ModelNames& names, const std::ve
 
 ModelSize export_model(const std::filesystem::path& file, const Case& input,
                        Formulation formulation, bool user_cuts) {
-  std::string ending = file.extension();
+  std::string ending = file.extension().string();
   for (char& letter : ending)
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   if (ending != ".mps" && ending != ".lp")

@@ -1,6 +1,5 @@
 // Reading a file's text, whatever it is packed and encoded in.
 #include <fmt/format.h>
-#include <iconv.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 #include <memory>
 #include <system_error>
 
+#include "files/encoding.hpp"
 #include "files/file.hpp"
 #include "ucsolve/error.hpp"
 
@@ -15,7 +15,6 @@ namespace ucsolve {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::string_view_literals;
 
 constexpr size_t most_bytes = size_t{512} << 20;
 
@@ -33,8 +32,10 @@ std::string read_bytes(const fs::path& file) {
   constexpr std::string_view too_large = "it holds more than the limit of 512 MB";
   std::error_code error;
   if (fs::file_size(file, error) > most_bytes && !error) refuse(file, too_large);
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzopen(file.c_str(), "rb"), gzclose);
-  if (!stream) refuse_reading(file, errno);
+  const int descriptor = open_file(file, Opening::to_read);
+  if (descriptor < 0) refuse_reading(file, errno);
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzdopen(descriptor, "rb"), gzclose);
+  if (!stream) throw std::bad_alloc();
   std::vector<std::string> blocks;
   std::string block(size_t{1} << 16, '\0');
   size_t size = 0;
@@ -53,62 +54,18 @@ std::string read_bytes(const fs::path& file) {
   return bytes;
 }
 
-// Without a byte-order mark, the zero bytes of the opening ASCII character tell.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
-  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
-  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
-}
-
-// Where the first byte that is not valid UTF-8 stands, or the size.
-size_t valid_utf8_size(std::string_view text) {
-  for (size_t at = 0; at < text.size();) {
-    const auto byte = [&](size_t offset) {
-      return at + offset < text.size() ? static_cast<unsigned char>(text[at + offset]) : 0;
-    };
-    const int lead = byte(0);
-    const int length = lead < 0x80   ? 1
-                       : lead < 0xC2 ? 0
-                       : lead < 0xE0 ? 2
-                       : lead < 0xF0 ? 3
-                       : lead < 0xF5 ? 4
-                                     : 0;
-    if (length == 0) return at;
-    for (int k = 1; k < length; ++k) {
-      // The second byte rules out overlong forms, surrogates and what lies past Unicode.
-      const int least = k == 1 && lead == 0xE0 ? 0xA0 : k == 1 && lead == 0xF0 ? 0x90 : 0x80;
-      const int most = k == 1 && lead == 0xED ? 0x9F : k == 1 && lead == 0xF4 ? 0x8F : 0xBF;
-      if (byte(k) < least || byte(k) > most) return at;
-    }
-    at += length;
-  }
-  return text.size();
-}
-
 std::string to_utf8(const fs::path& file, std::string bytes, const std::string& encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<intptr_t>(opened) == -1)
+  const size_t size = bytes.size();
+  std::optional<Decoded> decoded = decode(std::move(bytes), encoding);
+  if (!decoded)
     refuse(file,
            fmt::format("the encoding \"{}\" is not known; one that is, is windows-1250", encoding));
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string text;
-  std::string block(size_t{1} << 16, '\0');
-  char* from = bytes.data();
-  for (size_t from_left = bytes.size(); from_left > 0;) {
-    char* to = block.data();
-    size_t to_left = block.size();
-    const bool failed =
-        iconv(converter.get(), &from, &from_left, &to, &to_left) == static_cast<size_t>(-1) &&
-        errno != E2BIG;
-    text.append(block.data(), to);
-    if (failed)
-      refuse(file, fmt::format("byte {} is not valid {}; save the file as UTF-8",
-                               bytes.size() - from_left + 1, encoding));
-  }
-  if (valid_utf8_size(text) < text.size())
+  if (decoded->valid_bytes < size)
+    refuse(file, fmt::format("byte {} is not valid {}; save the file as UTF-8",
+                             decoded->valid_bytes + 1, encoding));
+  if (valid_utf8_size(decoded->utf8) < decoded->utf8.size())
     refuse(file, fmt::format("it is not valid {}; save the file as UTF-8", encoding));
-  return text;
+  return std::move(decoded->utf8);
 }
 
 }  // namespace

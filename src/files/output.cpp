@@ -1,16 +1,15 @@
 // Writing files and folders whole or not at all.
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
-#include <cstdio>
 #include <system_error>
 
 #include "files/file.hpp"
+#include "files/platform.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -19,29 +18,36 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void refuse_output(const fs::path& file, int error) {
-  throw InputError(fmt::format("{}: cannot be written: {}.", file.string(),
-                               std::generic_category().message(error)));
+  throw InputError(fmt::format(
+      "{}: cannot be written: {}.", file.string(),
+      error == ETXTBSY ? "another program has it open" : std::generic_category().message(error)));
+}
+
+// `shown` is what the user calls the target.
+void move_into_place(const fs::path& draft, const fs::path& target, const fs::path& shown) {
+  std::error_code error;
+  fs::rename(draft, target, error);
+  if (error) refuse_output(shown, error.default_error_condition().value());
 }
 
 // Returns errno, or 0.
 int write_and_close(int descriptor, std::string_view text, bool to_disk) {
   int error = 0;
   while (error == 0 && !text.empty()) {
-    const ssize_t count = write(descriptor, text.data(), text.size());
+    const ssize_t count = write(descriptor, text.data(), std::min(text.size(), size_t{1} << 30));
     if (count >= 0) text.remove_prefix(count);
     if (count < 0 && errno != EINTR) error = errno;
   }
-  if (error == 0 && to_disk && fsync(descriptor) != 0) error = errno;
+  if (error == 0 && to_disk) error = flush_to_disk(descriptor);
   if (close(descriptor) != 0 && error == 0) error = errno;
   return error;
 }
 
 // It takes the permissions of `model`, if there is such a file. Returns errno, or 0.
 int write_new(const fs::path& file, std::string_view text, const fs::path& model) {
-  const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  const int descriptor = open_file(file, Opening::to_create);
   if (descriptor < 0) return errno;
-  struct stat earlier {};
-  if (stat(model.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777);
+  take_permissions(descriptor, model);
   return write_and_close(descriptor, text, true);
 }
 
@@ -110,16 +116,11 @@ bool swap_in(const fs::path& draft, const fs::path& target, const FolderFiles& f
        entry.increment(error)) {
     const fs::path name = entry->path().filename();
     if (entry->is_directory(error)) return false;
-    if (!files.contains(name) && link(entry->path().c_str(), (draft / name).c_str()) != 0)
-      return false;
+    if (!files.contains(name.string())) fs::create_hard_link(entry->path(), draft / name, error);
+    if (error) return false;
   }
   if (!error) fs::permissions(draft, fs::status(target, error).permissions(), error);
-#ifdef RENAME_EXCHANGE
-  return !error &&
-         renameat2(AT_FDCWD, draft.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) == 0;
-#else
-  return false;
-#endif
+  return !error && swap_folders(draft, target);
 }
 
 }  // namespace
@@ -129,7 +130,8 @@ void require_writable(const fs::path& file) {
   const fs::path target = destination(file);
   std::error_code ignored;
   if (fs::is_directory(target, ignored) || !file.has_filename()) refuse_output(file, EISDIR);
-  if (access((target.parent_path() / ".").c_str(), W_OK) != 0) refuse_output(file, errno);
+  if (const int error = check_writable(target.parent_path())) refuse_output(file, error);
+  if (const int error = check_replaceable(target)) refuse_output(file, error);
 }
 
 void require_writable_folder(const fs::path& folder) {
@@ -137,12 +139,12 @@ void require_writable_folder(const fs::path& folder) {
   std::error_code ignored;
   while (!fs::exists(existing, ignored) && existing.has_relative_path())
     existing = existing.parent_path();
-  if (access((existing / ".").c_str(), W_OK) != 0) refuse_output(folder, errno);
+  if (const int error = check_writable(existing)) refuse_output(folder, error);
 }
 
 void write_text(const fs::path& file, std::string_view text) {
   if (is_stream(file)) {
-    const int descriptor = open(file.c_str(), O_WRONLY | O_CLOEXEC);
+    const int descriptor = open_file(file, Opening::to_write);
     const int error = descriptor < 0 ? errno : write_and_close(descriptor, text, false);
     if (error != 0) refuse_output(file, error);
     return;
@@ -152,7 +154,8 @@ void write_text(const fs::path& file, std::string_view text) {
   const std::string packed = file.extension() == ".gz" ? gzipped(text) : "";
   if (const int error = write_new(draft.path(), packed.empty() ? text : packed, target))
     refuse_output(file, error);
-  if (rename(draft.path().c_str(), target.c_str()) != 0) refuse_output(file, errno);
+  if (const int error = check_replaceable(target)) refuse_output(file, error);
+  move_into_place(draft.path(), target, file);
 }
 
 void write_folder(const fs::path& folder, const FolderFiles& files) {
@@ -162,25 +165,21 @@ void write_folder(const fs::path& folder, const FolderFiles& files) {
   fs::create_directories(target.parent_path(), ignored);
   const bool is_new = !fs::exists(target, ignored);
   // Swapping the folder that the user's shell is in would leave the shell in the old one.
-  struct stat own {};
-  struct stat above {};
-  const bool may_swap =
-      !is_new && !fs::equivalent(target, ".", ignored) &&
-      access(target.parent_path().c_str(), W_OK) == 0 && stat(target.c_str(), &own) == 0 &&
-      stat(target.parent_path().c_str(), &above) == 0 && own.st_dev == above.st_dev;
+  const bool may_swap = !is_new && !fs::equivalent(target, ".", ignored) && may_be_swapped(target);
   const Draft draft(is_new || may_swap ? target.parent_path() : target);
-  if (mkdir(draft.path().c_str(), 0777) != 0) refuse_output(folder, errno);
+  if (std::error_code error; !fs::create_directory(draft.path(), error))
+    refuse_output(folder, error ? error.value() : EEXIST);
   for (const auto& [name, text] : files) {
     if (fs::is_directory(target / name, ignored)) refuse_output(folder / name, EISDIR);
+    if (const int error = check_replaceable(target / name)) refuse_output(folder / name, error);
     if (const int error = text ? write_new(draft.path() / name, *text, target / name) : 0)
       refuse_output(folder / name, error);
   }
-  if (is_new && rename(draft.path().c_str(), target.c_str()) != 0) refuse_output(folder, errno);
+  if (is_new) move_into_place(draft.path(), target, folder);
   if (is_new || (may_swap && swap_in(draft.path(), target, files))) return;
   for (const auto& [name, text] : files) {
     if (!text) fs::remove(target / name, ignored);
-    if (text && rename((draft.path() / name).c_str(), (target / name).c_str()) != 0)
-      refuse_output(folder / name, errno);
+    if (text) move_into_place(draft.path() / name, target / name, folder / name);
   }
 }
 

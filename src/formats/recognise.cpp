@@ -50,7 +50,8 @@ void report(const std::filesystem::path& file, const Findings& findings,
 
 Case examined(Case input, const std::filesystem::path& file, Findings& findings,
               std::vector<std::string>& warnings) {
-  if (input.name.empty()) input.name = (file.extension() == ".gz" ? file.stem() : file).stem();
+  if (input.name.empty())
+    input.name = (file.extension() == ".gz" ? file.stem() : file).stem().string();
   // A reader that gives up leaves no periods, and has said why.
   if (input.periods > 0 || !input.units.empty()) append(findings, examine(input));
   report(file, findings, warnings);
@@ -71,7 +72,7 @@ Case read_any_case(const std::filesystem::path& file, std::vector<std::string>& 
   if (tables.dc_lines || tables.interface_limits)
     throw InputError(fmt::format(
         "{}: only a MATPOWER case has DC lines and interface limits to switch on.", file.string()));
-  return is_folder ? read_case_folder(file, warnings) : parse_case(text, file, &warnings);
+  return is_folder ? read_case_folder(file, warnings) : parse_case(text, file.string(), &warnings);
 }
 
 // The case of one UnitCommitment.jl file, and its scenario, with the weight as its probability.
@@ -90,7 +91,7 @@ std::pair<Case, Scenario> read_scenario(const std::filesystem::path& file,
   Case input = read_ucjl(document.root(), true);
   const Json name = document.root()["Parameters"]["Scenario name"];
   const Json weight = document.root()["Parameters"]["Scenario weight"];
-  const std::string stem = file.filename();
+  const std::string stem = file.filename().string();
   const Scenario scenario{name.present() ? name.text() : stem.substr(0, stem.find('.', 1)),
                           weight.number_or(1)};
   if (scenario.probability < 0 || scenario.probability > most_price)

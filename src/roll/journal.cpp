@@ -99,7 +99,7 @@ void clear_journal(const std::filesystem::path& journal) {
   std::vector<fs::path> files;
   for (fs::directory_iterator entry(journal, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
-    const std::string name = entry->path().filename();
+    const std::string name = entry->path().filename().string();
     if ((name.starts_with("window-") && name.ends_with(".json")) || name == "done-case.json" ||
         name == "done-result.json")
       files.push_back(entry->path());

@@ -248,7 +248,7 @@ Result parse_result(const std::string& json, const std::string& source, const Ca
 }
 
 Result read_result(const std::filesystem::path& file, const Case& input) {
-  return parse_result(read_text(file), file, input);
+  return parse_result(read_text(file), file.string(), input);
 }
 
 Schedule read_start(const std::filesystem::path& file, const Case& input,

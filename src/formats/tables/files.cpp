@@ -207,7 +207,7 @@ std::map<std::string, std::vector<std::string>> table_files(const fs::path& fold
     const std::string role = role_by_name(stem_of(name));
     // Excel saves tabs and UTF-16 as .txt, but so do people their notes.
     if (ending == "csv" || ending == "tsv" || (ending == "txt" && !role.empty()))
-      files[role].push_back(name);
+      files[role].push_back(name.string());
   }
   if (error)
     throw InputError(fmt::format("{}: cannot be read: {}.", folder.string(), error.message()));

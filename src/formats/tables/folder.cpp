@@ -75,7 +75,8 @@ Case read_case_folder(const std::filesystem::path& folder, std::vector<std::stri
   for (std::string& warning : inquiry.warnings()) warnings.push_back(std::move(warning));
   if (inquiry.has_faults()) throw InputError(listed(inquiry.findings.faults));
   std::error_code ignored;
-  if (input.name.empty()) input.name = std::filesystem::canonical(folder, ignored).filename();
+  if (input.name.empty())
+    input.name = std::filesystem::canonical(folder, ignored).filename().string();
   return input;
 }
 

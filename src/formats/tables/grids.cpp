@@ -70,7 +70,7 @@ void list_days(Sheet& sheet) {
     }
   }
   // RTS-GMLC's are called as in DAY_AHEAD_regional_Reg_Up.
-  const std::string stem = sheet.file().filename();
+  const std::string stem = sheet.file().filename().string();
   const size_t prefix = stem.find("regional_");
   const size_t from = prefix == std::string::npos ? 0 : stem.find('_', prefix) + 1;
   std::vector<std::string> names(header.begin(), first);

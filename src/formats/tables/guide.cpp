@@ -1,7 +1,5 @@
 #include "formats/tables/guide.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -30,10 +28,29 @@ CsvRow cells_of_line(const std::string& line) {
 }  // namespace
 
 bool fits_pattern(const std::string& pattern, const std::string& text) {
-  std::string plain;
-  for (const char letter : pattern)
-    plain.append(letter == '?' || letter == '[' || letter == '\\' ? "\\" : "").push_back(letter);
-  return pattern.size() < 200 && fnmatch(plain.c_str(), text.c_str(), FNM_CASEFOLD) == 0;
+  if (pattern.size() >= 200) return false;
+  const auto lower = [](char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+  };
+  // On a mismatch, the last star takes one more letter.
+  size_t at = 0;
+  size_t after_star = 0;
+  size_t star_end = 0;
+  for (size_t next = 0; next < text.size();) {
+    if (at < pattern.size() && pattern[at] == '*') {
+      after_star = ++at;
+      star_end = next;
+    } else if (at < pattern.size() && lower(pattern[at]) == lower(text[next])) {
+      ++at;
+      ++next;
+    } else if (after_star > 0) {
+      at = after_star;
+      next = ++star_end;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', at) == std::string::npos;
 }
 
 const std::vector<std::string>& table_roles() {

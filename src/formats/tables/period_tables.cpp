@@ -45,7 +45,7 @@ std::optional<ColumnMatch> SeriesReader::match(const SeriesColumn& column, const
   const std::string own = header_is_name ? "" : split_measure(column.header(), holds).measure;
   if (!own.empty() && !column.is_named) line.unit.clear();
   if (line.unit.empty() && own.empty()) {
-    const std::string stem = std::filesystem::path(column.table.file).stem();
+    const std::string stem = std::filesystem::path(column.table.file).stem().string();
     const std::string of_file = split_measure(stem, holds).measure;
     if (measure_of(of_file, holds)) line.unit = of_file;
     if (!column.table.measure.empty() && column.table.role != "series")

@@ -16,7 +16,7 @@ std::vector<double> read_series(const std::filesystem::path& file, const std::st
   };
   InputTable table{
       .role = "load",
-      .file = file.filename(),
+      .file = file.filename().string(),
       .sheet = Sheet(
           file, [&](const std::string& cell) { return is_wanted(cell) || is_time_column(cell); },
           findings)};
