@@ -17,15 +17,21 @@ namespace ucsolve::fuzz {
 
 namespace fs = std::filesystem;
 
-/// The input's parts, which form feeds separate, as files of these names in a new folder.
+/// The input's parts, which form feeds separate, as files of these names in a new folder. A part
+/// whose first line is like `@gen.csv` has that name instead.
 class Files {
  public:
   Files(std::string_view bytes, std::initializer_list<const char*> names) {
     fs::create_directories(folder);
-    for (const char* name : names) {
-      const std::string_view part = bytes.substr(0, bytes.find('\f'));
-      if (!part.empty()) std::ofstream(folder / name, std::ios::binary) << part;
+    for (std::string_view name : names) {
+      std::string_view part = bytes.substr(0, bytes.find('\f'));
       bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
+      const size_t end = part.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-.", 1);
+      if (part.starts_with('@') && end < 40 && part[end] == '\n') {
+        name = part.substr(1, end - 1);
+        part.remove_prefix(end + 1);
+      }
+      if (!part.empty()) std::ofstream(folder / name, std::ios::binary) << part;
     }
   }
   Files(const Files&) = delete;
@@ -85,7 +91,9 @@ inline bool json(std::string_view bytes) {
     Case input = read_case(files.folder / "case.json");
     if (files.if_there("result.json").empty()) return input;
     read_start(files.folder / "result.json", input);
-    result_json(input, read_result(files.folder / "result.json", input));
+    const Result result = read_result(files.folder / "result.json", input);
+    result_json(input, result);
+    save_result_tables(files.folder / "result", input, result);
     return input;
   });
 }
@@ -110,6 +118,8 @@ inline bool matpower(std::string_view bytes) {
   });
 }
 
+/// A part named `profile` is also read as a lone series. One named `draft` has the tables
+/// described, and their columns.csv drafted.
 inline bool tables(std::string_view bytes) {
   const Files files(bytes,
                     {"units.csv",       "load.csv",           "settings.csv",  "buses.csv",
@@ -117,7 +127,14 @@ inline bool tables(std::string_view bytes) {
                      "reserves.csv",    "flexible_loads.csv", "series.csv",    "columns.csv",
                      "fuels.csv",       "availability.csv",   "links.csv",     "limits.csv",
                      "limit_terms.csv", "reserve_offers.csv", "scenarios.csv", "inflow.csv"});
-  return survives(files, [&] { return read_case(files.folder); });
+  return survives(files, [&] {
+    if (!files.if_there("profile").empty()) read_series(files.folder / "profile");
+    if (!files.if_there("draft").empty()) {
+      describe_tables(files.folder);
+      draft_columns(files.folder / "drafted", files.folder);
+    }
+    return read_case(files.folder);
+  });
 }
 
 }  // namespace ucsolve::fuzz
