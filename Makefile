@@ -10,7 +10,7 @@ WITH_PYTHON = -DUCSOLVE_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/pytho
 .PHONY: build demo test test-install differential differential-full sanitize lint bench bench-kernel
 .PHONY: differential-scenarios bench-scenarios
 .PHONY: bench-egret bench-hard bench-full bench-cuts bench-studies bench-shares paper fuzz setup setup-python setup-checks clean
-.PHONY: bench-pypsa differential-pypsa python-module
+.PHONY: bench-pypsa differential-pypsa python-module dist
 
 build: setup
 	@$(CONFIGURE) -B build $(CMAKE_FLAGS) >/dev/null
@@ -28,6 +28,16 @@ test: setup-python
 
 test-install: build
 	tests/install/run.sh build
+
+# The packages for users without a compiler, built into dist/ and then tried.
+dist: setup
+	@scripts/install-packages.sh python3-dev rsync zip g++-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64
+	@CMAKE_TOOLCHAIN_FILE=$(CURDIR)/cmake/mingw.cmake scripts/install-highs.sh "$(OWN_HIGHS)-windows" >/dev/null
+	rm -rf dist
+	scripts/dist/source.sh
+	CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) scripts/dist/linux.sh "$(HIGHS_PREFIX)"
+	CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) scripts/dist/windows.sh "$(OWN_HIGHS)-windows"
+	tests/install/dist.sh dist
 
 differential: setup
 	@scripts/install-packages.sh libgtest-dev
@@ -152,4 +162,4 @@ setup-checks: setup-python
 	@scripts/install-python.sh .ci/requirements.txt
 
 clean:
-	rm -rf build build-sanitize build-lint build-fuzz .venv
+	rm -rf build build-sanitize build-lint build-fuzz build-dist dist .venv

@@ -8,7 +8,7 @@ build=$(cd "${1:?usage: run.sh BUILD_FOLDER}" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-cp "$root/examples/island.json" case.json
+source "$root/tests/install/solve-in.sh"
 
 echo "== cmake --install, and find_package from an outside project"
 cmake --install "$build" --prefix staged >/dev/null
@@ -18,26 +18,19 @@ cmake --build outside >/dev/null
 outside/outside case.json
 prefix/bin/ucsolve --version
 
-solve_in() {
-  "$1/bin/ucsolve" solve case.json --gap 0.01 --quiet -o result.json
-  "$1/bin/python" -c "
-import ucsolve
-result = ucsolve.solve('case.json', gap=0.01)
-assert result.power.shape[1] > 0 and ucsolve.check('case.json', 'result.json')"
-}
-
 echo "== pip install git+file://"
 python3 -m venv from-git
 # Unoptimised, and by Clang if there is one, to save time. pip keeps the wheel that it builds from a
 # commit, which serves below.
 if command -v clang++ >/dev/null; then export CC=clang CXX=clang++; fi
 SKBUILD_CMAKE_BUILD_TYPE=None SKBUILD_BUILD_DIR="$work/wheel-build" \
-  from-git/bin/pip install --quiet --cache-dir cache "git+file://$root@$(git -C "$root" rev-parse HEAD)"
+  from-git/bin/pip install --quiet --cache-dir cache \
+  "ucsolve @ git+file://localhost$root@$(git -C "$root" rev-parse HEAD)"
 solve_in from-git
 
 echo "== Nothing came from the project's Debian packages"
 headers=$(ninja -C wheel-build -t deps | grep -E '^ +/' | sort -u)
-grep -q nanobind <<<"$headers"
+grep -q cmeel.prefix <<<"$headers"
 if grep -E '/usr/include/(.*-linux-gnu/)?(fmt|nlohmann|eigen3|coin|zlib|zconf)' <<<"$headers"; then exit 1; fi
 needed=$(readelf --dynamic from-git/lib/*/site-packages/ucsolve/{_core*.so,bin/ucsolve} | grep NEEDED)
 if grep -vE '\[(libc|libm|libz|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux[-a-z0-9_]*)\.so' <<<"$needed"; then exit 1; fi
