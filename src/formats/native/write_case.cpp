@@ -97,9 +97,15 @@ class CaseWriter {
     if (text != "null") members.emplace_back(field.key, std::move(text));
   }
 
+  // Keys come in the order of the table of fields, with the cost last, whichever reader made them.
   void add_series(Members& members, const std::vector<ScenarioSeries>& all) {
+    std::vector<std::reference_wrapper<const ScenarioSeries>> ordered(all.begin(), all.end());
+    std::ranges::stable_sort(ordered, {}, [](const ScenarioSeries& series) {
+      return std::pair(series.key == "cost", scenario_field(series.list, series.key) -
+                                                 scenario_fields(series.list).data());
+    });
     std::map<std::string, std::map<std::string, JsonObject>> lists;
-    for (const ScenarioSeries& series : all) {
+    for (const ScenarioSeries& series : ordered) {
       const FieldSpec& field = *scenario_field(series.list, series.key);
       const std::vector<std::string> texts =
           series.curves.empty() ? each(field, series.values) : each(field, series.curves);
