@@ -90,7 +90,10 @@ inline bool json(std::string_view bytes) {
   return survives(files, [&] {
     Case input = read_case(files.folder / "case.json");
     if (files.if_there("result.json").empty()) return input;
-    read_start(files.folder / "result.json", input);
+    try {
+      read_start(files.folder / "result.json", input);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a result may have no schedule.
+    }
     const Result result = read_result(files.folder / "result.json", input);
     result_json(input, result);
     save_result_tables(files.folder / "result", input, result);
