@@ -52,28 +52,7 @@ std::vector<double> total_load(const Case& input);
 inline constexpr double unlimited_mw = 1e8;
 bool has_limits(const Line& line);
 
-/// A unit's fields that `by_period` can replace, as they stand when it is empty.
-UnitPeriod usual_period(const Unit& unit);
-void set_usual_period(Unit& unit, UnitPeriod period);
-/// One a period, or one for all.
-std::vector<UnitPeriod> periods_of(const Unit& unit);
-
-/// Only then does a shut-down limit of `max_mw` differ from none: it forbids a stop in period 1.
-inline bool begins_above_max(const Initial& initial, const UnitPeriod& first) {
-  return initial.mw + initial.reserve_mw > first.max_mw;
-}
-/// A shut-down limit defaults to `max_mw`. That is left as no limit wherever it comes to the same,
-/// so that it follows a later change of `max_mw`; this spells it out elsewhere.
-void default_shutdown_limits(const Initial& initial, std::vector<UnitPeriod>& periods);
-
-/// For the unit that is the unserved part of a MATPOWER generator's load, the generator's name.
-/// Empty for any other.
-std::string_view generator_of_unserved(const Unit& unit);
-
 /// Narrows the limits of a period's level to a target. The store's reserves keep their room.
 void narrow_level(const Storage& store, StoragePeriod& period, double least, double most);
-
-/// By its `reserves`, or by an offer.
-bool may_give(const Unit& unit, const Reserve& reserve);
 
 }  // namespace ucsolve

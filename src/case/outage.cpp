@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

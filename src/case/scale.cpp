@@ -5,6 +5,7 @@
 #include "case/fields.hpp"
 #include "case/limit_terms.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 

@@ -3,7 +3,9 @@
 #include <map>
 #include <numeric>
 
+#include "case/layout.hpp"
 #include "case/scenario_series.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

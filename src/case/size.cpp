@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

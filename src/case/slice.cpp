@@ -2,7 +2,9 @@
 
 #include "case/clock.hpp"
 #include "case/fields.hpp"
+#include "case/layout.hpp"
 #include "case/limit_blocks.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

@@ -9,6 +9,7 @@
 #include "case/curve.hpp"
 #include "case/layout.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

@@ -8,6 +8,7 @@
 #include "case/curve.hpp"
 #include "case/examiner.hpp"
 #include "case/outage.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "case/fields.hpp"
+#include "case/layout.hpp"
 #include "case/limit_blocks.hpp"
 #include "case/outage.hpp"
 #include "case/slice.hpp"

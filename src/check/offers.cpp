@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "case/clock.hpp"
+#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 #include "check/check.hpp"
 
 namespace ucsolve {

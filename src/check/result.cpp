@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "case/clock.hpp"
+#include "case/layout.hpp"
 #include "case/scenarios.hpp"
 #include "case/size.hpp"
+#include "case/unit_facts.hpp"
 #include "case/validate.hpp"
 #include "case/wording.hpp"
 #include "check/check.hpp"

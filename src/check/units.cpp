@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "case/clock.hpp"
+#include "case/unit_facts.hpp"
 #include "check/check.hpp"
 
 namespace ucsolve {

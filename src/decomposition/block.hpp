@@ -39,6 +39,11 @@ struct Block {
 
   double count() const { return members.empty() ? 1 : static_cast<double>(members.size()); }
 
+  std::span<const std::int8_t> states(const Stretch& stretch, const Way& way) const {
+    return std::span(columns[way.column]->trajectory.on)
+        .subspan(stretch.first, stretch.end - stretch.first);
+  }
+
   /// Calls `visit(column, weight, first, end)` for the parts that make up the block's mix.
   template <class Visit>
   void for_parts(const Visit& visit) const {

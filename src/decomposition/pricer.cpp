@@ -200,13 +200,21 @@ double Pricer::solve(const Plant& plant, const Prices& prices, const Commitment&
   return earnings_.constant + solve_priced(rule, hint);
 }
 
-double Pricer::solve_priced(const Commitment& rule, const Hint& hint) {
+double Pricer::bound_under(const Commitment& rule) {
+  return earnings_.constant + solve_without_ramps(rule);
+}
+
+double Pricer::solve_without_ramps(const Commitment& rule) {
   forced_.resize(periods_);
   find_forced_states(*plant_, rule, forced_);
   if (std::find(forced_.begin(), forced_.end(), impossible) != forced_.end()) return no_limit;
 
   ramp_free_.compute(earnings_, forced_);
-  const double bound = ramp_free_.best_commitment(best_.on);
+  return ramp_free_.best_commitment(best_.on);
+}
+
+double Pricer::solve_priced(const Commitment& rule, const Hint& hint) {
+  const double bound = solve_without_ramps(rule);
   if (bound == no_limit) return no_limit;
   double value = dispatch();
   const double margin = 1e-11 * (1 + std::abs(bound));

@@ -26,6 +26,10 @@ class Pricer {
   };
   double solve(const Plant& plant, const Prices& prices, const Commitment& rule, const Hint& hint);
 
+  /// After a solve: a lower bound on the value under another rule, with the ramps ignored.
+  /// `best()` is lost.
+  double bound_under(const Commitment& rule);
+
   const Trajectory& best() const { return best_; }
 
  private:
@@ -42,6 +46,7 @@ class Pricer {
   };
   static constexpr int opening_run = -1;
 
+  double solve_without_ramps(const Commitment& rule);
   double solve_priced(const Commitment& rule, const Hint& hint);
   bool step(ValueFunction& next, const ValueFunction* before, int t, bool starts, bool closes,
             double base) const;

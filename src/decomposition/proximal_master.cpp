@@ -21,10 +21,7 @@ std::shared_ptr<Watchlist> copy_of(const std::shared_ptr<Watchlist>& list) {
 
 // For each way, the first one with the same commitment.
 std::vector<int> commitments_of_ways(const Block& block, const Stretch& stretch) {
-  const auto states = [&](size_t way) {
-    return std::span(block.columns[stretch.ways[way].column]->trajectory.on)
-        .subspan(stretch.first, stretch.end - stretch.first);
-  };
+  const auto states = [&](size_t way) { return block.states(stretch, stretch.ways[way]); };
   std::vector<int> firsts(stretch.ways.size(), 0);
   for (size_t way = 0; way < firsts.size(); ++way) {
     while (!std::ranges::equal(states(firsts[way]), states(way))) ++firsts[way];

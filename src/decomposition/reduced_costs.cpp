@@ -9,6 +9,12 @@
 #include "threads/parallel.hpp"
 
 namespace ucsolve {
+namespace {
+
+// Exact pricing for each flip takes time with the square of the periods, or worse.
+constexpr int most_periods_flipped_exactly = 72;
+
+}  // namespace
 
 ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop) {
   const Problem& problem = prices.system->problem();
@@ -28,7 +34,10 @@ ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const Stop
     Commitment rule(problem.periods, undecided);
     for (int t = 0; t < problem.periods && !(stop && stop()); ++t) {
       rule[t] = preferred[t] ? 0 : 1;
-      of_flip[t] = std::max(0.0, pricer.solve(plant, own, rule) - value);
+      const double flipped = problem.periods <= most_periods_flipped_exactly
+                                 ? pricer.solve(plant, own, rule)
+                                 : pricer.bound_under(rule);
+      of_flip[t] = std::max(0.0, flipped - value);
       rule[t] = undecided;
     }
     for (const int member : groups[group]) {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 
 #include "case/clock.hpp"
 #include "case/layout.hpp"
@@ -14,6 +13,7 @@
 #include "diagnosis/relaxed_case.hpp"
 #include "diagnosis/rule_words.hpp"
 #include "diagnosis/screen.hpp"
+#include "threads/stopwatch.hpp"
 
 namespace ucsolve {
 namespace {
@@ -70,22 +70,19 @@ class Diagnosis {
   }
 
  private:
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-  }
   void allow(double more) {
-    deadline_ = std::min(seconds() + more, options_.time_limit_s - seconds_spent_);
+    deadline_ = std::min(stopwatch_.seconds() + more, options_.time_limit_s - seconds_spent_);
   }
   Options in_time() const {
     return {.gap = 1e-3,
-            .time_limit_s = std::max(0.0, deadline_ - seconds()),
+            .time_limit_s = std::max(0.0, deadline_ - stopwatch_.seconds()),
             .threads = options_.threads,
             .interrupted = options_.interrupted};
   }
 
   std::optional<bool> is_infeasible(const Case& input) {
     const std::optional<bool> found =
-        seconds() < deadline_ ? has_schedule(input, solver_, in_time()) : std::nullopt;
+        stopwatch_.seconds() < deadline_ ? has_schedule(input, solver_, in_time()) : std::nullopt;
     gave_up_ = gave_up_ || !found;
     return found ? std::optional(!*found) : std::nullopt;
   }
@@ -258,7 +255,7 @@ class Diagnosis {
             : "each of its rates is 0 or at least its min_charge_mw or min_discharge_mw");
   }
 
-  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   const Case& input_;
   const Solver& solver_;
   const Options& options_;

@@ -8,6 +8,7 @@
 #include "case/clock.hpp"
 #include "case/layout.hpp"
 #include "case/nesting.hpp"
+#include "case/unit_facts.hpp"
 #include "case/wording.hpp"
 #include "diagnosis/rule_words.hpp"
 #include "diagnosis/screen.hpp"

@@ -9,6 +9,7 @@
 #include "case/clock.hpp"
 #include "case/layout.hpp"
 #include "case/outage.hpp"
+#include "case/unit_facts.hpp"
 #include "case/wording.hpp"
 
 namespace ucsolve {

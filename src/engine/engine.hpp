@@ -41,17 +41,10 @@ class Lp {
   void set_bounds(int column, double lower, double upper);
   /// Appends these rows of the model.
   void add_rows(const Model& model, const std::vector<int>& rows);
-  /// The rows are given in rising order.
-  void delete_rows(const std::vector<int>& rows);
   void set_basis(const Basis& basis);
   void without_presolve();
-  void use_primal_method();
-  /// For an LP whose updates of the basis are dense.
-  void refactor_often();
   /// Suits it to many short solves, each from the basis of the last.
   void tune_for_resolving();
-  /// A solve may end as `infeasible` once the objective is sure to pass `cutoff`.
-  void set_cutoff(double cutoff);
   Outcome solve(const StopSignal& stop = {});
 
   int iterations() const;

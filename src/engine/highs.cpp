@@ -63,9 +63,8 @@ class Session {
     const int status = Highs_getModelStatus(highs_);
     if (status == kHighsModelStatusOptimal) return Outcome::solved;
     // No model here is unbounded.
-    const bool infeasible = status == kHighsModelStatusObjectiveBound ||
-                            status == kHighsModelStatusInfeasible ||
-                            status == kHighsModelStatusUnboundedOrInfeasible;
+    const bool infeasible =
+        status == kHighsModelStatusInfeasible || status == kHighsModelStatusUnboundedOrInfeasible;
     return infeasible ? Outcome::infeasible : Outcome::unfinished;
   }
 
@@ -179,30 +178,16 @@ void Lp::add_rows(const Model& model, const std::vector<int>& rows) {
                                  lines.index.data(), lines.value.data()));
 }
 
-void Lp::delete_rows(const std::vector<int>& rows) {
-  Session::require(
-      Highs_deleteRowsBySet(session_->get(), static_cast<int>(rows.size()), rows.data()));
-}
-
 // The engine repairs a basis that is singular or of the wrong size.
 void Lp::set_basis(const Basis& basis) {
   Highs_setBasis(session_->get(), codes(basis.columns).data(), codes(basis.rows).data());
 }
-
-void Lp::refactor_often() { session_->set("simplex_update_limit", 100); }
 
 void Lp::tune_for_resolving() {
   constexpr int devex = 1;
   without_presolve();
   session_->set("simplex_dual_edge_weight_strategy", devex);
   session_->set("simplex_scale_strategy", 0);
-}
-
-void Lp::set_cutoff(double cutoff) { session_->set("objective_bound", cutoff); }
-
-void Lp::use_primal_method() {
-  constexpr int primal = 4;
-  session_->set("simplex_strategy", primal);
 }
 
 void Lp::without_presolve() { session_->set("presolve", "off"); }

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 

@@ -1,31 +1,16 @@
 #include "heuristics/local_dispatch.hpp"
 
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <map>
-#include <numeric>
 
+#include "heuristics/movers.hpp"
 #include "model/products.hpp"
 #include "model/reserve_pool.hpp"
+#include "simplex/working_lp.hpp"
 
 namespace ucsolve {
 namespace {
-
-constexpr double least_room_mw = 1e-6;
-
-// How far the price is from making a unit move, up if `rises` and else down.
-double distance_to_margin(const Plant& plant, const Trajectory& trajectory, int t, double price,
-                          bool rises) {
-  const Stage& stage = plant.design.at(t);
-  const Range range = range_of(plant, trajectory.on, t);
-  const double mw = trajectory.power[t];
-  // A unit with next to no room is of no use, however near the margin it is.
-  const double step = std::max(least_room_mw, 0.02 * stage.range());
-  const double moved = rises ? mw + step : mw - step;
-  if (moved < range.low || moved > range.high) return no_limit;
-  return std::abs((stage.period_cost(moved) - stage.period_cost(mw)) / (moved - mw) - price);
-}
 
 class LocalDispatch {
  public:
@@ -42,7 +27,7 @@ class LocalDispatch {
         moving_(end_ - first_),
         resting_(end_ - first_, Series(problem_.sites(), 0)) {
     for (int t = first_seen_; t < end_seen_; ++t) pools_.emplace_back(system_, model_, t);
-    for (int t = first_; t < end_; ++t) choose_movers(leeway, t);
+    for (int t = first_; t < end_; ++t) admit_movers(leeway, t);
     for (int g = 0; g < problem_.size(); ++g) add_unit(g);
     for (int s = 0; s < std::ssize(problem_.stores); ++s) add_own_store(s, leeway.moves_stores);
   }
@@ -72,11 +57,10 @@ class LocalDispatch {
   }
 
   LocalOutcome solve(const StopSignal& stop) {
-    Lp lp(model_);
-    lp.without_presolve();
+    WorkingLp lp(model_, {}, stop);
     LocalOutcome outcome{.moved_all = moved_all_};
-    if (lp.solve(stop) != Outcome::solved) return outcome;
-    const Values values = lp.values();
+    if (lp.solve_exactly() != Outcome::solved) return outcome;
+    const Values& values = lp.values();
     outcome.balanced = std::all_of(slacks_.begin(), slacks_.end(),
                                    [&](const Expr& slack) { return slack.value(values) < 1e-8; });
     for (size_t column = 0; column < values.size(); ++column)
@@ -95,56 +79,9 @@ class LocalDispatch {
   }
 
  private:
-  void choose_movers(const Leeway& leeway, int t) {
-    struct Candidate {
-      double distance;
-      int unit;
-      const Injection* injection;
-    };
-    std::vector<Candidate> candidates;
-    std::array<std::vector<Candidate>, 2> by_direction;
-    const auto add = [&](int unit, const Injection* injection, double up, double down) {
-      by_direction[0].push_back({up, unit, injection});
-      by_direction[1].push_back({down, unit, injection});
-      candidates.push_back({no_limit, unit, injection});
-    };
-    for (int g = 0; g < problem_.size(); ++g) {
-      const Plant& plant = problem_.plants[g];
-      if (!plan_.plants[g].on[t]) continue;
-      const double price = prices_.energy(plant.design.site, t);
-      add(g, nullptr, distance_to_margin(plant, plan_.plants[g], t, price, true),
-          distance_to_margin(plant, plan_.plants[g], t, price, false));
-    }
-    for (const Injection& injection : system_.injections[t]) {
-      const Source& source = problem_.sources[injection.source];
-      const double distance = std::abs(source.cost - prices_.energy(source.site, t));
-      const double mw = values_[injection.column];
-      add(none, &injection, mw < source.high - least_room_mw ? distance : no_limit,
-          mw > source.low + least_room_mw ? distance : no_limit);
-    }
-    // Those that can rise and those that can fall are taken in turn.
-    for (const std::vector<Candidate>& list : by_direction) {
-      std::vector<int> order(list.size());
-      std::iota(order.begin(), order.end(), 0);
-      std::ranges::stable_sort(order, {}, [&](int k) { return list[k].distance; });
-      for (int rank = 0; rank < std::ssize(order) && list[order[rank]].distance < no_limit; ++rank)
-        candidates[order[rank]].distance = std::min<double>(candidates[order[rank]].distance, rank);
-    }
-    for (Candidate& candidate : candidates) {
-      if (candidate.injection
-              ? problem_.sources[candidate.injection->source].is_penalty() &&
-                    (!problem_.watchlist || values_[candidate.injection->column] != 0)
-              : std::ranges::count(leeway.favoured, candidate.unit) > 0)
-        candidate.distance = -1;
-    }
-    const size_t limits = system_.energy_rows[t].size() - problem_.islands;
-    const size_t movers =
-        std::min(candidates.size(), static_cast<size_t>(leeway.movers) * problem_.islands +
-                                        limits * static_cast<size_t>(leeway.movers_a_limit));
+  void admit_movers(const Leeway& leeway, int t) {
+    const auto [candidates, movers] = choose_movers(prices_, leeway, plan_, values_, t);
     moved_all_ = moved_all_ && movers == candidates.size();
-    std::stable_sort(
-        candidates.begin(), candidates.end(),
-        [](const Candidate& a, const Candidate& b) { return a.distance < b.distance; });
     for (size_t rank = 0; rank < candidates.size(); ++rank) {
       const auto& [distance, unit, injection] = candidates[rank];
       if (injection) {

@@ -32,20 +32,17 @@ void hold(ProximalMaster& master, size_t block, const std::map<Commitment, int>&
 std::map<Commitment, int> commitments_at(const Block& block, double place) {
   std::vector<Commitment> on(block.members.size(), block.columns.front()->trajectory.on);
   for (const Stretch& stretch : block.stretches) {
-    const auto states = [&](const Way& way) {
-      return std::span(block.columns[way.column]->trajectory.on)
-          .subspan(stretch.first, stretch.end - stretch.first);
-    };
     std::vector<Way> ways = stretch.ways;
     std::stable_sort(ways.begin(), ways.end(), [&](const Way& a, const Way& b) {
-      return std::ranges::count(states(a), 1) > std::ranges::count(states(b), 1);
+      return std::ranges::count(block.states(stretch, a), 1) >
+             std::ranges::count(block.states(stretch, b), 1);
     });
     double reached = 0;
     size_t member = 0;
     for (const Way& way : ways) {
       reached += &way == &ways.back() ? no_limit : way.weight;
       for (; member < on.size() && static_cast<double>(member) + place < reached; ++member)
-        std::ranges::copy(states(way), on[member].begin() + stretch.first);
+        std::ranges::copy(block.states(stretch, way), on[member].begin() + stretch.first);
     }
   }
   std::map<Commitment, int> counts;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "case/layout.hpp"
 #include "case/outage.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

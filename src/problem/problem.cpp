@@ -203,11 +203,11 @@ OtherSupply other_supply(const Problem& problem) {
   const Series zeros(problem.periods, 0);
   double curves = 0;
   for (const Plant& plant : problem.plants) curves += plant.design.most_curve_output();
-  OtherSupply supply{zeros, Series(problem.periods, curves), zeros, zeros};
+  OtherSupply supply{zeros, Series(problem.periods, curves), zeros};
   for (const Source& source : problem.sources) {
     supply.least[source.period] += source.low;
     if (source.is_surplus) supply.most_surplus[source.period] -= source.low;
-    (source.is_shortage ? supply.most_shortage : supply.most)[source.period] += source.high;
+    if (!source.is_shortage) supply.most[source.period] += source.high;
   }
   for (int t = 0; t < problem.periods; ++t) {
     for (const Store& store : problem.stores) {

@@ -119,7 +119,6 @@ void tie_to_limits(const Case& input, Problem& problem);
 struct OtherSupply {
   Series least;  ///< With surplus.
   Series most;   ///< Without shortage.
-  Series most_shortage;
   Series most_surplus;
 };
 OtherSupply other_supply(const Problem& problem);

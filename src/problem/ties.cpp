@@ -8,6 +8,7 @@
 #include "case/nesting.hpp"
 #include "case/outage.hpp"
 #include "case/size.hpp"
+#include "case/unit_facts.hpp"
 #include "problem/problem.hpp"
 
 namespace ucsolve {

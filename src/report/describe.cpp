@@ -79,7 +79,7 @@ std::string describe(const Case& input) {
   add("periods", fmt::format("{} of {} minutes", input.periods, input.period_minutes));
   add("load", fmt::format("{:.1f} to {:.1f} MW", *std::min_element(load.begin(), load.end()),
                           *std::max_element(load.begin(), load.end())));
-  add("units", fmt::format("{}, of {} kinds, with {:.1f} MW", input.units.size(),
+  add("units", fmt::format("{}, of {} designs, with {:.1f} MW", input.units.size(),
                            group_plants(problem, Alike::design).size(), capacity));
   add_count("renewables", input.renewables.size());
   add_count("flexible loads", input.flexible_loads.size());

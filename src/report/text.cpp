@@ -39,11 +39,12 @@ std::string flag_words(const MarketPrices& prices) {
     for (const std::vector<double>& series : flags)
       count += std::count(series.begin(), series.end(), 1);
     return count == 0 ? ""
-                      : fmt::format("; {}{} {} {}", count, which, count == 1 ? "is" : "are", what);
+                      : fmt::format("; {}{} {} {}", count, which,
+                                    count == 1 ? "price is" : "prices are", what);
   };
   return flagged(prices.set_by_penalty, "", "set by a penalty") +
          flagged(prices.not_marginal, "", "not the cost of one more MWh") +
-         flagged(prices.reserve_not_marginal, " for reserve", "not the cost of one more MW");
+         flagged(prices.reserve_not_marginal, " reserve", "not the cost of one more MW");
 }
 
 std::string horizon_words(const Case& input) {

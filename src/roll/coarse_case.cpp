@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "case/curve.hpp"
+#include "case/layout.hpp"
 #include "case/unit_facts.hpp"
 
 namespace ucsolve {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

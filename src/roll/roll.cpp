@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
 
@@ -16,6 +15,7 @@
 #include "roll/shares.hpp"
 #include "roll/stitch.hpp"
 #include "solve/solve.hpp"
+#include "threads/stopwatch.hpp"
 #include "ucsolve/check.hpp"
 #include "ucsolve/error.hpp"
 
@@ -105,15 +105,12 @@ class Roller {
     }
     conclude(input_, done_);
     if (done_.prices) done_.prices->limit = prices_by_block(input_, done_.prices->limit);
-    done_.seconds = seconds();
+    done_.seconds = stopwatch_.seconds();
     return {std::move(done_), input_.periods};
   }
 
  private:
   int periods_done() const { return seams_.back().period; }
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-  }
 
   // A window sees every start whose curve begins in its step.
   int next_end(int first) const {
@@ -255,7 +252,7 @@ class Roller {
                   .trouble = failed.trouble};
     if (infeasible)
       result.diagnosis = diagnose(input_, solve_undiagnosed, options_, failed.seconds, first + 1);
-    result.seconds = seconds();
+    result.seconds = stopwatch_.seconds();
     return {std::move(result), periods};
   }
 
@@ -267,7 +264,7 @@ class Roller {
     return prices_by_block(part.input, kept);
   }
 
-  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   const Case& input_;
   const Rolling& rolling_;
   const Options& options_;

@@ -59,9 +59,7 @@ StoppedBy Apart::stopped_by() {
   return seconds() >= options_.time_limit_s ? StoppedBy::time : StoppedBy::gap;
 }
 
-double Apart::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-}
+double Apart::seconds() const { return stopwatch_.seconds(); }
 
 void sum_up(const Case& input, Result& result) {
   const std::vector<double> chances = probabilities(input);

@@ -1,9 +1,8 @@
 // Solving scenarios apart, side by side, within one time limit.
 #pragma once
 
-#include <chrono>
-
 #include "diagnosis/diagnosis.hpp"
+#include "threads/stopwatch.hpp"
 
 namespace ucsolve {
 
@@ -29,7 +28,7 @@ class Apart {
   double seconds() const;
 
  private:
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   Options options_;
   Solver solver_;
   bool interrupted_ = false;

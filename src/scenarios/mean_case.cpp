@@ -7,6 +7,7 @@
 #include "case/layout.hpp"
 #include "case/scenario_series.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 namespace {

@@ -202,9 +202,7 @@ double Record::bound() const {
   return std::min(std::max(proven_, claimed_), cost());
 }
 
-double Record::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-}
+double Record::seconds() const { return stopwatch_.seconds(); }
 
 Result Record::standing() const {
   const std::scoped_lock lock(mutex_);

@@ -13,6 +13,7 @@
 #include "engine/engine.hpp"
 #include "network/network.hpp"
 #include "problem/problem.hpp"
+#include "threads/stopwatch.hpp"
 
 namespace ucsolve {
 
@@ -91,7 +92,7 @@ class Record {
   void note_progress();
   void finish();
 
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   Scale scale_;
   Case input_;
   Problem problem_;

@@ -2,6 +2,7 @@
 #include "engine/duality.hpp"
 #include "model/angle_rows.hpp"
 #include "search/realise.hpp"
+#include "simplex/working_lp.hpp"
 #include "solve/work.hpp"
 #include "tree/period_start.hpp"
 
@@ -48,11 +49,8 @@ void solve_in_angles(Work& work, const std::vector<Members>& groups) {
       with_angles(three_binary(open, groups, {}, Strength::plain, Modes::relaxed));
   const Model& model = angles.formulated.model;
   const StopSignal stop = work.record.stop_signal();
-  Lp lp(model);
-  lp.set_basis(period_start(model, open.periods, work.threads, stop));
-  lp.tune_for_resolving();
-  lp.refactor_often();
-  if (lp.solve(stop) != Outcome::solved) return;
+  WorkingLp lp(model, period_start(model, open.periods, work.threads, stop), stop);
+  if (lp.solve_exactly() != Outcome::solved) return;
   const auto [system, duals] = system_duals(angles, lp.row_duals());
   work.record.prove(ColumnPool(open, work.threads).price({system, duals}).bound);
   offer_plan(work.record, read_plan(open, angles.formulated, lp.values()));

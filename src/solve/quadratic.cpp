@@ -4,14 +4,15 @@
 #include "solve/quadratic.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include "case/curve.hpp"
 #include "case/layout.hpp"
 #include "case/scenarios.hpp"
 #include "case/tangents.hpp"
+#include "case/unit_facts.hpp"
 #include "scenarios/apart.hpp"
+#include "threads/stopwatch.hpp"
 #include "ucsolve/check.hpp"
 
 namespace ucsolve {
@@ -28,7 +29,7 @@ constexpr double relative_price_error = 2e-6;
 
 // The output that earns a unit most at a price, if that lies between its limits.
 std::optional<double> best_output(const Unit& unit, int t, double price) {
-  const UnitPeriod period = unit.by_period.empty() ? usual_period(unit) : unit.by_period[t];
+  const UnitPeriod period = period_of(unit, t);
   double mw = period.min_mw;
   for (size_t k = 1; k < period.cost.size(); ++k) {
     const double rise = slope(period.cost[k - 1], period.cost[k]);
@@ -84,7 +85,7 @@ class OuterApproximation {
   void find_prices() {
     const Schedule commitment = *best_.schedule;
     const bool of_hull = options_.prices == Pricing::convex_hull;
-    while (seconds() < deadline_) {
+    while (stopwatch_.seconds() < deadline_) {
       Result round = of_hull ? solve_for_hull() : solve_fixed(commitment, options_.prices);
       if (!round.prices || !round.schedule) return;
       if (refine_for_prices(round, *round.prices)) continue;
@@ -137,7 +138,7 @@ class OuterApproximation {
 
   // Keeps the schedule if it is the best so far. Its cost is returned as that on the curves.
   Result solve_round(const Case& linear, Options own) {
-    const double began = seconds();
+    const double began = stopwatch_.seconds();
     own.time_limit_s = std::max(0.0, deadline_ - began);
     own.threads = options_.threads;
     own.interrupted = options_.interrupted;
@@ -252,7 +253,7 @@ class OuterApproximation {
   }
 
   bool may_go_on() {
-    if (seconds() >= deadline_) stopped_by_ = StoppedBy::time;
+    if (stopwatch_.seconds() >= deadline_) stopped_by_ = StoppedBy::time;
     if (options_.interrupted && options_.interrupted()) stopped_by_ = StoppedBy::interrupt;
     return stopped_by_ == StoppedBy::gap;
   }
@@ -262,7 +263,7 @@ class OuterApproximation {
     const Progress& last = history_.empty() ? nothing : history_.back();
     new_cost = std::min(new_cost, last.cost.value_or(no_limit));
     new_bound = std::min(new_cost, std::max(new_bound, last.bound.value_or(-no_limit)));
-    Progress now{seconds()};
+    Progress now{stopwatch_.seconds()};
     if (std::isfinite(new_cost)) now.cost = new_cost;
     if (std::isfinite(new_bound)) now.bound = new_bound;
     if (now.cost == last.cost && now.bound == last.bound) return;
@@ -279,7 +280,7 @@ class OuterApproximation {
 
   Result conclude() {
     Result result = best_;
-    result.seconds = seconds();
+    result.seconds = stopwatch_.seconds();
     if (!result.schedule) return result;
     const bool closed = is_closed();
     result.status = closed ? Status::optimal : Status::feasible;
@@ -303,11 +304,7 @@ class OuterApproximation {
     return result;
   }
 
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-  }
-
-  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   const Case& input_;
   const Options& options_;
   const std::function<Result(const Case&, const Options&)>& solve_linear_;

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
-
 #include "case/scenarios.hpp"
 #include "case/tangents.hpp"
 #include "case/validate.hpp"
@@ -16,6 +14,7 @@
 #include "solve/method.hpp"
 #include "solve/quadratic.hpp"
 #include "solve/run.hpp"
+#include "threads/stopwatch.hpp"
 #include "ucsolve/error.hpp"
 
 namespace ucsolve {
@@ -63,7 +62,7 @@ Result solve_with_scenarios(const Case& input, const Options& options, Apart& ap
 }  // namespace
 
 Result solve(const Case& input, const Options& options) {
-  const auto began = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   Result result = solve_undiagnosed(input, options);
   if (result.status != Status::infeasible) return result;
   if (input.scenarios.empty()) {
@@ -74,7 +73,7 @@ Result solve(const Case& input, const Options& options) {
     Apart apart(std::move(rest), solve_undiagnosed);
     result.diagnosis = diagnose_scenarios(input, apart);
   }
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  result.seconds = stopwatch.seconds();
   return result;
 }
 

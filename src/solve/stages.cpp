@@ -8,7 +8,6 @@
 #include "heuristics/dive.hpp"
 #include "heuristics/proximal_dive.hpp"
 #include "heuristics/time_windows.hpp"
-#include "solve/branch_and_price.hpp"
 #include "solve/engine_milp.hpp"
 #include "solve/shape.hpp"
 #include "solve/work.hpp"
@@ -54,8 +53,6 @@ void master_lp_stages(Work& work) {
     dive(work.master.value(), record, search_is_small ? Depth::first_schedule : Depth::to_the_end,
          work.is_large() ? far_behind(record) : no_limit);
   });
-  work.stage("branch and price", work.has_mix && work.is_large() && record.best(),
-             [&] { branch_and_price(work.master.value(), record, work.route.least_mix_nodes); });
 }
 
 void search_stages(Work& work) {

@@ -15,8 +15,6 @@ struct Route {
   /// With more line limits than this, a small case takes its prices from the LP of the whole model.
   double most_limits_a_decision = 0.125;
   bool dives = true;
-  /// Branch and price gets this many nodes, however little they gain.
-  int least_mix_nodes = 0;
   int first_core_decisions = 500;
   /// A core is worth searching while the whole problem has this many times its decisions.
   int least_core_ratio = 8;

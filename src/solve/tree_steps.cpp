@@ -34,11 +34,12 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
   SearchSettings settings = settings_for(record, formulated, problem, plan, work.threads);
   settings.stop = [&] { return outdated || record.over(); };
   settings.helps_root = !work.is_large();
+  if (work.is_large() && best) settings.failures_before_proof = 0;
   settings.most_work = most_work;
   settings.start =
       priced_start(formulated.model, formulated.first_system_row,
                    model_duals(formulated, restated(reduced_costs.prices, formulated.system).duals),
-                   record.stop_signal());
+                   work.threads, record.stop_signal());
   settings.on_bound = [&](double bound) { record.claim(bound); };
   settings.on_solution = [&](const Values& values, double objective) {
     const bool lacks_limits = refine(formulated, values);

@@ -119,7 +119,8 @@ class Search {
                                                 double objective) { accept(values, objective); },
                           .late_rows = settings_.late_rows,
                           .stop = stop_,
-                          .plunge_depth = 0.5};
+                          .plunge_depth = 0.5,
+                          .most_probes = 20};
     const double work = root.work;
     auto tree = std::make_shared<Tree>(std::move(root), rules, pseudocosts_);
     report(tree->bound());

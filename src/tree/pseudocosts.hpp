@@ -29,6 +29,12 @@ class Pseudocosts {
     return known.count > 0 ? known.sum / known.count : 1;
   }
 
+  /// On the side that has fewer.
+  int samples(int column) const {
+    const std::scoped_lock lock(mutex_);
+    return std::min(by_column_[column][0].count, by_column_[column][1].count);
+  }
+
  private:
   struct Mean {
     double sum = 0;

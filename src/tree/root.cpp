@@ -4,13 +4,13 @@
 #include <utility>
 
 #include "tree/rounding.hpp"
+
 namespace ucsolve {
 
 std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values) {
   std::vector<int> fractional;
-  std::copy_if(integers.begin(), integers.end(), std::back_inserter(fractional), [&](int column) {
-    return std::abs(values[column] - std::round(values[column])) > 1e-6;
-  });
+  std::copy_if(integers.begin(), integers.end(), std::back_inserter(fractional),
+               [&](int column) { return is_fractional(values[column]); });
   return fractional;
 }
 
@@ -61,7 +61,7 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
     solved.problem.start = lp.warm_start();
     return solved;
   };
-  root.outcome = lp.solve(cutoff());
+  root.outcome = lp.solve(cutoff(), 2 * WorkingLp::few_passes);
   const double uncut = lp.objective();
   for (int round = 0, stalled = 0;
        root.outcome == Outcome::solved && round < most_rounds && stalled < 3; ++round) {
@@ -74,9 +74,14 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
     lp.retire_rows(round == 0 ? 0 : 3);
     lp.add_cuts(std::move(cuts));
     root.outcome = lp.solve(cutoff(), WorkingLp::few_passes);
-    stalled = lp.objective() - before <= 0.01 * (lp.objective() - uncut) ? stalled + 1 : 0;
+    // A round must add a hundredth of what all have gained, or of what the cutoff still asks.
+    const double left = std::min(cutoff() - lp.objective(), 20 * (lp.objective() - uncut));
+    const double enough = 0.01 * std::max(lp.objective() - uncut, left);
+    stalled = lp.objective() - before <= enough ? stalled + 1 : 0;
   }
-  if (root.outcome == Outcome::solved && !lp.keeps_all_rows()) root.outcome = lp.solve(cutoff());
+  if (root.outcome == Outcome::solved && !lp.keeps_all_rows() &&
+      fractional_columns(root.integers, lp.values()).empty())
+    root.outcome = lp.solve(cutoff());
   root.work = lp.work();
   return root.outcome == Outcome::solved ? so_far() : root;
 }

@@ -11,6 +11,7 @@ struct Root {
   /// With the cuts, and the final basis as its start.
   Subproblem problem;
   double objective = -HUGE_VAL;
+  /// Unless they are whole, they may break rows that hardly bear on the objective.
   Values values;
   std::vector<double> reduced_costs;
   std::vector<int> integers;

@@ -8,6 +8,8 @@ namespace {
 
 constexpr size_t most_tableau_rows = 200;
 constexpr size_t most_terms = 300;  // A denser tableau cut slows the LP by more than it gains.
+const size_t most_tableau_terms = 3 * most_terms;  // A longer row gives no cut that short.
+constexpr int most_failures = 30;  // Tableau rows, one after another, that give no cut.
 constexpr double most_cosine = 0.9;
 constexpr double least_depth = 1e-4;
 
@@ -130,6 +132,7 @@ class Rounder {
               model_.integrality()[column] ? integers_ : continuous_);
     }
     if (!std::isfinite(right_)) return {};
+    if (from_tableau && integers_.size() + continuous_.size() > most_tableau_terms) return {};
     const double divisor = best_divisor(from_tableau);
     return divisor > 0 ? write_cut(divisor) : std::nullopt;
   }
@@ -166,22 +169,35 @@ class Rounder {
   }
 
   // The depth of the cut among the distances, which is quick to find and a good guide.
-  double depth(double divisor) const {
+  // It may give 0 in place of a depth up to `to_beat`.
+  double depth(double divisor, double to_beat) const {
     const double scaled = right_ / divisor;
     const double fraction = scaled - std::floor(scaled);
     if (fraction < 0.005 || fraction > 0.995 || std::abs(scaled) > 1e6) return 0;
     const double factor = 1 / (divisor * (1 - fraction));
     double violation = factor * continuous_sum_ - std::floor(scaled);
     double squares = factor * factor * continuous_squares_;
-    for (const Distance& term : integers_) {
-      const double coefficient = rounded(term.coefficient / divisor, fraction);
+    const double inverse = 1 / divisor;
+    for (const Distance& term : std::span(integers_).first(inside_)) {
+      const double coefficient = rounded(term.coefficient * inverse, fraction);
       violation += coefficient * term.value;
-      if (term.value > 1e-9 || coefficient < 0) squares += coefficient * coefficient;
+      squares += coefficient * coefficient;
+    }
+    if (violation <= to_beat * std::sqrt(squares)) return 0;
+    for (const Distance& term : std::span(integers_).subspan(inside_)) {
+      if (term.coefficient >= 0) break;
+      const double coefficient = rounded(term.coefficient * inverse, fraction);
+      squares += coefficient * coefficient;
     }
     return violation / std::sqrt(squares + 1e-9);
   }
 
   double best_divisor(bool from_tableau) {
+    const auto at_bound = std::partition(integers_.begin(), integers_.end(),
+                                         [](const Distance& term) { return term.value > 1e-9; });
+    inside_ = at_bound - integers_.begin();
+    std::partition(at_bound, integers_.end(),
+                   [](const Distance& term) { return term.coefficient < 0; });
     continuous_sum_ = continuous_squares_ = 0;
     for (const Distance& term : continuous_) {
       if (term.coefficient >= 0) continue;
@@ -194,15 +210,15 @@ class Rounder {
     for (const Distance& term : integers_) {
       const double size = std::abs(term.coefficient);
       largest = std::max(largest, size);
-      const bool known = std::find(divisors.begin(), divisors.end(), size) != divisors.end();
-      if (term.value > 1e-6 && size > 1e-4 && !known && divisors.size() < 16)
+      if (term.value > 1e-6 && size > 1e-4 && divisors.size() < 16 &&
+          std::ranges::find(divisors, size) == divisors.end())
         divisors.push_back(size);
     }
     if (largest > 1e-4) divisors.push_back(largest);
     double best = 0;
     double best_depth = 1e-7;
     const auto consider = [&](double divisor) {
-      const double found = depth(divisor);
+      const double found = depth(divisor, best_depth);
       if (found <= best_depth) return false;
       best = divisor;
       best_depth = found;
@@ -211,7 +227,7 @@ class Rounder {
     for (const double divisor : divisors) consider(divisor);
     if (best == 0) return 0;
     for (const double divisor : std::array{best / 2, best / 4, best / 8}) consider(divisor);
-    for (Distance& term : integers_) {
+    for (Distance& term : std::span(integers_).first(inside_)) {
       if (term.value <= 1e-6 || !std::isfinite(term.range)) continue;
       complement(term);
       if (!consider(best)) complement(term);
@@ -263,6 +279,7 @@ class Rounder {
   Accumulator sum_;
   std::vector<Distance> integers_;
   std::vector<Distance> continuous_;
+  size_t inside_ = 0;  // So many integers come first that are away from their bounds.
   double right_ = 0;
   double continuous_sum_ = 0;
   double continuous_squares_ = 0;
@@ -281,28 +298,30 @@ void from_knapsacks(Rounder& rounder, const Model& model, std::vector<Cut>& cuts
   }
 }
 
-void from_tableau(Rounder& rounder, const WorkingLp& lp, std::vector<Cut>& cuts) {
-  const std::vector<int> basic = lp.lp().basic_columns();
+void from_tableau(Rounder& rounder, WorkingLp& lp, std::vector<Cut>& cuts) {
   std::vector<std::pair<double, int>> fractional;
-  for (int position = 0; position < std::ssize(basic); ++position) {
-    if (basic[position] < 0 || !lp.model().integrality()[basic[position]]) continue;
-    const double value = lp.values()[basic[position]];
-    const double distance = std::abs(value - std::round(value));
-    if (distance > 0.01) fractional.emplace_back(-distance, position);
+  for (int column = 0; column < std::ssize(lp.values()); ++column) {
+    const double distance = std::abs(lp.values()[column] - std::rint(lp.values()[column]));
+    if (lp.model().integrality()[column] && distance > 0.01)
+      fractional.emplace_back(-distance, column);
   }
   std::sort(fractional.begin(), fractional.end());
   fractional.resize(std::min<size_t>(fractional.size(), most_tableau_rows));
-  for (const auto& [distance, position] : fractional) {
-    const std::vector<double> weights = lp.lp().tableau_weights(position);
-    for (const double sign : {1.0, -1.0}) {
+  int failures = 0;
+  for (const auto& [distance, column] : fractional) {
+    const std::vector<std::pair<int, double>> weights = lp.tableau_weights(column);
+    std::optional<Cut> cut;
+    if (weights.size() <= most_tableau_terms) {
       rounder.begin();
-      for (size_t row = 0; row < weights.size(); ++row) {
-        if (std::abs(weights[row]) > 1e-10)
-          rounder.add_row(lp.active_rows()[row], sign * weights[row]);
+      for (const auto& [row, weight] : weights) {
+        if (std::abs(weight) > 1e-10) rounder.add_row(row, weight);
       }
-      std::optional<Cut> cut = rounder.finish(true);
-      if (cut && cut->row.body.terms.size() <= most_terms) cuts.push_back(std::move(*cut));
+      cut = rounder.finish(true);
     }
+    const bool will_do = cut && cut->row.body.terms.size() <= most_terms;
+    if (will_do) cuts.push_back(std::move(*cut));
+    failures = will_do ? 0 : failures + 1;
+    if (failures == most_failures) return;
   }
 }
 
@@ -323,7 +342,7 @@ RoundingCuts::RoundingCuts(const Model& model) : variable_bounds_(model.vectors(
   }
 }
 
-std::vector<Constraint> RoundingCuts::separate(const WorkingLp& lp) const {
+std::vector<Constraint> RoundingCuts::separate(WorkingLp& lp) const {
   Rounder rounder(lp.model(), lp.values(), variable_bounds_);
   std::vector<Cut> cuts;
   from_knapsacks(rounder, lp.model(), cuts);
@@ -332,19 +351,19 @@ std::vector<Constraint> RoundingCuts::separate(const WorkingLp& lp) const {
                    [](const Cut& a, const Cut& b) { return a.depth > b.depth; });
 
   std::vector<Constraint> chosen;
-  std::vector<double> norms;
-  Values dense = lp.values();
-  std::fill(dense.begin(), dense.end(), 0);
+  std::vector<std::vector<std::pair<int, double>>> chosen_by_column(lp.values().size());
+  std::vector<double> cosines;
   for (Cut& cut : cuts) {
+    cosines.assign(chosen.size(), 0);
+    for (const auto& [column, coefficient] : cut.row.body.terms) {
+      for (const auto& [other, entry] : chosen_by_column[column])
+        cosines[other] += coefficient * entry;
+    }
+    if (std::ranges::any_of(cosines, [&](double dot) { return dot >= most_cosine * cut.norm; }))
+      continue;
     for (const auto& [column, coefficient] : cut.row.body.terms)
-      dense[column] = coefficient / cut.norm;
-    bool is_new = true;
-    for (size_t k = 0; is_new && k < chosen.size(); ++k)
-      is_new = chosen[k].body.value(dense) < most_cosine * norms[k];
-    for (const auto& [column, coefficient] : cut.row.body.terms) dense[column] = 0;
-    if (!is_new) continue;
+      chosen_by_column[column].emplace_back(chosen.size(), coefficient / cut.norm);
     chosen.push_back(std::move(cut.row));
-    norms.push_back(cut.norm);
   }
   return chosen;
 }

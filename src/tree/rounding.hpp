@@ -5,7 +5,7 @@
 // the tableau, which join periods.
 #pragma once
 
-#include "tree/working_lp.hpp"
+#include "simplex/working_lp.hpp"
 
 namespace ucsolve {
 
@@ -17,7 +17,7 @@ class RoundingCuts {
 
   /// Cuts that the LP's latest solution violates, deepest first and none nearly parallel to
   /// another.
-  std::vector<Constraint> separate(const WorkingLp& lp) const;
+  std::vector<Constraint> separate(WorkingLp& lp) const;
 
   /// For each continuous column, the rows in which all the other columns are integer.
   using VariableBounds = std::vector<std::vector<int>>;

@@ -1,7 +1,7 @@
 // Making a model smaller once some of its columns are fixed.
 #pragma once
 
-#include "tree/working_lp.hpp"
+#include "simplex/working_lp.hpp"
 
 namespace ucsolve {
 

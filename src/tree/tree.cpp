@@ -2,20 +2,13 @@
 
 #include <algorithm>
 
+#include "tree/branching.hpp"
+
 namespace ucsolve {
 namespace {
 
 constexpr int most_idle_solves = 30;
-
-double distance_to(int side, double value) {
-  return side == 0 ? value - std::floor(value) : std::ceil(value) - value;
-}
-
-BoundChange branch(const WorkingLp& lp, int column, int side) {
-  const double value = lp.values()[column];
-  if (side == 0) return {column, lp.bounds().lower[column], std::floor(value)};
-  return {column, std::ceil(value), lp.bounds().upper[column]};
-}
+constexpr size_t most_nodes_with_a_start = 20'000;
 
 }  // namespace
 
@@ -43,6 +36,7 @@ bool Tree::has_lost_nodes() const {
 void Tree::push(Node node) {
   if (node.bound >= rules_.cutoff()) return;
   const std::scoped_lock lock(mutex_);
+  if (open_.size() >= most_nodes_with_a_start) node.start.reset();
   open_.push(std::move(node));
 }
 
@@ -59,6 +53,11 @@ bool Tree::plunge(WorkingLp& lp) {
   return true;
 }
 
+// What a child that is cut off counts as having gained. The cutoff may be infinite.
+double Tree::room_above(double bound) const {
+  return std::min(rules_.cutoff() - bound, 0.01 * std::abs(bound) + 1);
+}
+
 // False if the node is closed.
 bool Tree::evaluate(Node& node, WorkingLp& lp) {
   Outcome outcome = lp.solve(rules_.cutoff(), WorkingLp::few_passes);
@@ -72,35 +71,12 @@ bool Tree::evaluate(Node& node, WorkingLp& lp) {
   }
   const double objective = outcome == Outcome::solved ? lp.objective() : HUGE_VAL;
   if (node.side >= 0) {
-    // A child that is cut off has gained at least the way to the cutoff, which may be infinite.
-    const double gain =
-        std::min({objective, rules_.cutoff(), node.bound + 0.01 * std::abs(node.bound) + 1}) -
-        node.bound;
+    const double gain = std::min(objective - node.bound, room_above(node.bound));
     pseudocosts_.learn(root_.problem.origin[node.changes.back().column], node.side,
                        gain / node.distance);
   }
   node.bound = std::max(node.bound, objective);
   return outcome == Outcome::solved;
-}
-
-// The product of the two expected gains decides. Strong branching does not repay its LPs here.
-Tree::Branching Tree::choose_branching(const std::vector<int>& fractional,
-                                       const WorkingLp& lp) const {
-  const double least_gain = 1e-6 + 1e-9 * std::abs(lp.objective());
-  Branching best;
-  double best_score = 0;
-  for (const int column : fractional) {
-    const auto gain = [&](int side) {
-      return std::max(least_gain, pseudocosts_.gain_per_unit(root_.problem.origin[column], side) *
-                                      distance_to(side, lp.values()[column]));
-    };
-    const double down = gain(0);
-    const double up = gain(1);
-    if (down * up <= best_score) continue;
-    best = {column, up <= down ? 1 : 0};
-    best_score = down * up;
-  }
-  return best;
 }
 
 void Tree::follow(Node node, WorkingLp& lp) {
@@ -111,6 +87,7 @@ void Tree::follow(Node node, WorkingLp& lp) {
     if (bounds.lower[column] > bounds.upper[column]) return;
   }
   lp.set_bounds(bounds);
+  if (node.start) lp.start_from(node.start->applied_to(root_.problem.start));
   const auto apply = [&](const BoundChange& change) {
     lp.set_bounds(change.column, change.lower, change.upper);
     node.changes.push_back(change);
@@ -131,16 +108,18 @@ void Tree::follow(Node node, WorkingLp& lp) {
     const std::vector<BoundChange> fixings =
         fix_by_reduced_cost(root_.integers, lp.values(), lp.reduced_costs(),
                             rules_.cutoff() - lp.objective(), lp.bounds());
+    const Branching branching =
+        choose_branching(fractional, root_.problem.origin,
+                         {rules_.most_probes, room_above(lp.objective())}, lp, pseudocosts_);
     lp.retire_rows(most_idle_solves);
     for (const BoundChange& fixing : fixings) apply(fixing);
-
-    const Branching branching = choose_branching(fractional, lp);
     const auto take = [&](Node& child, int side) {
       child.side = side;
       child.distance = distance_to(side, lp.values()[branching.column]);
       return branch(lp, branching.column, side);
     };
     const int side = branching.cheaper_side;
+    node.start = std::make_shared<const BasisChange>(root_.problem.start, lp.warm_start());
     Node sibling = node;
     sibling.changes.push_back(take(sibling, 1 - side));
     push(std::move(sibling));

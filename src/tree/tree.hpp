@@ -4,6 +4,7 @@
 #include <queue>
 #include <set>
 
+#include "tree/basis_change.hpp"
 #include "tree/pseudocosts.hpp"
 #include "tree/root.hpp"
 
@@ -20,6 +21,8 @@ struct TreeRules {
   StopSignal stop;
   /// A plunge ends once its bound has gone this share of the way from the tree's to the cutoff.
   double plunge_depth = 1;
+  /// Columns that are probed at a node, before one is branched on.
+  int most_probes = 0;
 };
 
 class Tree {
@@ -47,17 +50,14 @@ class Tree {
     // The branching that made it, which is the last of its changes; the root has none.
     int side = -1;
     double distance = 0;
+    std::shared_ptr<const BasisChange> start;  // Its parent's basis, as a change to the root's.
 
     bool operator<(const Node& other) const { return bound > other.bound; }
-  };
-  struct Branching {
-    int column = -1;
-    int cheaper_side = 0;
   };
 
   void follow(Node node, WorkingLp& lp);
   bool evaluate(Node& node, WorkingLp& lp);
-  Branching choose_branching(const std::vector<int>& fractional, const WorkingLp& lp) const;
+  double room_above(double bound) const;
   void push(Node node);
 
   Root root_;

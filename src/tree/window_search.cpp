@@ -99,11 +99,10 @@ class WindowSearch {
     for (int own = 0; own < part.own_columns; ++own)
       cost.terms.push_back({own, model_.vectors().cost[part.columns[own]]});
     part.model.minimise(cost);
-    Lp lp(part.model);
-    lp.without_presolve();
-    if (lp.solve(search_.stop) != Outcome::solved) return;
+    WorkingLp lp(part.model, {}, search_.stop);
+    if (lp.solve(HUGE_VAL) != Outcome::solved) return;
     const std::vector<double> duals = lp.row_duals();
-    const std::vector<double> reduced_costs = lp.reduced_costs();
+    const std::vector<double>& reduced_costs = lp.reduced_costs();
     const SparseLines& rows = part.model.rows();
     std::vector<std::optional<double>> prices(by_period_.columns(first, window.first).size());
     for (auto row = static_cast<int>(by_period_.rows(first, window.first).size());

@@ -1,6 +1,6 @@
 #include "case/outage.hpp"
 
-#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 #include "problem/plant.hpp"
 #include "support/answers.hpp"
 #include "support/files.hpp"

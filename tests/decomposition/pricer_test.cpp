@@ -38,6 +38,31 @@ TEST(Pricer, AgreesWithAMilpOfTheSameUnit) {
   }
 }
 
+TEST(Pricer, BoundsTheValueUnderAnotherRule) {
+  Pricer pricer;
+  int exact = 0;
+  for (int seed = 0; seed < seeds(600); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    const Case input = lone_unit_case(draw, seed % 20 == 0 ? 100 : 8);
+    const Plant plant = make_problem(input).plants[0];
+    const Prices prices = random_prices(draw, input.periods);
+    if (pricer.solve(plant, prices) == no_limit) continue;
+    const Commitment preferred = pricer.best().on;
+    for (int flips = 0; flips < 2; ++flips) {
+      const int t = draw.whole(0, input.periods - 1);
+      Commitment rule(input.periods, undecided);
+      rule[t] = preferred[t] ? 0 : 1;
+      const double bound = pricer.bound_under(rule);
+      const std::optional<double> value = plain_best_value(input, prices, rule);
+      if (!value) continue;
+      ASSERT_LE(bound, *value + cost_tolerance(*value));
+      exact += bound >= *value - cost_tolerance(*value) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(exact, seeds(600) / 5);
+}
+
 // Whichever way it takes in each stretch, a crossing is a real trajectory, with the cost and
 // reserve that its parts had. New columns leave the mix as it was.
 TEST(Blocks, CrossedTrajectoriesAreReal) {

@@ -134,9 +134,9 @@ class Program(unittest.TestCase):
         self.assertEqual(all_files(), before)
 
     def test_ctrl_c_keeps_the_best_schedule(self) -> None:
-        words = ["solve", "fleet-187.json", "--gap", "0", "--formulation", "f1", "-o", "best.json"]
+        words = ["solve", "fleet-187.json", "--gap", "0", "-o", "best.json"]
         with subprocess.Popen(
-            [*COMMAND, *words, "--time-limit", "300"],
+            [*COMMAND, *words, "--time-limit", "120"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "case/layout.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 #include "support/answers.hpp"
 #include "support/full_case.hpp"
 #include "support/plain_model.hpp"

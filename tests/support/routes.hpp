@@ -21,8 +21,7 @@ inline const std::array<Forced, 10> routes{{
     {"prices, but no dive", {.most_limits_a_decision = no_limit, .dives = false}},
     {"cores", {.dives = false, .first_core_decisions = 2, .least_core_ratio = 1}},
     {"cores beside the root", {.first_core_decisions = 2, .least_core_ratio = 1}, 2},
-    {"branching on mixes",
-     {.least_mix_nodes = 1000, .first_core_decisions = 2, .least_core_ratio = 1}},
+    {"cores after a dive", {.first_core_decisions = 2, .least_core_ratio = 1}},
     {"no groups", {.most_master_rounds = 2, .groupings = {Alike::never}}, 2},
     {"the engine's own search", {.dives = false, .groupings = {}}},
 }};

@@ -103,5 +103,35 @@ TEST(BranchAndCut, AgreesWithTheEngine) {
   }
 }
 
+// With no rounds of cuts, the root never sees the hidden row.
+TEST(BranchAndCut, TakesALateRowInsideTheTree) {
+  int taken = 0;
+  for (int seed = 0; seed < seeds(40); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    SearchSettings settings{.most_cut_rounds = 0};
+    const Model model = random_milp(draw, 12, settings.decisions);
+    const MilpResult open = solve_milp(model, {.presolve = false});
+    if (!open.values) continue;
+    Expr count;
+    for (const Decision& decision : settings.decisions) count.terms.push_back({decision.column, 1});
+    const Constraint hidden = count >= count.value(*open.values) + 0.5;
+    Model closed = model;
+    closed.add(hidden);
+    double cost = HUGE_VAL;
+    settings.best_cost = [&] { return cost; };
+    settings.on_solution = [&](const Values&, double objective) { cost = objective; };
+    settings.late_rows = [&](const Values& values) {
+      if (hidden.body.value(values) >= hidden.lower - 1e-6) return std::vector<Constraint>();
+      ++taken;
+      return std::vector{hidden};
+    };
+    const MilpResult expected = solve_milp(closed, {.presolve = false});
+    ASSERT_EQ(branch_and_cut(model, settings), expected.outcome);
+    if (expected.values) ASSERT_NEAR(cost, expected.objective, cost_tolerance(cost));
+  }
+  EXPECT_GT(taken, seeds(40) / 2);
+}
+
 }  // namespace
 }  // namespace ucsolve::testing

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 #include "formats/egret/parts.hpp"
 
 namespace ucsolve::egret {

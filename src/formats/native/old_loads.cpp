@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve {
 

@@ -10,7 +10,9 @@
 
 #include "case/clock.hpp"
 #include "case/fields.hpp"
+#include "case/layout.hpp"
 #include "case/limit_terms.hpp"
+#include "case/unit_facts.hpp"
 #include "formats/native/read_scenario.hpp"
 #include "formats/native/read_values.hpp"
 #include "formats/readers.hpp"

@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "case/fields.hpp"
+#include "case/layout.hpp"
 #include "case/limit_terms.hpp"
 #include "case/outage.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 #include "formats/native/read_values.hpp"
 
 namespace ucsolve {

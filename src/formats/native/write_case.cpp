@@ -7,6 +7,7 @@
 #include "case/fields.hpp"
 #include "case/limit_terms.hpp"
 #include "case/scenarios.hpp"
+#include "case/unit_facts.hpp"
 #include "files/file.hpp"
 #include "files/json.hpp"
 #include "files/json_writer.hpp"

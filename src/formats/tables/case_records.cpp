@@ -9,6 +9,7 @@
 
 #include "case/fields.hpp"
 #include "case/limit_terms.hpp"
+#include "case/unit_facts.hpp"
 #include "formats/tables/records.hpp"
 
 namespace ucsolve {
@@ -132,8 +133,7 @@ void set_initial_cells(TableRecord& thing, const Initial& initial) {
 
 TableRecord unit_record(const Unit& unit) {
   TableRecord thing = record_of(unit);
-  const std::vector<UnitPeriod> periods =
-      unit.by_period.empty() ? std::vector{usual_period(unit)} : unit.by_period;
+  const std::vector<UnitPeriod> periods = periods_of(unit);
   set_fields<UnitPeriod>(thing, periods);
   if (begins_above_max(unit.initial, periods.front()))
     set_cells(thing, "shutdown_limit_mw", cells_of(periods, &UnitPeriod::shutdown_limit_mw));

@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "case/fields.hpp"
+#include "case/layout.hpp"
+#include "case/unit_facts.hpp"
 
 namespace ucsolve::ucjl {
 namespace {

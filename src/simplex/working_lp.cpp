@@ -1,7 +1,8 @@
-#include "tree/working_lp.hpp"
+#include "simplex/working_lp.hpp"
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ucsolve {
 namespace {
@@ -15,78 +16,81 @@ WorkingLp::WorkingLp(Model model, const WarmStart& start, StopSignal stop)
     : model_(std::move(model)),
       stop_(std::move(stop)),
       bounds_{model_.vectors().column_lower, model_.vectors().column_upper},
+      simplex_(model_),
       idle_solves_(model_.rows().size(), out) {
-  const Vectors& vectors = model_.vectors();
+  if (!start.columns.empty()) {
+    start_from(start);
+    return;
+  }
+  std::vector<int> rows(model_.rows().size());
+  std::iota(rows.begin(), rows.end(), 0);
+  activate(rows);
+}
+
+void WorkingLp::start_from(const WarmStart& start) {
+  std::vector<int> tight;
+  for (int row = 0; row < std::ssize(start.rows); ++row) {
+    if (start.rows[row] != Standing::basic) tight.push_back(row);
+  }
+  bring_in(std::move(tight));
   Basis basis{start.columns, {}};
-  for (int row = 0; row < vectors.rows(); ++row) {
-    if (!start.columns.empty() && start.rows[row] == Standing::basic) continue;
-    active_.push_back(row);
-    idle_solves_[row] = 0;
-    if (!start.columns.empty()) basis.rows.push_back(start.rows[row]);
-  }
-  load();
-  lp_->without_presolve();
-  if (start.columns.empty()) return;
-  lp_->tune_for_resolving();
-  lp_->set_basis(basis);
+  for (const int row : active_)
+    basis.rows.push_back(row < std::ssize(start.rows) ? start.rows[row] : Standing::basic);
+  simplex_.set_basis(basis);
 }
 
-void WorkingLp::load() {
-  lp_ = std::make_unique<Lp>(model_, active_);
-  const Vectors& vectors = model_.vectors();
-  for (int column = 0; column < vectors.columns(); ++column) {
-    if (bounds_.lower[column] == vectors.column_lower[column] &&
-        bounds_.upper[column] == vectors.column_upper[column])
-      continue;
-    lp_->set_bounds(column, bounds_.lower[column], bounds_.upper[column]);
-  }
+void WorkingLp::activate(const std::vector<int>& rows) {
+  for (const int row : rows) idle_solves_[row] = 0;
+  active_.insert(active_.end(), rows.begin(), rows.end());
+  simplex_.add_rows(model_, rows);
 }
 
-Outcome WorkingLp::run(double cutoff) {
-  lp_->set_cutoff(cutoff);
-  const Outcome outcome = lp_->solve(stop_);
-  // Setting up a solve takes about as long as twenty iterations.
-  work_ += (20.0 + lp_->iterations()) * static_cast<double>(active_.size() + bounds_.lower.size());
-  return outcome;
+void WorkingLp::bring_in(std::vector<int> rows) {
+  std::erase_if(rows, [&](int row) { return idle_solves_[row] != out; });
+  activate(rows);
+  broken_.clear();
 }
 
-// `infeasible` only if the engine's ray or duals bear that out.
-Outcome WorkingLp::run_and_prove(double cutoff) {
-  const Outcome outcome = run(cutoff);
-  if (outcome == Outcome::unfinished) return outcome;
-  if (const std::vector<double> ray = lp_->dual_ray(); !ray.empty())
-    return proves_infeasible(model_, bounds_, active_, ray) ? outcome : Outcome::unfinished;
-  const std::vector<double> duals = lp_->row_duals();
-  proven_ = dual_bound(model_, bounds_, active_, duals);
-  if (proven_.value >= cutoff) return Outcome::infeasible;
-  if (outcome == Outcome::infeasible)
-    return cutoff < HUGE_VAL ? run_and_prove(HUGE_VAL) : Outcome::unfinished;
-  age_rows(duals);
-  return std::isfinite(proven_.value) ? outcome : Outcome::unfinished;
+void WorkingLp::count_work(int iterations) {
+  work_ += iterations * static_cast<double>(active_.size() + bounds_.lower.size());
 }
 
-Outcome WorkingLp::solve(double cutoff, int most_passes) {
+Outcome WorkingLp::solve(double cutoff, int most_passes, Digits digits) {
   if (model_.contradictory()) return Outcome::infeasible;
   do {
-    for (const int row : broken_) idle_solves_[row] = 0;
-    lp_->add_rows(model_, broken_);
-    active_.insert(active_.end(), broken_.begin(), broken_.end());
-    broken_.clear();
-
-    Outcome outcome = run_and_prove(cutoff);
-    if (outcome == Outcome::unfinished && !(stop_ && stop_())) {
-      // Numerical trouble: begin again, with the engine's scaling.
-      load();
-      lp_->without_presolve();
-      outcome = run_and_prove(HUGE_VAL);
-    }
-    lp_->tune_for_resolving();
+    activate(std::exchange(broken_, {}));
+    Outcome outcome = run_and_prove(cutoff, DualSimplex::Costs::perturbed, digits);
     if (outcome != Outcome::solved) return outcome;
-    if (objective() >= cutoff) return Outcome::infeasible;
-    values_ = lp_->values();
+    find_broken_rows();
+    if ((!broken_.empty() && most_passes > 1) || !lacks_digits(cutoff, digits)) continue;
+    outcome = run_and_prove(cutoff, DualSimplex::Costs::exact, digits);
+    if (outcome != Outcome::solved) return outcome;
     find_broken_rows();
   } while (!broken_.empty() && --most_passes > 0);
   return Outcome::solved;
+}
+
+std::vector<double> WorkingLp::row_duals() const {
+  std::vector<double> duals(model_.rows().size(), 0);
+  for (size_t position = 0; position < duals_.size(); ++position)
+    duals[active_[position]] = duals_[position];
+  return duals;
+}
+
+std::vector<std::pair<int, double>> WorkingLp::tableau_weights(int column) {
+  if (!has_tableau_ || !simplex_.is_basic(column)) return {};
+  std::vector<std::pair<int, double>> weights = simplex_.tableau_weights(column);
+  for (auto& [row, weight] : weights) row = active_[row];
+  return weights;
+}
+
+std::optional<double> WorkingLp::probe(int column, double lower, double upper, double enough,
+                                       int most_iterations) {
+  if (!has_tableau_ || !simplex_.is_basic(column)) return {};
+  if (!trial_) trial_ = simplex_;
+  const double rise = simplex_.probe(column, lower, upper, enough, most_iterations, *trial_);
+  count_work(2 + trial_->iterations());
+  return std::min(rise, enough);
 }
 
 void WorkingLp::age_rows(const std::vector<double>& duals) {
@@ -98,6 +102,7 @@ void WorkingLp::age_rows(const std::vector<double>& duals) {
 
 void WorkingLp::find_broken_rows() {
   const Vectors& vectors = model_.vectors();
+  broken_.clear();
   for (int row = 0; row < vectors.rows(); ++row) {
     if (idle_solves_[row] != out) continue;
     const double activity = model_.rows().dot(row, values_);
@@ -111,7 +116,7 @@ void WorkingLp::set_bounds(int column, double lower, double upper) {
   if (lower == bounds_.lower[column] && upper == bounds_.upper[column]) return;
   bounds_.lower[column] = lower;
   bounds_.upper[column] = upper;
-  lp_->set_bounds(column, lower, upper);
+  simplex_.set_bounds(column, lower, upper);
 }
 
 void WorkingLp::set_bounds(const Bounds& bounds) {
@@ -125,13 +130,12 @@ void WorkingLp::add_cuts(std::vector<Constraint> cuts) {
   }
   std::vector<int> rows(model_.rows().size() - idle_solves_.size());
   std::iota(rows.begin(), rows.end(), static_cast<int>(idle_solves_.size()));
-  idle_solves_.resize(model_.rows().size(), 0);
-  active_.insert(active_.end(), rows.begin(), rows.end());
-  lp_->add_rows(model_, rows);
+  idle_solves_.resize(model_.rows().size());
+  activate(rows);
 }
 
 void WorkingLp::retire_rows(int age) {
-  const Basis basis = lp_->basis();
+  const Basis basis = simplex_.basis();
   std::vector<int> leaving;
   std::vector<int> staying;
   for (int position = 0; position < std::ssize(active_); ++position) {
@@ -143,12 +147,12 @@ void WorkingLp::retire_rows(int age) {
   // Any change to the rows costs a new factorisation.
   if (leaving.size() * 20 <= active_.size()) return;
   for (const int position : leaving) idle_solves_[active_[position]] = out;
-  lp_->delete_rows(leaving);
+  simplex_.delete_rows(leaving);
   active_ = std::move(staying);
 }
 
 WarmStart WorkingLp::warm_start() const {
-  Basis basis = lp_->basis();
+  Basis basis = simplex_.basis();
   WarmStart start{std::move(basis.columns),
                   std::vector<Standing>(model_.rows().size(), Standing::basic)};
   for (size_t position = 0; position < active_.size(); ++position)

@@ -4,12 +4,14 @@
 #include <climits>
 
 #include "engine/duality.hpp"
-#include "engine/engine.hpp"
+#include "simplex/dual_simplex.hpp"
 
 namespace ucsolve {
 
 /// A basis by the model's own rows. A row whose slack is basic need not be in the LP.
 using WarmStart = Basis;
+
+inline bool is_fractional(double value) { return std::abs(value - std::rint(value)) > 1e-6; }
 
 class WorkingLp {
  public:
@@ -18,9 +20,17 @@ class WorkingLp {
 
   /// Solves with every row of the model in force. `infeasible` also means: not below `cutoff`.
   Outcome solve(double cutoff) { return solve(cutoff, INT_MAX); }
+  /// The same to the last digits, where the others may leave a millionth of a fractional optimum.
+  Outcome solve_exactly() { return solve(HUGE_VAL, INT_MAX, Digits::all); }
+  /// The same for a basis alone, however much it leaves.
+  Outcome solve_roughly(int most_passes = INT_MAX) {
+    return solve(HUGE_VAL, most_passes, Digits::any);
+  }
   /// Brings in broken rows only so many times, so the solution may still break some. Its objective
   /// is a bound all the same.
-  Outcome solve(double cutoff, int most_passes);
+  Outcome solve(double cutoff, int most_passes) {
+    return solve(cutoff, most_passes, Digits::enough);
+  }
   /// Later passes hardly move the objective: they chase one optimal point after another.
   static constexpr int few_passes = 2;
   /// False if the last solve left broken rows out.
@@ -30,6 +40,8 @@ class WorkingLp {
   void set_bounds(const Bounds& bounds);
   /// Adds rows to the model and to the LP.
   void add_cuts(std::vector<Constraint> cuts);
+  /// Puts those of the model's rows in the LP that are not there.
+  void bring_in(std::vector<int> rows);
   /// Takes rows out of the LP that have had no dual in the last `age` solves, if there are enough.
   void retire_rows(int age);
 
@@ -38,31 +50,54 @@ class WorkingLp {
   /// Worked out from the duals, so it is a bound whatever the engine's tolerances.
   double objective() const { return proven_.value; }
   const std::vector<double>& reduced_costs() const { return proven_.reduced_costs; }
+  /// One for each of the model's rows.
+  std::vector<double> row_duals() const;
   const Values& values() const { return values_; }
-  /// These two describe the latest solve, and must be read before the LP is changed.
+  /// These describe the latest solve, and must be read before the LP is changed.
   WarmStart warm_start() const;
-  const Lp& lp() const { return *lp_; }
-  /// The model's row for each row of the LP.
-  const std::vector<int>& active_rows() const { return active_; }
+  /// The model's rows in a column's row of the tableau, with their weights. Empty if it has none.
+  std::vector<std::pair<int, double>> tableau_weights(int column);
+  /// About how far the objective rises within these bounds of a fractional column, up to `enough`.
+  /// That is an estimate and no bound.
+  std::optional<double> probe(int column, double lower, double upper, double enough,
+                              int most_iterations);
+  /// The next solve begins there.
+  void start_from(const WarmStart& start);
   /// A measure of the time spent that does not depend on the clock.
   double work() const { return work_; }
 
  private:
-  void load();
-  Outcome run(double cutoff);
-  Outcome run_and_prove(double cutoff);
+  enum class Digits { any, enough, all };
+
+  Outcome solve(double cutoff, int most_passes, Digits digits);
+  void activate(const std::vector<int>& rows);
   void age_rows(const std::vector<double>& duals);
   void find_broken_rows();
+  void count_work(int iterations);
+
+  // In proven_solve.cpp.
+  Outcome prove(Outcome outcome, const std::vector<double>& ray, const std::vector<double>& duals,
+                double cutoff);
+  Outcome run(double cutoff, DualSimplex::Costs costs);
+  Outcome run_on_engine(double cutoff);
+  double unproven() const;
+  double gross_cost() const;
+  bool is_integral() const;
+  bool lacks_digits(double cutoff, Digits digits) const;
+  Outcome run_and_prove(double cutoff, DualSimplex::Costs costs, Digits digits);
 
   Model model_;
   StopSignal stop_;
   Bounds bounds_;
-  std::unique_ptr<Lp> lp_;
+  DualSimplex simplex_;
+  std::optional<DualSimplex> trial_;
+  bool has_tableau_ = false;
   std::vector<int> active_;
   std::vector<int> broken_;
   std::vector<int> idle_solves_;  // For each of the model's rows: solves since it had a dual, or -1
                                   // if it is out.
   Values values_;
+  std::vector<double> duals_;
   DualBound proven_;
   double work_ = 0;
 };
