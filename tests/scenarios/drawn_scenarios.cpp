@@ -25,7 +25,7 @@ void change_unit(Draw& draw, const Unit& unit, int periods, Scenario& scenario) 
   ScenarioSeries cost{"units", unit.name, "cost"};
   const double dearer = draw.real(0.5, 2);
   for (int t = 0; t < periods; ++t) {
-    const UnitPeriod period = period_of(unit, t);
+    const UnitPeriod period = period_at(unit, t);
     const double derated = std::lerp(period.min_mw, period.max_mw, draw.one_of({1, 1, 0.5}));
     const bool keeps = t == 0 || is_unavailable(period);
     most.values.push_back(keeps ? period.max_mw : draw.chance(0.05) ? 0 : derated);

@@ -57,7 +57,7 @@ inline constexpr double big_amount = 1e6;
 inline double value_at(const Series& series, int t, double otherwise) {
   return series.empty() ? otherwise : series[t];
 }
-UnitPeriod period_of(const Unit& unit, int t);
+UnitPeriod period_at(const Unit& unit, int t);
 inline bool is_unavailable(const UnitPeriod& period) {
   return period.max_mw == 0 && period.min_mw > 0;
 }

@@ -21,7 +21,7 @@ std::optional<ReserveOffer> offer_for(const std::vector<ReserveOffer>& offers,
 std::vector<Expr> offline_conditions(const PlainCase& plain, int g, int t) {
   const Unit& unit = plain.input.units[g];
   const std::vector<Expr>& on = plain.units[g].on;
-  const UnitPeriod period = period_of(unit, t);
+  const UnitPeriod period = period_at(unit, t);
   if (is_unavailable(period)) return {0};
   std::vector<Expr> conditions{1 - on[t]};
   if (plain.input.offline_reserve_while_resting) return conditions;
@@ -45,7 +45,7 @@ std::vector<Expr> offline_conditions(const PlainCase& plain, int g, int t) {
 void add_unit_offers(PlainCase& plain, int g, int t, ByReserve& given) {
   const Unit& unit = plain.input.units[g];
   const PlainUnit& now = plain.units[g];
-  const UnitPeriod period = period_of(unit, t);
+  const UnitPeriod period = period_at(unit, t);
   Expr up;
   Expr down;
   Expr offline;

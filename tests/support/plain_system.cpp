@@ -96,7 +96,7 @@ void add_plain_balance(PlainCase& plain, int t) {
   Expr online;
   for (size_t g = 0; g < input.units.size(); ++g) {
     injected[input.units[g].bus] += plain.units[g].output[t];
-    online += period_of(input.units[g], t).max_mw * plain.units[g].on[t];
+    online += period_at(input.units[g], t).max_mw * plain.units[g].on[t];
   }
   if (!input.capacity_margin.empty())
     plain.model.add(online >= (1 + input.capacity_margin[t]) * total);

@@ -38,7 +38,7 @@ class UnitRows {
   }
 
  private:
-  bool is_out(int t) const { return is_unavailable(period_of(unit_, t)); }
+  bool is_out(int t) const { return is_unavailable(period_at(unit_, t)); }
 
   // The height of a convex curve at the output, or more; 0 while the unit is off.
   template <class Point>
@@ -59,7 +59,7 @@ class UnitRows {
   }
 
   void add_period(int t) {
-    const UnitPeriod period = period_of(unit_, t);
+    const UnitPeriod period = period_at(unit_, t);
     const Expr& on = now_.on.emplace_back(model_.integer(0, is_out(t) ? 0 : 1));
     const Expr& power = now_.power.emplace_back(model_.continuous(0, period.max_mw));
     const Expr& reserve = now_.reserve.emplace_back(model_.continuous(0, period.max_mw));
@@ -105,8 +105,8 @@ class UnitRows {
     model_.add(start <= on);
     model_.add(stop <= 1 - on);
 
-    const UnitPeriod period = period_of(unit_, t);
-    const UnitPeriod last = period_of(unit_, t - 1);
+    const UnitPeriod period = period_at(unit_, t);
+    const UnitPeriod last = period_at(unit_, t - 1);
     const double most = std::max({period.max_mw, last.max_mw, initial_.mw + initial_.reserve_mw});
     const auto at_most = [&](const Expr& mw, double limit, const Expr& is_lifted) {
       if (limit < most) model_.add(mw <= limit + (most - limit) * is_lifted);
@@ -186,7 +186,7 @@ class UnitRows {
 
 }  // namespace
 
-UnitPeriod period_of(const Unit& unit, int t) {
+UnitPeriod period_at(const Unit& unit, int t) {
   if (!unit.by_period.empty()) return unit.by_period[std::max(0, t)];
   UnitPeriod period = usual_period(unit);
   period.startup_min_mw = unit.startup_min_mw;
