@@ -18,8 +18,11 @@ constexpr int most_periods_flipped_exactly = 72;
 
 ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop) {
   const Problem& problem = prices.system->problem();
-  ReducedCosts reduced_costs{prices, 0, std::vector<Commitment>(problem.size()),
+  ReducedCosts reduced_costs{prices,
+                             0,
+                             std::vector<Commitment>(problem.size()),
                              std::vector<double>(problem.size()),
+                             std::vector<Series>(problem.size()),
                              std::vector<Series>(problem.size())};
   const std::vector<Members> groups = group_plants(problem, Alike::design_and_history);
   std::vector<Pricer> pricers(threads);
@@ -31,19 +34,22 @@ ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const Stop
     const double value = pricer.solve(plant, own);
     const Commitment preferred = pricer.best().on;
     Series of_flip(problem.periods, 0);
+    Series estimate = of_flip;
     Commitment rule(problem.periods, undecided);
+    const bool is_exact = problem.periods <= most_periods_flipped_exactly;
+    const double unflipped = is_exact ? value : pricer.bound_under(rule);
     for (int t = 0; t < problem.periods && !(stop && stop()); ++t) {
       rule[t] = preferred[t] ? 0 : 1;
-      const double flipped = problem.periods <= most_periods_flipped_exactly
-                                 ? pricer.solve(plant, own, rule)
-                                 : pricer.bound_under(rule);
+      const double flipped = is_exact ? pricer.solve(plant, own, rule) : pricer.bound_under(rule);
       of_flip[t] = std::max(0.0, flipped - value);
+      estimate[t] = std::max(0.0, flipped - unflipped);
       rule[t] = undecided;
     }
     for (const int member : groups[group]) {
       reduced_costs.preferred[member] = preferred;
       reduced_costs.value[member] = value;
       reduced_costs.of_flip[member] = of_flip;
+      reduced_costs.estimate[member] = estimate;
     }
   });
   reduced_costs.bound = std::accumulate(reduced_costs.value.begin(), reduced_costs.value.end(),
@@ -57,13 +63,13 @@ ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const Stop
   return reduced_costs;
 }
 
-std::vector<Commitment> fix_by_reduced_cost(const ReducedCosts& reduced_costs, double threshold,
+std::vector<Commitment> fix_by_reduced_cost(std::vector<Commitment> preferred,
+                                            const std::vector<Series>& of_flip, double threshold,
                                             const Plan* keep) {
-  std::vector<Commitment> rules = reduced_costs.preferred;
+  std::vector<Commitment> rules = std::move(preferred);
   for (size_t g = 0; g < rules.size(); ++g) {
     for (size_t t = 0; t < rules[g].size(); ++t) {
-      if (reduced_costs.of_flip[g][t] <= threshold ||
-          (keep && keep->plants[g].on[t] != rules[g][t]))
+      if (of_flip[g][t] <= threshold || (keep && keep->plants[g].on[t] != rules[g][t]))
         rules[g][t] = undecided;
     }
   }

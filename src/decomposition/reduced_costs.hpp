@@ -15,14 +15,17 @@ struct ReducedCosts {
   std::vector<double> value;
   /// By plant and period: a schedule with the other state there costs at least `bound` plus this.
   std::vector<Series> of_flip;
+  /// The likely size of each, which is no bound. It is larger where ramps have been ignored.
+  std::vector<Series> estimate;
 };
 
 /// Every plant must have a trajectory. After a stop, the reduced costs not yet found are left at 0.
 ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop = {});
 
-/// Fixes every choice whose other state has a reduced cost above `threshold`, except where `keep`
-/// (which may be null) takes that state.
-std::vector<Commitment> fix_by_reduced_cost(const ReducedCosts& reduced_costs, double threshold,
+/// Fixes every preferred state whose flip costs more than `threshold`, except where `keep` (which
+/// may be null) takes the other.
+std::vector<Commitment> fix_by_reduced_cost(std::vector<Commitment> preferred,
+                                            const std::vector<Series>& of_flip, double threshold,
                                             const Plan* keep);
 
 }  // namespace ucsolve

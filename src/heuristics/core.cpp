@@ -11,10 +11,9 @@ namespace {
 
 constexpr double price_change = 0.01;
 
-double reduced_cost_at_rank(const ReducedCosts& reduced_costs, int rank) {
+double reduced_cost_at_rank(const std::vector<Series>& of_flip, int rank) {
   Series all;
-  for (const Series& plant : reduced_costs.of_flip)
-    all.insert(all.end(), plant.begin(), plant.end());
+  for (const Series& plant : of_flip) all.insert(all.end(), plant.begin(), plant.end());
   if (rank >= std::ssize(all)) return no_limit;
   std::nth_element(all.begin(), all.begin() + rank, all.end());
   return all[rank];
@@ -72,13 +71,13 @@ void leave_outside(Core& core, const Design& design, const Column& column) {
 Core cut_core(const Problem& problem, const ReducedCosts& reduced_costs, const Plan& plan,
               int decisions, const std::optional<PriceList>& own_prices) {
   // By reduced cost alone, a core would hold only the smallest units.
-  ReducedCosts by_size = reduced_costs;
+  std::vector<Series> by_size = reduced_costs.estimate;
   for (int g = 0; g < problem.size(); ++g) {
-    for (double& reduced_cost : by_size.of_flip[g])
+    for (double& reduced_cost : by_size[g])
       reduced_cost /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
   }
-  std::vector<Commitment> rules =
-      fix_by_reduced_cost(by_size, reduced_cost_at_rank(by_size, decisions), &plan);
+  std::vector<Commitment> rules = fix_by_reduced_cost(
+      reduced_costs.preferred, by_size, reduced_cost_at_rank(by_size, decisions), &plan);
   if (own_prices) free_keenest(problem, plan, *own_prices, decisions, rules);
   Pricer pricer;
   Prices own(problem.periods);

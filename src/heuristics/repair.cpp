@@ -90,7 +90,8 @@ class Repair {
       for (const auto& [row, amount] : outcome.paid) long_rows_.pay(row, amount);
       if (outcome.balanced) mended_to = leeway.end;
       loss += outcome.balanced ? outcome.loss : 0;
-      const double excess = outcome.balanced ? loss : loss + outcome.loss;
+      const double excess =
+          outcome.balanced ? std::max(loss, penalty_loss(leeway)) : loss + outcome.loss;
       const bool is_dear = excess > allowance_ * (leeway.end - leeway.first);
       if (outcome.balanced && !is_dear) break;
       if (outcome.moved_all && leeway.moves_stores) {
@@ -114,6 +115,20 @@ class Repair {
     const bool goes_on = mended_to < problem_.periods && pending_[mended_to];
     for (int t = first; t < mended_to - (goes_on ? overlap : 0); ++t) pending_[t] = false;
     return mended_to > first;
+  }
+
+  // What the window pays in penalties, above the prices. A dispatch's own loss is counted from the
+  // one before, and so misses what a switch has left of that.
+  double penalty_loss(const Leeway& leeway) const {
+    double loss = 0;
+    for (int t = leeway.first; t < leeway.end; ++t) {
+      for (const Injection& injection : prices_.system->injections[t]) {
+        const Source& source = problem_.sources[injection.source];
+        if (source.is_penalty())
+          loss += (source.cost - prices_.energy(source.site, t)) * values_[injection.column];
+      }
+    }
+    return loss;
   }
 
   // The periods in which the unit's output changes must be mended again.

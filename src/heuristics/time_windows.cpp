@@ -5,7 +5,9 @@
 
 #include "heuristics/repair.hpp"
 #include "search/model_search.hpp"
+#include "tree/shrink.hpp"
 #include "tree/window_search.hpp"
+#include "tree/window_sweep.hpp"
 
 namespace ucsolve {
 namespace {
@@ -81,36 +83,89 @@ std::vector<int> calm_seams(const ColumnPool& pool, int length) {
   return seams;
 }
 
+// Its searches stop once a schedule breaks a line limit that the model lacks.
+WindowSettings window_settings(Record& record, const Formulated& formulated,
+                               const PriceList& prices, int threads) {
+  const Problem& problem = record.problem();
+  WindowSettings settings{problem.periods, record.bound(),
+                          settings_for(record, formulated, problem, nullptr, threads)};
+  settings.search.stop = [&] { return record.over() || !formulated.system->is_current(); };
+  settings.search.on_solution = [&](const Values& values, double /*objective*/) {
+    Plan plan = plan_in_turn(problem, formulated, values);
+    if (!refine(formulated, values) && record.offer(plan)) return;
+    if (std::optional<Plan> repaired = repair(std::move(plan), restated(prices, formulated.system),
+                                              values_of(formulated.system_columns, values),
+                                              record.gap() / 4 * std::abs(record.bound()),
+                                              RepairWindows::short_ones, record.stop_signal()))
+      record.offer(std::move(*repaired));
+  };
+  return settings;
+}
+
+Formulated windowed_model(const Problem& problem, const std::vector<Commitment>& rules) {
+  Formulated formulated = three_binary(problem, interchangeable_groups(problem), rules,
+                                       Strength::for_search, Modes::relaxed);
+  add_class_counts(formulated, problem);
+  return formulated;
+}
+
+// The plan in the model's columns. With its states, outputs and levels held, the LP is an easy one.
+std::optional<Values> solution_of(const Formulated& formulated, const Plan& plan,
+                                  const StopSignal& stop) {
+  Model model = formulated.model;
+  const auto hold_near = [&](const Expr& amount, double value) {
+    const double room = 1e-6 * (1 + std::abs(value));
+    model.add({amount, value - room, value + room});
+  };
+  for (const GroupColumns& group : formulated.groups) {
+    for (int t = 0; t < group.states.periods(); ++t) {
+      double on = 0;
+      double mw = 0;
+      for (const int member : group.members) {
+        on += plan.plants[member].on[t];
+        mw += plan.plants[member].on[t] ? plan.plants[member].power[t] : 0;
+      }
+      model.add(equal(group.states.on[t], on));
+      if (on > 0) hold_near(group.supply.output[t], mw);
+    }
+  }
+  for (size_t s = 0; s < formulated.stores.size(); ++s) {
+    for (size_t t = 0; t < plan.storage[s].level.size(); ++t)
+      hold_near(formulated.stores[s].level[t], plan.storage[s].level[t]);
+  }
+  if (model.contradictory()) return {};
+  Bounds bounds{model.vectors().column_lower, model.vectors().column_upper};
+  const Subproblem rest = shrink(whole(std::move(model)), std::move(bounds));
+  WorkingLp lp(rest.model, {}, stop);
+  if (lp.solve_exactly() != Outcome::solved) return {};
+  return rest.original_values(lp.values());
+}
+
 }  // namespace
 
 void search_time_windows(Record& record, const ColumnPool& pool, const PriceList& prices,
                          int length, int threads) {
-  const Problem& problem = record.problem();
-  WindowSettings settings{.periods = problem.periods,
-                          .seams = calm_seams(pool, length),
-                          .margin = std::max(2, static_cast<int>(length * 0.5)),
-                          .cost = record.bound()};
+  const std::vector<int> seams = calm_seams(pool, length);
   // Each attempt after the first has the line limits that the last one's schedule broke.
-  for (bool is_current = false; !is_current && !record.over() && !settings.seams.empty();) {
-    Formulated formulated = three_binary(problem, interchangeable_groups(problem), {},
-                                         Strength::for_search, Modes::relaxed);
-    add_class_counts(formulated, problem);
-    settings.search = settings_for(record, formulated, problem, nullptr, threads);
-    settings.search.stop = [&] { return record.over() || !formulated.system->is_current(); };
+  for (bool is_current = false; !is_current && !record.over() && !seams.empty();) {
+    const Formulated formulated = windowed_model(record.problem(), {});
+    WindowSettings settings = window_settings(record, formulated, prices, threads);
     settings.search.on_bound = [&](double bound) { record.claim(bound); };
-    settings.search.on_solution = [&](const Values& values, double /*objective*/) {
-      Plan plan = plan_in_turn(problem, formulated, values);
-      if (!refine(formulated, values) && record.offer(plan)) return;
-      if (std::optional<Plan> repaired =
-              repair(std::move(plan), restated(prices, formulated.system),
-                     values_of(formulated.system_columns, values),
-                     record.gap() / 4 * std::abs(settings.cost), RepairWindows::short_ones,
-                     record.stop_signal()))
-        record.offer(std::move(*repaired));
-    };
-    search_windows(formulated.model, settings);
+    search_windows(formulated.model, settings, seams, std::max(2, length / 2));
     is_current = formulated.system->is_current();
   }
+}
+
+void sweep_time_windows(Record& record, const ReducedCosts& reduced_costs) {
+  const std::shared_ptr<const Incumbent> best = record.best();
+  // One window holds little of all that the schedule can gain, so a dearer choice is hardly taken.
+  const double threshold = (best->verdict.cost - reduced_costs.bound) / 100;
+  const Formulated formulated = windowed_model(
+      record.problem(),
+      fix_by_reduced_cost(reduced_costs.preferred, reduced_costs.estimate, threshold, &best->plan));
+  if (std::optional<Values> values = solution_of(formulated, best->plan, record.stop_signal()))
+    sweep_windows(formulated.model, window_settings(record, formulated, reduced_costs.prices, 1),
+                  std::move(*values));
 }
 
 }  // namespace ucsolve

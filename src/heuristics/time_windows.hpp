@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decomposition/column_pool.hpp"
+#include "decomposition/reduced_costs.hpp"
 #include "search/record.hpp"
 
 namespace ucsolve {
@@ -9,5 +10,8 @@ namespace ucsolve {
 /// seams go where the mix of `pool` is least in doubt, and `prices` are the mix's.
 void search_time_windows(Record& record, const ColumnPool& pool, const PriceList& prices,
                          int length, int threads);
+
+/// Improves the record's schedule in one window after another.
+void sweep_time_windows(Record& record, const ReducedCosts& reduced_costs);
 
 }  // namespace ucsolve

@@ -44,6 +44,12 @@ int window_periods(const Problem& problem) {
   return problem.periods >= 3 * length && length >= 6 ? length : 0;
 }
 
+bool suits_sweep(const Problem& problem) { return problem.periods > (problem.watchlist ? 72 : 24); }
+
+bool sweep_beats_dive(const Problem& problem) {
+  return problem.periods > 72 && unit_periods(problem) <= 40'000 && !problem.watchlist;
+}
+
 bool is_tiny(const Problem& problem) {
   return unit_periods(problem) <= 300 && problem.sites() <= 100;
 }

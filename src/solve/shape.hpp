@@ -20,4 +20,8 @@ int window_periods(const Problem& problem);
 /// Any MILP solver may settle it in a second.
 bool is_tiny(const Problem& problem);
 
+/// Whether a schedule is worth improving window by window; and whether that is the quicker way.
+bool suits_sweep(const Problem& problem);
+bool sweep_beats_dive(const Problem& problem);
+
 }  // namespace ucsolve

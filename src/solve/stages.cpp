@@ -32,7 +32,13 @@ void proximal_stages(Work& work, bool dives) {
   work.beside("round and repair", true, from_mix(round_and_repair));
   work.stage("proximal bundle", window == 0,
              [&] { converge_proximally(work, 0.4 * record.gap(), 100); });
-  work.beside("proximal dive", window == 0 && dives && work.route.dives, from_mix(dive_proximally));
+  dives = dives && window == 0 && work.route.dives;
+  // Over many periods, a sweep of windows mends a fair schedule sooner than a dive finds a better.
+  if (dives && work.is_large() && sweep_beats_dive(work.problem)) {
+    work.join();
+    dives = record.cost() > record.bound() + 0.03 * std::abs(record.bound());
+  }
+  work.beside("proximal dive", dives, from_mix(dive_proximally));
   work.stage("proximal bundle", window == 0,
              [&] { converge_proximally(work, 0.1 * record.gap(), 20); });
   if (!record.over()) work.prices = work.proximal.value().publish();
@@ -62,6 +68,8 @@ void search_stages(Work& work) {
   });
   // The root of the whole model is serial, so the cores are searched beside it.
   work.beside("core search", work.is_large() && (work.has_mix || record.best()), [&] {
+    work.stage("window sweep", record.best() && suits_sweep(work.problem),
+               [&] { sweep_time_windows(record, work.reduced_costs.value()); });
     improve_by_cores(
         work, record.best() ? record.best()->plan : heaviest_trajectories(work.master.value()),
         std::max(1, work.threads - 1));

@@ -20,9 +20,11 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
   const std::shared_ptr<const Incumbent> best = record.best();
   const Plan* plan = best ? &best->plan : nullptr;
   const double to_beat = best ? cutoff_below(best->verdict.cost, record.gap()) : no_limit;
-  Formulated formulated = three_binary(
-      problem, groups, fix_by_reduced_cost(reduced_costs, to_beat - reduced_costs.bound, plan),
-      Strength::for_search, modes);
+  Formulated formulated =
+      three_binary(problem, groups,
+                   fix_by_reduced_cost(reduced_costs.preferred, reduced_costs.of_flip,
+                                       to_beat - reduced_costs.bound, plan),
+                   Strength::for_search, modes);
   add_class_counts(formulated, problem);
   std::mutex mutex;
   struct {

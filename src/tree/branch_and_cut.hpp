@@ -1,4 +1,4 @@
-// Branch and cut on the engine's LP.
+// Branch and cut.
 //
 // The engine's own MILP solver takes no cutoff, and on these models spends most of its time outside
 // the LP. This search only has to show that nothing is cheaper than the best cost less the gap.

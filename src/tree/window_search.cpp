@@ -5,16 +5,15 @@
 #include <utility>
 
 #include "threads/parallel.hpp"
-#include "tree/model_by_period.hpp"
 #include "tree/root.hpp"
 
 namespace ucsolve {
 namespace {
 
+using Patch = WindowedSolution::Patch;
+
 // What a window's first search may take, in the measure of `WorkingLp::work`.
 constexpr double first_work = 1e7;
-// The rest is for what the seams lose.
-constexpr double share_of_gap = 0.6;
 
 struct Window {
   int first = 0;
@@ -28,25 +27,17 @@ struct Window {
   bool due = true;
 };
 
-struct Solution {
-  Values values;
-  double objective = HUGE_VAL;
-  double bound = -HUGE_VAL;
-  bool finished = false;
-};
-
 class WindowSearch {
  public:
-  WindowSearch(const Model& model, const WindowSettings& settings)
+  WindowSearch(const Model& model, const WindowSettings& settings, const std::vector<int>& seams,
+               int margin)
       : model_(model),
         settings_(settings),
         search_(settings.search),
-        by_period_(model, settings.periods),
-        values_(model.vectors().column_lower),
-        group_of_(model.vectors().columns(), -1) {
-    for (const Decision& decision : search_.decisions) group_of_[decision.column] = decision.group;
+        margin_(margin),
+        whole_(model, settings, model.vectors().column_lower) {
     int first = 0;
-    for (const int seam : settings.seams) windows_.push_back({std::exchange(first, seam), seam});
+    for (const int seam : seams) windows_.push_back({std::exchange(first, seam), seam});
     windows_.push_back({first, settings.periods});
     for (Window& window : windows_) window.most_work = first_work;
   }
@@ -65,7 +56,7 @@ class WindowSearch {
       if (stopped()) return;
       if (has_solution_) improve();
       if (!has_solution_) stitch();
-      if (has_solution_ && !stopped()) search_.on_solution(values_, cost());
+      if (has_solution_ && !stopped()) search_.on_solution(values_, whole_.cost());
     } while (!stopped() && regroup());
   }
 
@@ -84,16 +75,11 @@ class WindowSearch {
     return sum;
   }
 
-  double cost() const {
-    return std::inner_product(values_.begin(), values_.end(), model_.vectors().cost.begin(),
-                              model_.vectors().cost_offset);
-  }
-
   // A copy is priced at what the later rows pay for it in the LP, and shares its reduced cost with
   // its original, so that both prefer the same value.
   void price_seam(int previous_seam, Window& window) const {
-    const int first = std::max(0, window.first - settings_.margin);
-    const int end = std::min(settings_.periods, window.first + settings_.margin);
+    const int first = std::max(0, window.first - margin_);
+    const int end = std::min(settings_.periods, window.first + margin_);
     ModelByPeriod::Part part = by_period_.relaxed(first, end);
     Expr cost;
     for (int own = 0; own < part.own_columns; ++own)
@@ -120,30 +106,6 @@ class WindowSearch {
     }
   }
 
-  // To within the periods' share of a part of the gap. `known` is the cost of a solution, if any.
-  Solution solve(ModelByPeriod::Part& part, int periods, double known, double most_work) const {
-    const double tolerance = share_of_gap * search_.relative_gap * std::abs(settings_.cost) *
-                             periods / settings_.periods;
-    Solution best{.objective = known};
-    SearchSettings settings{.most_work = most_work, .patience_for_first = 20, .stop = search_.stop};
-    settings.most_cut_rounds = 20;
-    settings.failures_before_proof = 0;
-    for (int own = 0; own < part.own_columns; ++own) {
-      const int column = part.columns[own];
-      if (group_of_[column] < 0) continue;
-      settings.decisions.push_back({own, group_of_[column], model_.periods()[column], {}});
-      if (known < HUGE_VAL) settings.decisions.back().best = std::round(values_[column]);
-    }
-    settings.best_cost = [&] { return best.objective - tolerance; };
-    settings.on_bound = [&](double bound) { best.bound = std::max(best.bound, bound); };
-    settings.on_solution = [&](const Values& values, double objective) {
-      best.values = values;
-      best.objective = objective;
-    };
-    best.finished = branch_and_cut(std::move(part.model), settings) != Outcome::unfinished;
-    return best;
-  }
-
   // What the whole solution costs a window at the seams' prices.
   double share_of(const Window& window) const {
     double share = 0;
@@ -152,13 +114,6 @@ class WindowSearch {
     for (size_t k = 0; k < window.copied.size(); ++k)
       share += window.prices[k] * values_[window.copied[k]];
     return share;
-  }
-
-  void keep(const ModelByPeriod::Part& part, const Values& values) {
-    for (int own = 0; own < part.own_columns && !values.empty(); ++own) {
-      const int column = part.columns[own];
-      values_[column] = model_.integrality()[column] ? std::round(values[own]) : values[own];
-    }
   }
 
   void solve_window(Window& window) {
@@ -170,46 +125,29 @@ class WindowSearch {
     for (int k = 0; k < std::ssize(window.copied); ++k)
       cost.terms.push_back({part.own_columns + k, window.prices[k]});
     part.model.minimise(cost);
-    const Solution best = solve(part, window.end - window.first,
-                                has_solution_ ? share_of(window) : HUGE_VAL, window.most_work);
+    const auto best = whole_.solve(part, window.end - window.first,
+                                   has_solution_ ? share_of(window) : HUGE_VAL, window.most_work);
     window.bound = std::max(window.bound, best.bound);
     window.finished = best.finished;
-    if (!has_solution_) keep(part, best.values);
-  }
-
-  struct Patch {
-    ModelByPeriod::Part part;
-    Values values;
-  };
-
-  // The best way through these periods with the others as they are.
-  Patch patch(int first, int end, bool improves, double most_work) const {
-    first = std::max(0, first);
-    end = std::min(settings_.periods, end);
-    Patch patch{by_period_.fixed(first, end, values_), {}};
-    double known = improves ? 0 : HUGE_VAL;
-    for (const int column : patch.part.columns)
-      known += model_.vectors().cost[column] * values_[column];
-    patch.values = solve(patch.part, end - first, known, most_work).values;
-    return patch;
+    if (!has_solution_) whole_.keep(part, best.values);
   }
 
   // Patches that are not neighbours are far enough apart to be found at once; all is checked after.
   void stitch() {
-    const int reach = std::max(1, static_cast<int>(settings_.margin * 0.6));
+    const int reach = std::max(1, static_cast<int>(margin_ * 0.6));
     std::vector<Patch> patches(windows_.size());
     for_each(windows_.size() - 1, [&](size_t k) {
       const int seam = windows_[k].end;
       if (!by_period_.holds_at(seam, values_))
-        patches[k] = patch(seam - reach, seam + reach, false, windows_[k].most_work);
+        patches[k] = whole_.patch(seam - reach, seam + reach, false, windows_[k].most_work);
     });
-    for (const Patch& found : patches) keep(found.part, found.values);
+    for (const Patch& found : patches) whole_.keep(found.part, found.values);
     for (int t = 0; t < settings_.periods && !stopped(); ++t) {
       for (int wider = 2; !by_period_.holds_in(t, values_); wider *= 2) {
         if (wider > 8) return;
-        const Patch found =
-            patch(t - wider * reach, t + wider * reach, false, wider * windows_.front().most_work);
-        keep(found.part, found.values);
+        const Patch found = whole_.patch(t - wider * reach, t + wider * reach, false,
+                                         wider * windows_.front().most_work);
+        whole_.keep(found.part, found.values);
       }
     }
     has_solution_ = !stopped();
@@ -220,14 +158,15 @@ class WindowSearch {
     std::vector<Patch> patches(windows_.size());
     for_each(windows_.size(), [&](size_t k) {
       const Window& window = windows_[k];
-      if (window.due) patches[k] = patch(window.first, window.end, true, window.most_work / 2);
+      if (window.due)
+        patches[k] = whole_.patch(window.first, window.end, true, window.most_work / 2);
     });
     for (size_t k = 0; k < windows_.size(); ++k) {
       if (patches[k].values.empty()) continue;
       Values before;
       for (const int column : patches[k].part.columns) before.push_back(values_[column]);
-      keep(patches[k].part, patches[k].values);
-      if (!by_period_.holds_at(windows_[k].first, values_)) keep(patches[k].part, before);
+      whole_.keep(patches[k].part, patches[k].values);
+      if (!by_period_.holds_at(windows_[k].first, values_)) whole_.keep(patches[k].part, before);
     }
   }
 
@@ -244,7 +183,7 @@ class WindowSearch {
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return gaps[a] > gaps[b]; });
-    double wanted = 3 * (cost() - bound() - search_.relative_gap * std::abs(cost()));
+    double wanted = 3 * (whole_.cost() - bound() - search_.relative_gap * std::abs(whole_.cost()));
     if (wanted <= 0) return false;
     std::vector<bool> joins_next(windows_.size(), false);
     for (auto next = order.begin(); next != order.end() && wanted > 0; ++next) {
@@ -277,18 +216,20 @@ class WindowSearch {
   const Model& model_;
   const WindowSettings& settings_;
   const SearchSettings& search_;
-  ModelByPeriod by_period_;
+  int margin_;
+  WindowedSolution whole_;
+  const ModelByPeriod& by_period_ = whole_.by_period();
+  const Values& values_ = whole_.values();
   std::vector<Window> windows_;
   std::vector<double> costs_;  // Less what the copies pay.
-  Values values_;
   bool has_solution_ = false;
-  std::vector<int> group_of_;
 };
 
 }  // namespace
 
-void search_windows(const Model& model, const WindowSettings& settings) {
-  if (!model.contradictory()) WindowSearch(model, settings).run();
+void search_windows(const Model& model, const WindowSettings& settings,
+                    const std::vector<int>& seams, int margin) {
+  if (!model.contradictory()) WindowSearch(model, settings, seams, margin).run();
 }
 
 }  // namespace ucsolve

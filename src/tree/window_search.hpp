@@ -5,24 +5,14 @@
 // into one.
 #pragma once
 
-#include "tree/branch_and_cut.hpp"
+#include "tree/windowed_solution.hpp"
 
 namespace ucsolve {
 
-struct WindowSettings {
-  int periods = 0;
-  /// The first periods of all windows but the first, in rising order.
-  std::vector<int> seams;
-  /// A seam's prices come from the LP of this many periods on either side.
-  int margin = 0;
-  /// The size of the cost, which the gap is a share of.
-  double cost = 0;
-  /// Its threads, gap, decisions, stop and callbacks are used, but for those that give rows.
-  SearchSettings search;
-};
-
 /// Windows that leave much of the gap are joined and solved again, until it is closed or only one
-/// would be left.
-void search_windows(const Model& model, const WindowSettings& settings);
+/// would be left. `seams` are the first periods of all windows but the first, in rising order. A
+/// seam's prices come from the LP of `margin` periods on either side.
+void search_windows(const Model& model, const WindowSettings& settings,
+                    const std::vector<int>& seams, int margin);
 
 }  // namespace ucsolve

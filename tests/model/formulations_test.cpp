@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "decomposition/pricer.hpp"
 #include "decomposition/reduced_costs.hpp"
 #include "model/separation.hpp"
 #include "search/realise.hpp"
@@ -37,6 +38,35 @@ TEST(ThreeBinary, HoldsExactlyOneUnitsSchedules) {
   }
 }
 
+// Tiers of start costs that span many periods are matched through a queue.
+TEST(StartCosts, OfWideTiersAreThoseOfEachUnitsOwnProgram) {
+  Pricer pricer;
+  for (int seed = 0; seed < seeds(40); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    const int hot = draw.whole(3, 34);
+    Unit unit{.name = "a", .min_mw = 10, .max_mw = 10, .cost = {{10, 100}}};
+    unit.min_down_h = draw.whole(1, 3);
+    unit.startup_cost = {{1, 10}, {1.0 * hot, 200}, {hot + draw.one_of({5, 27, 80}), 500}};
+    unit.initial = {.state = InitialState::off, .hours = 1.0 * draw.whole(1, 40)};
+    Case input{.periods = 120, .load_mw = Series(120, 10), .units = {unit, unit}};
+    input.units[1].name = "b";
+    const Problem problem = make_problem(input);
+    // Brief peaks, about as far apart as the tiers' ends.
+    Prices prices(input.periods);
+    for (int t = draw.whole(0, 9); t < input.periods;
+         t += hot + draw.whole(-1, 2) + 27 * draw.whole(0, 1))
+      prices.of(Product::energy)[t] = draw.real(15, 80);
+    Model model;
+    const GroupColumns both = add_group(model, problem, {0, 1}, {});
+    for (int t = 0; t < input.periods; ++t)
+      model.minimise(-prices.of(Product::energy)[t] * both.supply.output[t]);
+    const double expected = 2 * pricer.solve(problem.plants[0], prices);
+    ASSERT_NEAR(solve_milp(model, {.presolve = false, .heuristics = false}).objective, expected,
+                cost_tolerance(expected));
+  }
+}
+
 // The grouped model with all its cuts and fixings is never above the optimum, and its split is
 // real.
 TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
@@ -52,8 +82,9 @@ TEST(Grouping, IsARelaxationWhoseSplitPassesTheChecker) {
     const Problem& problem = record.problem();
     const ReducedCosts reduced_costs = find_reduced_costs(merit_order_prices(problem), 1);
     const double threshold = *optimum + cost_tolerance(*optimum) - reduced_costs.bound;
-    Formulated grouped = three_binary(problem, group_plants(problem, Alike::design),
-                                      fix_by_reduced_cost(reduced_costs, threshold, nullptr));
+    Formulated grouped = three_binary(
+        problem, group_plants(problem, Alike::design),
+        fix_by_reduced_cost(reduced_costs.preferred, reduced_costs.of_flip, threshold, nullptr));
     add_class_counts(grouped, problem);
     tighten(grouped.model,
             [&](const Values& values) { return violated_cuts(grouped, problem, values, 1); }, {});

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "heuristics/proximal_dive.hpp"
+#include "heuristics/repair.hpp"
 #include "heuristics/time_windows.hpp"
 #include "support/answers.hpp"
 #include "support/random_case.hpp"
@@ -82,6 +83,41 @@ TEST(TimeWindows, RaiseTheBoundButNeverPastTheOptimum) {
     raised += record.bound() > hull + 1e-3 * std::abs(hull) ? 1 : 0;
   }
   EXPECT_GT(raised, seeds(120) / 10);
+}
+
+TEST(TimeWindows, ASweepImprovesARoundedSchedule) {
+  int improved = 0;
+  for (int seed = 0; seed < seeds(10); ++seed) {
+    SCOPED_TRACE(seed);
+    Record record(large_case(seed, 12, 40), 1e-5);
+    record.connect(1);
+    ProximalMaster master(record.problem(), 1);
+    master.converge({1e-3, 50, {}});
+    record.prove(master.prove({}));
+    round_and_repair(master, record, record.stop_signal());
+    if (!record.best()) continue;
+    const double rounded = record.cost();
+    sweep_time_windows(record, find_reduced_costs(master.publish(), 1));
+    improved += record.cost() < rounded - cost_tolerance(rounded) ? 1 : 0;
+  }
+  EXPECT_GT(improved, seeds(10) / 2);
+}
+
+TEST(Repair, StartsAsManyUnitsAsAShortageNeeds) {
+  const auto unit = [](const char* name, double mw, double cost) {
+    return Unit{.name = name, .min_mw = mw, .max_mw = mw, .cost = {{mw, cost}}};
+  };
+  Case input{.periods = 1, .load_mw = {120}};
+  input.units = {unit("base", 100, 1000), unit("first", 10, 300), unit("second", 10, 400)};
+  input.shortage_cost_per_mwh = {5000};
+  Record record(input, 0);
+  record.connect(1);
+  PriceList prices = merit_order_prices(record.problem());
+  const Values values(prices.system->vectors.columns(), 0);
+  const Plan alone{.plants = {{{1}, {100}}, {{0}, {0}}, {{0}, {0}}}};
+  ASSERT_TRUE(record.offer(
+      repair(alone, std::move(prices), values, 100, RepairWindows::short_ones, {}).value()));
+  EXPECT_NEAR(record.cost(), 1700, 1e-6);
 }
 
 }  // namespace
