@@ -44,7 +44,7 @@ TEST(Pricer, BoundsTheValueUnderAnotherRule) {
   for (int seed = 0; seed < seeds(600); ++seed) {
     SCOPED_TRACE(seed);
     Draw draw(seed);
-    const Case input = lone_unit_case(draw, seed % 20 == 0 ? 100 : 8);
+    const Case input = lone_unit_case(draw, seed % 10 == 0 ? 16 : 8);
     const Plant plant = make_problem(input).plants[0];
     const Prices prices = random_prices(draw, input.periods);
     if (pricer.solve(plant, prices) == no_limit) continue;

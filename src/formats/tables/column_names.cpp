@@ -37,7 +37,8 @@ const ColumnNames& names_in(const Kind& kind) {
     for (const Kind& each : every_kind()) all[&each] = names_of_columns(each);
     return all;
   }();
-  return known.at(&kind);
+  static const ColumnNames no_names;
+  return kind.columns.empty() ? no_names : known.at(&kind);
 }
 
 // The longest name wins, of those that leave nothing or a unit of measure.

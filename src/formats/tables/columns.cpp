@@ -419,8 +419,9 @@ std::span<const Kind> all_kinds() {
 }
 
 const Kind& kind_of(std::string_view key) {
-  return *std::find_if(every_kind().begin(), every_kind().end(),
-                       [&](const Kind& kind) { return kind.key == key; });
+  static const Kind nothing;
+  const auto found = std::ranges::find(every_kind(), key, &Kind::key);
+  return found == every_kind().end() ? nothing : *found;
 }
 
 }  // namespace ucsolve

@@ -40,6 +40,7 @@ struct Kind {
 std::span<const Kind> all_kinds();
 /// Those, and "fuels", "load" and "settings".
 const std::vector<Kind>& every_kind();
+/// For the role of a table of series, which lists no things, one without columns.
 const Kind& kind_of(std::string_view key);
 
 struct ColumnMatch {
