@@ -67,6 +67,7 @@ double ProximalMaster::first_stiffness(int row) const {
 void ProximalMaster::adopt(std::shared_ptr<Watchlist> watchlist) {
   const std::shared_ptr<const System> old = centre_.system;
   centre_ = restated(centre_, std::make_shared<const System>(problem(), std::move(watchlist)));
+  cost_ceiling_ = pool_.cost_ceiling(system());
   for (Series* figures : {&stiffness_, &last_imbalance_, &idle_rounds_})
     *figures = restated(*figures, *old, system(), 0);
   if (step_) {

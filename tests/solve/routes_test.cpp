@@ -30,6 +30,18 @@ TEST_P(Routes, AllGiveThePlainOptimum) {
   EXPECT_GT(feasible, seeds(50) / 5);
 }
 
+// Limits that are found late cost more in overloads than the units ever can. That must not pass for
+// a proof of infeasibility.
+TEST(DearOverloads, LeaveACaseFeasibleOnEveryRoute) {
+  const Case input = rich_case(202'992);
+  const double optimum = plain_optimum(input).value();
+  ASSERT_NEAR(optimum, 83'122.7, 0.1);
+  for (const Forced& forced : routes) {
+    SCOPED_TRACE(forced.name);
+    expect_answer(input, solve_by_route(input, forced, 0), 0, optimum);
+  }
+}
+
 // With no outages, a network's dispatch is solved in the buses' angles.
 TEST(DispatchLp, GivesThePlainOptimum) {
   int settled = 0;
