@@ -1,6 +1,7 @@
 #include "simplex/elimination.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <climits>
 #include <numeric>
 

@@ -107,7 +107,7 @@ void DualSimplex::flip(std::span<const RatioTest::Breakpoint> flipped) {
   if (flipped.empty()) return;
   scratch_.clear();
   for (const RatioTest::Breakpoint& point : flipped) {
-    const int way = way_[point.variable];
+    const double way = way_[point.variable];
     objective_ += point.slack * point.range;
     add_column(point.variable, way * point.range, scratch_);
     rest_at(point.variable, way > 0 ? Standing::at_upper : Standing::at_lower);
