@@ -1,8 +1,8 @@
 #include "simplex/elimination.hpp"
 
 #include <algorithm>
-#include <cstdint>
 #include <climits>
+#include <cstdint>
 #include <numeric>
 
 namespace ucsolve {
