@@ -20,8 +20,8 @@ bool has_numbers(const Row& row, std::string_view field, size_t width,
   return false;
 }
 
-// Stands for a limit of Inf.
-double ample_mw(const Case& input) {
+// Stands for a DC line's limit of Inf, once the units have their own finite limits.
+double ample_flow_mw(const Case& input) {
   double mw = 1;
   for (const Unit& unit : input.units) mw += unit.max_mw;
   for (const Bus& bus : input.buses) mw += std::abs(bus.load_mw.front());
@@ -60,7 +60,7 @@ void add_dc_lines(Case& input, const std::vector<Row>& lines, const std::vector<
   if (!costs.empty() && costs.size() != lines.size())
     return fault(costs.front(), "dclinecost must have as many rows as dcline");
   const NameIndex buses = index_names(input.buses);
-  const double ample = ample_mw(input);
+  const double ample = ample_flow_mw(input);
   for (size_t k = 0; k < lines.size(); ++k) {
     const Row& row = lines[k];
     if (!has_numbers(
