@@ -22,6 +22,11 @@ struct ReducedCosts {
 /// Every plant must have a trajectory. After a stop, the reduced costs not yet found are left at 0.
 ReducedCosts find_reduced_costs(const PriceList& prices, int threads, const StopSignal& stop = {});
 
+/// For ranking choices. By reduced cost alone, those of the smallest units would all come first.
+inline double for_its_size(double reduced_cost, const Design& design) {
+  return reduced_cost / std::sqrt(std::max(1e-3, design.max_mw));
+}
+
 /// Fixes every preferred state whose flip costs more than `threshold`, except where `keep` (which
 /// may be null) takes the other.
 std::vector<Commitment> fix_by_reduced_cost(std::vector<Commitment> preferred,

@@ -11,8 +11,9 @@ constexpr double tolerance = 1e-6;
 }  // namespace
 
 void Expr::merge_terms() {
-  std::sort(terms.begin(), terms.end(),
-            [](const auto& a, const auto& b) { return a.column < b.column; });
+  const auto by_column = [](const Term& a, const Term& b) { return a.column < b.column; };
+  if (!std::is_sorted(terms.begin(), terms.end(), by_column))
+    std::sort(terms.begin(), terms.end(), by_column);
   size_t kept = 0;
   for (const Expr::Term& term : terms) {
     if (kept > 0 && terms[kept - 1].column == term.column) {

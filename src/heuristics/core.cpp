@@ -70,11 +70,10 @@ void leave_outside(Core& core, const Design& design, const Column& column) {
 
 Core cut_core(const Problem& problem, const ReducedCosts& reduced_costs, const Plan& plan,
               int decisions, const std::optional<PriceList>& own_prices) {
-  // By reduced cost alone, a core would hold only the smallest units.
   std::vector<Series> by_size = reduced_costs.estimate;
   for (int g = 0; g < problem.size(); ++g) {
     for (double& reduced_cost : by_size[g])
-      reduced_cost /= std::sqrt(std::max(1e-3, problem.plants[g].design.max_mw));
+      reduced_cost = for_its_size(reduced_cost, problem.plants[g].design);
   }
   std::vector<Commitment> rules = fix_by_reduced_cost(
       reduced_costs.preferred, by_size, reduced_cost_at_rank(by_size, decisions), &plan);

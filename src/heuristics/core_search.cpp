@@ -25,7 +25,7 @@ std::optional<PriceList> congestion_prices(Record& record, const Plan& plan) {
 
 // False if it was cut short by line limits that its model lacked.
 bool search_core(Record& record, const ReducedCosts& reduced_costs, const Plan& around, int size,
-                 int threads) {
+                 int threads, const StopSignal& stop) {
   const bool is_schedule = record.best() != nullptr;
   const Core core = cut_core(
       record.problem(), reduced_costs, around, size,
@@ -37,9 +37,10 @@ bool search_core(Record& record, const ReducedCosts& reduced_costs, const Plan& 
   SearchSettings settings =
       settings_for(record, formulated, core.problem, is_schedule ? &core.plan : nullptr, threads);
   settings.relative_gap = record.gap() / 20;
+  settings.start = start_at_prices(formulated, reduced_costs.prices, threads, stop);
   settings.patience = core_patience;
   std::atomic<bool> outdated = false;
-  settings.stop = [&] { return outdated || record.over(); };
+  settings.stop = [&] { return outdated || stop(); };
   const auto complete = [&](Plan plan) {
     std::vector<Trajectory> inside = std::exchange(plan.plants, around.plants);
     for (size_t g = 0; g < core.plants.size(); ++g)
@@ -63,10 +64,10 @@ double far_behind(const Record& record) {
 }
 
 void search_cores(Record& record, const ReducedCosts& reduced_costs, Plan around, int first,
-                  int most, int threads) {
-  for (int size = first; size <= most && !record.over();) {
+                  int most, int threads, const StopSignal& stop) {
+  for (int size = first; size <= most && !stop();) {
     const double before = record.cost();
-    const bool finished = search_core(record, reduced_costs, around, size, threads);
+    const bool finished = search_core(record, reduced_costs, around, size, threads, stop);
     if (record.cost() < before) around = record.best()->plan;
     if (!finished) continue;
     // After a core that gains little, it is the bound that keeps the gap open.

@@ -11,6 +11,6 @@ double far_behind(const Record& record);
 
 /// The core doubles from `first` decisions to at most `most`, for as long as it gains.
 void search_cores(Record& record, const ReducedCosts& reduced_costs, Plan around, int first,
-                  int most, int threads);
+                  int most, int threads, const StopSignal& stop);
 
 }  // namespace ucsolve

@@ -139,17 +139,22 @@ std::optional<Master> fixed(Master master, Record& record, const std::vector<Mix
 
 }  // namespace
 
-void dive(Master master, Record& record, Depth depth, double cutoff) {
+std::optional<Master> dive(Master master, Record& record, Depth depth, double cutoff,
+                           double pause) {
   size_t next_rounding = std::numeric_limits<size_t>::max();
   for (int step = 0; !record.over(); ++step) {
     std::vector<Mixed> mixed = mixed_blocks(master);
-    if (mixed.empty()) return offer_plan(record, plan_of_mix(master));
+    if (mixed.empty()) {
+      offer_plan(record, plan_of_mix(master));
+      break;
+    }
+    if (record.best() && master.cost() > pause) return master;
     // The end of a dive can chase one mix from plant to plant, so it is not waited for.
     if (mixed.size() <= next_rounding || step % 8 == 0) {
       round_up(master, record);
       next_rounding = mixed.size() * 3 / 5;
     }
-    if (depth == Depth::first_schedule && record.best()) return;
+    if (depth == Depth::first_schedule && record.best()) break;
     mixed.resize((mixed.size() + 2) / 3);
     std::optional<Master> next = fixed(master, record, mixed, Rounding::nearest, cutoff);
     if (!next || next->cost() > master.cost() + record.gap() / 10 * std::abs(master.cost())) {
@@ -157,9 +162,10 @@ void dive(Master master, Record& record, Depth depth, double cutoff) {
           fixed(master, record, mixed, Rounding::up, next ? next->cost() : cutoff);
       if (other && (!next || other->cost() < next->cost())) next = std::move(other);
     }
-    if (!next) return;
+    if (!next) break;
     master = std::move(*next);
   }
+  return {};
 }
 
 Plan heaviest_trajectories(const Master& master) {

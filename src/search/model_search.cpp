@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "model/separation.hpp"
+#include "tree/priced_start.hpp"
 
 namespace ucsolve {
 namespace {
@@ -24,6 +25,22 @@ std::vector<Decision> decisions_of(const Formulated& formulated, const Plan* pla
   return decisions;
 }
 
+// How many of each group's units can be on in a schedule that costs no more than `cutoff`.
+std::vector<BoundChange> counts_below(double cutoff, const Formulated& formulated,
+                                      const ReducedCosts& reduced_costs) {
+  const std::vector<Commitment> rules = fix_by_reduced_cost(
+      reduced_costs.preferred, reduced_costs.of_flip, cutoff - reduced_costs.bound, nullptr);
+  std::vector<BoundChange> changes;
+  for (const Decision& decision : decisions_of(formulated, nullptr)) {
+    BoundChange& change = changes.emplace_back(BoundChange{decision.column, 0, 0});
+    for (const int member : formulated.groups[decision.group].members) {
+      if (rules[member][decision.period] == 1) ++change.lower;
+      if (rules[member][decision.period] != 0) ++change.upper;
+    }
+  }
+  return changes;
+}
+
 }  // namespace
 
 SearchSettings settings_for(Record& record, const Formulated& formulated, const Problem& problem,
@@ -41,6 +58,33 @@ SearchSettings settings_for(Record& record, const Formulated& formulated, const 
       return late_limits(formulated, values);
     };
   return settings;
+}
+
+Basis start_at_prices(const Formulated& formulated, const PriceList& prices, int threads,
+                      const StopSignal& stop) {
+  return priced_start(formulated.model, formulated.first_system_row,
+                      model_duals(formulated, restated(prices, formulated.system).duals), threads,
+                      stop);
+}
+
+void guide_by_prices(SearchSettings& settings, Record& record, const Formulated& formulated,
+                     const ReducedCosts& reduced_costs) {
+  for (Decision& decision : settings.decisions) {
+    const Members& members = formulated.groups[decision.group].members;
+    double least = no_limit;
+    for (const int member : members)
+      least = std::min(least, reduced_costs.estimate[member][decision.period]);
+    decision.flip_cost = for_its_size(least, design_of(record.problem(), members));
+  }
+  settings.best_decisions = [&record, &formulated] {
+    Values counts;
+    for (const Decision& decision : decisions_of(formulated, &record.best()->plan))
+      counts.push_back(decision.best.value());
+    return counts;
+  };
+  settings.fixings = [&reduced_costs, &formulated](double cutoff) {
+    return counts_below(cutoff, formulated, reduced_costs);
+  };
 }
 
 std::optional<Plan> offer_solution(Record& record, const PriceList& prices, const Problem& part,

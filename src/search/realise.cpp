@@ -37,6 +37,22 @@ bool is_exactly_whole(const Model& model, const Values& values) {
   return true;
 }
 
+// Each model after the first has more line limits, and starts from the last one's basis.
+std::optional<Plan> dispatch_without_modes(const Problem& problem,
+                                           const std::vector<Commitment>& on,
+                                           const StopSignal& stop) {
+  for (Basis start;;) {
+    Formulated formulated = dispatch_model(problem, on, Modes::relaxed);
+    const Vectors& vectors = formulated.model.vectors();
+    start.columns.resize(vectors.columns(), Standing::at_lower);
+    start.rows.resize(vectors.rows(), Standing::basic);
+    WorkingLp lp(formulated.model, start, stop);
+    if (lp.solve_exactly() != Outcome::solved) return {};
+    if (!refine(formulated, lp.values())) return read_plan(problem, formulated, lp.values());
+    start = lp.warm_start();
+  }
+}
+
 // `how` chooses the kind of `RunModel`.
 template <class How>
 std::optional<Plan> split(const Problem& problem, const Formulated& formulated,
@@ -87,11 +103,9 @@ Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>&
 
 std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
                              const StopSignal& stop) {
-  const Relaxed relaxed =
-      solve_with_limits([&] { return dispatch_model(problem, on, Modes::relaxed); }, stop);
-  if (relaxed.outcome != Outcome::solved) return {};
-  Plan plan = read_plan(problem, relaxed.formulated, relaxed.lp->values());
-  if (keeps_modes(problem, plan)) return plan;
+  if (std::optional<Plan> plan = dispatch_without_modes(problem, on, stop);
+      !plan || keeps_modes(problem, *plan))
+    return plan;
   while (true) {
     Formulated formulated = dispatch_model(problem, on);
     std::optional<Values> values = good_solution(formulated.model, stop);

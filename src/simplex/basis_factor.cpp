@@ -153,7 +153,7 @@ int BasisFactor::update(int leaving, double pivot) {
 }
 
 bool BasisFactor::is_stale() const {
-  return updates() == most_updates() || extra_work_ > 30 * (first_entries_ + 3 * rows_);
+  return updates() == most_updates() || extra_work_ > 50 * (first_entries_ + 3 * rows_);
 }
 
 }  // namespace ucsolve

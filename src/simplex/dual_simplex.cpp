@@ -112,10 +112,10 @@ void DualSimplex::delete_rows(const std::vector<int>& rows) {
   is_factorised_ = false;
 }
 
+// The weights of the last basis are a better guess than none, and each is checked before its use.
 void DualSimplex::set_basis(const Basis& basis) {
   std::ranges::copy(basis.columns, standing_.begin());
   std::ranges::transform(basis.rows, standing_.begin() + columns_, opposite);
-  std::ranges::fill(weight_, 0);
   is_factorised_ = false;
 }
 
@@ -286,6 +286,7 @@ double DualSimplex::probe(int column, double lower, double upper, double enough,
   trial.range_[column] = upper - lower;
   trial.note_value(static_cast<int>(std::ranges::find(basic_, column) - basic_.begin()));
   trial.iterations_ = 0;
+  trial.is_trial_ = true;
   trial.iterate(objective_ + enough, most_iterations, {});
   return trial.ray_.empty() ? std::max(0.0, trial.objective_ - objective_) : HUGE_VAL;
 }

@@ -92,7 +92,7 @@ class DualSimplex {
   std::vector<double> range_;
   std::vector<double> value_;
   std::vector<double> reduced_cost_;
-  std::vector<double> weight_;  // The squared length of a basic variable's edge, or 0 if unknown.
+  std::vector<double> weight_;  // About the squared length of a basic variable's edge, or 0.
   std::vector<Standing> standing_;
   std::vector<std::int8_t> way_;  // The way that a nonbasic variable can move: 1, -1 or 0.
   std::optional<Costs> costs_;
@@ -111,6 +111,7 @@ class DualSimplex {
   std::vector<std::pair<int, double>> packed_row_;
   RatioTest ratio_test_;
   int iterations_ = 0;
+  bool is_trial_ = false;  // A copy for probing.
   std::vector<double> duals_;
   std::vector<double> ray_;
 };

@@ -41,8 +41,8 @@ void DualSimplex::note_value(int place) {
   if (is_outside(basic_[place])) infeasible_.set(place);
 }
 
-// Returns its place, or -1 if the basis is feasible. A weight is worked out when it is first
-// needed.
+// Returns its place, or -1 if the basis is feasible. Its weight is worked out afresh, and
+// if that was far too low, the choice is made again.
 int DualSimplex::choose_leaving() {
   while (true) {
     int best = -1;
@@ -68,7 +68,7 @@ int DualSimplex::choose_leaving() {
     double length = least_weight;
     edge_.marks.each([&](int place) { length += edge_.value[place] * edge_.value[place]; });
     const double assumed = std::exchange(weight_[basic_[best]], length);
-    if (!(length > 4 * (assumed > 0 ? assumed : 1))) return best;
+    if (!(length > 10 * (assumed > 0 ? assumed : 1))) return best;
   }
 }
 
@@ -116,15 +116,19 @@ void DualSimplex::flip(std::span<const RatioTest::Breakpoint> flipped) {
   move_basics(scratch_, 1);
 }
 
+// A probe's few iterations do not repay the solve that the exact update needs, and take Devex's.
 void DualSimplex::update_weights(int leaving, int entering) {
-  factor_.solve(edge_);
+  if (!is_trial_) factor_.solve(edge_);
   const double inverse = 1 / column_.value[leaving];
   const double own = weight_[basic_[leaving]];
   column_.marks.each([&](int place) {
     double& weight = weight_[basic_[place]];
     const double share = column_.value[place] * inverse;
-    const double updated = weight + share * (share * own - 2 * edge_.value[place]);
-    weight = weight > 0 ? std::max(least_weight, updated) : 0;
+    const double added = share * share * own;
+    // From a weight that was only a guess, the exact update can come out far too low.
+    weight = is_trial_ ? std::max(weight, added)
+                       : std::max({least_weight, 0.01 * added,
+                                   weight + added - 2 * share * edge_.value[place]});
   });
   weight_[entering] = std::max(least_weight, own * inverse * inverse);
 }

@@ -56,8 +56,14 @@ void master_lp_stages(Work& work) {
     // Where many blocks fall into few groups, the search is quicker than the rest of a dive.
     const bool search_is_small =
         4 * work.decisions <= std::ssize(work.master.value().blocks()) * work.problem.periods;
-    dive(work.master.value(), record, search_is_small ? Depth::first_schedule : Depth::to_the_end,
-         work.is_large() ? far_behind(record) : no_limit);
+    const Depth depth = search_is_small ? Depth::first_schedule : Depth::to_the_end;
+    if (!work.is_large()) {
+      dive(work.master.value(), record, depth);
+      return;
+    }
+    // Once it is plain that the dive cannot close the gap, the search does not wait for it.
+    const double pause = record.bound() + record.gap() * std::abs(record.bound());
+    work.paused_dive = dive(work.master.value(), record, depth, far_behind(record), pause);
   });
 }
 
@@ -66,13 +72,20 @@ void search_stages(Work& work) {
   work.stage("reduced-cost fixing", true, [&] {
     work.reduced_costs = find_reduced_costs(work.prices, work.threads, record.stop_signal());
   });
-  // The root of the whole model is serial, so the cores are searched beside it.
+  // The root of the whole model is serial, so the cores are searched beside it. Once it is solved,
+  // its own neighbourhoods are the better guided.
   work.beside("core search", work.is_large() && (work.has_mix || record.best()), [&] {
-    work.stage("window sweep", record.best() && suits_sweep(work.problem),
+    work.stage("dive", work.paused_dive.has_value(), [&] {
+      dive(std::move(work.paused_dive).value(), record, Depth::to_the_end, far_behind(record));
+    });
+    const StopSignal is_superseded = [&] {
+      return record.over() || (work.has_root && record.best());
+    };
+    work.stage("window sweep", record.best() && suits_sweep(work.problem) && !is_superseded(),
                [&] { sweep_time_windows(record, work.reduced_costs.value()); });
     improve_by_cores(
         work, record.best() ? record.best()->plan : heaviest_trajectories(work.master.value()),
-        std::max(1, work.threads - 1));
+        std::max(1, work.threads - 1), is_superseded);
     if (!record.best() && work.route.dives) dive(work.master.value(), record, Depth::to_the_end);
   });
 

@@ -4,14 +4,33 @@
 #include "heuristics/core_search.hpp"
 #include "search/model_search.hpp"
 #include "solve/work.hpp"
-#include "tree/priced_start.hpp"
 
 namespace ucsolve {
 namespace {
 
-// Reduced-cost fixing takes only choices that would cost more than the search must rule out, so the
-// bound holds for the whole problem. Returns nothing if line limits that the model lacks have kept
-// the gap open.
+std::ptrdiff_t count_open(const ReducedCosts& reduced_costs, double room) {
+  std::ptrdiff_t open = 0;
+  for (const Series& plant : reduced_costs.of_flip)
+    open += std::ranges::count_if(plant, [&](double cost) { return cost <= room; });
+  return open;
+}
+
+// The cost up to which a model must hold every schedule. Below the cutoff, it is a guess at where
+// the cutoff will end, which gives a far smaller model than an early schedule does. Each time that
+// the bound reaches the guess, the next one leaves four times the room.
+double model_ceiling(const Work& work, double cutoff) {
+  const ReducedCosts& reduced_costs = work.reduced_costs.value();
+  if (!work.is_large() || cutoff == no_limit) return cutoff;
+  const double room = std::max(std::max(work.record.gap(), 1e-4) * std::abs(cutoff),
+                               4 * (work.record.bound() - reduced_costs.bound));
+  const bool is_smaller = 5 * count_open(reduced_costs, room) <
+                          4 * count_open(reduced_costs, cutoff - reduced_costs.bound);
+  return is_smaller ? reduced_costs.bound + room : cutoff;
+}
+
+// Reduced-cost fixing takes only choices that would cost more than the ceiling, so a bound up to
+// that holds for the whole problem. Returns nothing if the gap has been kept open by the ceiling,
+// or by line limits that the model lacks.
 std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& groups, Modes modes,
                                      double most_work) {
   Record& record = work.record;
@@ -20,10 +39,11 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
   const std::shared_ptr<const Incumbent> best = record.best();
   const Plan* plan = best ? &best->plan : nullptr;
   const double to_beat = best ? cutoff_below(best->verdict.cost, record.gap()) : no_limit;
+  const double ceiling = model_ceiling(work, to_beat);
   Formulated formulated =
       three_binary(problem, groups,
                    fix_by_reduced_cost(reduced_costs.preferred, reduced_costs.of_flip,
-                                       to_beat - reduced_costs.bound, plan),
+                                       ceiling - reduced_costs.bound, plan),
                    Strength::for_search, modes);
   add_class_counts(formulated, problem);
   std::mutex mutex;
@@ -34,15 +54,22 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
   } cheapest;
   std::atomic<bool> outdated = false;
   SearchSettings settings = settings_for(record, formulated, problem, plan, work.threads);
+  guide_by_prices(settings, record, formulated, reduced_costs);
   settings.stop = [&] { return outdated || record.over(); };
-  settings.helps_root = !work.is_large();
-  if (work.is_large() && best) settings.failures_before_proof = 0;
+  settings.has_spare_cores = [&] { return !work.is_busy_beside(); };
+  if (work.is_large() && best) {
+    // Its neighbourhoods are far smaller than the whole, and so gain more for their work.
+    settings.failures_before_proof = 0;
+    settings.neighbourhood_share = 2;
+  }
   settings.most_work = most_work;
+  settings.ceiling = ceiling;
   settings.start =
-      priced_start(formulated.model, formulated.first_system_row,
-                   model_duals(formulated, restated(reduced_costs.prices, formulated.system).duals),
-                   work.threads, record.stop_signal());
-  settings.on_bound = [&](double bound) { record.claim(bound); };
+      start_at_prices(formulated, reduced_costs.prices, work.threads, record.stop_signal());
+  settings.on_bound = [&](double bound) {
+    work.has_root = true;
+    record.claim(bound);
+  };
   settings.on_solution = [&](const Values& values, double objective) {
     const bool lacks_limits = refine(formulated, values);
     std::optional<Plan> real = offer_solution(record, reduced_costs.prices, problem, formulated,
@@ -53,10 +80,11 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
   };
   const Outcome outcome = branch_and_cut(formulated.model, settings);
   if (outcome == Outcome::solved) record.settle();
+  if (!record.over() && ceiling < to_beat && record.bound() >= ceiling) return {};
   if (record.over() || (outcome != Outcome::solved && !outdated)) return outcome;
   if (!formulated.system->is_current()) {
     // The bound stands, so a good schedule under the new limits may be all that is missing.
-    if (cheapest.plan) improve_by_cores(work, *cheapest.plan, work.threads);
+    if (cheapest.plan) improve_by_cores(work, *cheapest.plan, work.threads, record.stop_signal());
     return {};
   }
   // The best grouped solution lost more than the gap in its split. Other counts may split better.
@@ -69,11 +97,11 @@ std::optional<Outcome> search_groups(Work& work, const std::vector<Members>& gro
 
 }  // namespace
 
-void improve_by_cores(Work& work, const Plan& around, int threads) {
+void improve_by_cores(Work& work, const Plan& around, int threads, const StopSignal& stop) {
   const Route& route = work.route;
   search_cores(work.record, work.reduced_costs.value(), around, route.first_core_decisions,
                static_cast<int>((work.decisions - 1) / std::max(1, route.least_core_ratio)),
-               threads);
+               threads, stop);
 }
 
 // Each model is a tighter relaxation than the one before, and the last is exact.

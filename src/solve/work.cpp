@@ -16,7 +16,11 @@ void Work::stage(std::string_view name, bool applies, const Step& step) const {
 void Work::beside(std::string_view name, bool applies, Step step) {
   if (!applies || record.over()) return;
   join();
-  auto run = [this, name, step = std::move(step)] { record.run_stage(name, step); };
+  is_busy_beside_ = true;
+  auto run = [this, name, step = std::move(step)] {
+    record.run_stage(name, step);
+    is_busy_beside_ = false;
+  };
   if (threads == 1) return run();
   beside_ = std::async(std::launch::async, std::move(run));
 }

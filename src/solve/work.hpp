@@ -19,6 +19,7 @@ struct Work {
   void stage(std::string_view name, bool applies, const Step& step) const;
   /// The same on another core, or at once if there is only one. One such stage runs at a time.
   void beside(std::string_view name, bool applies, Step step);
+  bool is_busy_beside() const { return is_busy_beside_; }
   void join();
 
   /// Large enough for a core to be far smaller than the whole.
@@ -33,13 +34,16 @@ struct Work {
 
   std::optional<ProximalMaster> proximal;
   std::optional<Master> master;
-  bool has_mix = false;  ///< The master LP has converged.
-  PriceList prices;      ///< The best so far.
+  bool has_mix = false;               ///< The master LP has converged.
+  std::optional<Master> paused_dive;  ///< It goes on beside the search.
+  PriceList prices;                   ///< The best so far.
   std::optional<ReducedCosts> reduced_costs;
+  std::atomic<bool> has_root = false;  ///< Branch and cut has solved its first LP.
   bool tree_found_none = false;
 
  private:
   std::future<void> beside_;
+  std::atomic<bool> is_busy_beside_ = false;
 };
 
 // In lagrangian_steps.cpp.
@@ -48,7 +52,7 @@ void converge_proximally(Work& work, double tolerance, int most_rounds);
 void generate_columns(Work& work);
 
 // In tree_steps.cpp.
-void improve_by_cores(Work& work, const Plan& around, int threads);
+void improve_by_cores(Work& work, const Plan& around, int threads, const StopSignal& stop);
 /// Branch and cut, on each grouping in turn. It gives up after `most_work`.
 void search_by_groups(Work& work, double most_work);
 

@@ -8,12 +8,11 @@
 namespace ucsolve {
 namespace {
 
-// Once the proof has begun, neighbourhoods get this much work for each unit of the tree's.
-constexpr double neighbourhood_share = 0.4;
 // The rounds of cuts are serial, so the other threads search neighbourhoods meanwhile, from a copy
-// of the root that is taken at these rounds.
-constexpr int first_copied_round = 2;
-constexpr int rounds_between_copies = 5;
+// of the root that is renewed every few rounds.
+constexpr int rounds_between_copies = 3;
+// One plunge into a large model could take seconds, in which neither bound nor cost would move.
+constexpr double most_plunge_work = 6e7;
 
 // Every thread takes turns between the neighbourhoods and the tree. When the cutoff has fixed
 // enough of the tree's columns, one thread plants a new tree on the smaller model.
@@ -54,10 +53,12 @@ class Search {
   Root first_root(Model model, const std::function<void()>& start_helpers) {
     Subproblem all = whole(std::move(model));
     all.start = settings_.start;
-    const bool has_helpers = settings_.threads > 1 && settings_.helps_root;
+    int next_copied_round = 1;
     const auto observe = [&](int round, double bound, const std::function<Root()>& so_far) {
       report(bound);
-      if (!has_helpers || round % rounds_between_copies != first_copied_round) return;
+      if (settings_.threads == 1 || round < next_copied_round || !settings_.has_spare_cores())
+        return;
+      next_copied_round = round + rounds_between_copies;
       neighbourhoods_.set_root(so_far());
       start_helpers();
     };
@@ -85,8 +86,8 @@ class Search {
 
   // The gap is measured from the caller's cost, which is above this model's if it is a relaxation.
   double cutoff() const {
-    return std::min(cutoff_below(own_best_, 0),
-                    cutoff_below(settings_.best_cost(), settings_.relative_gap));
+    return std::min({settings_.ceiling, cutoff_below(own_best_, 0),
+                     cutoff_below(settings_.best_cost(), settings_.relative_gap)});
   }
 
   void accept(const Values& values, double objective) {
@@ -120,7 +121,8 @@ class Search {
                           .late_rows = settings_.late_rows,
                           .stop = stop_,
                           .plunge_depth = 0.5,
-                          .most_probes = 20};
+                          .plunge_work = most_plunge_work,
+                          .most_probes = 10};
     const double work = root.work;
     auto tree = std::make_shared<Tree>(std::move(root), rules, pseudocosts_);
     report(tree->bound());
@@ -134,10 +136,20 @@ class Search {
   bool neighbourhood_is_due() const {
     if (settings_.decisions.empty()) return false;
     return failures_ < settings_.failures_before_proof ||
-           neighbourhood_work_ < neighbourhood_share * tree_work_;
+           neighbourhood_work_ < settings_.neighbourhood_share * tree_work_;
+  }
+
+  // A better solution that the caller found elsewhere is the one to search around.
+  void follow_caller() {
+    const double cost = settings_.best_cost();
+    const std::scoped_lock lock(mutex_);
+    if (!settings_.best_decisions || cost >= std::min(own_best_.load(), followed_cost_)) return;
+    followed_cost_ = cost;
+    neighbourhoods_.set_best_decisions(settings_.best_decisions());
   }
 
   void search_neighbourhood() {
+    follow_caller();
     const Neighbourhoods::Found found =
         neighbourhoods_.search([this] { return best_cost(); }, settings_.late_rows, stop_);
     {
@@ -150,13 +162,19 @@ class Search {
     if (!found.values.empty()) accept(found.values, found.objective);
   }
 
+  Bounds bounds_below(const Root& root, double cutoff) const {
+    Bounds bounds = root.bounds_below(cutoff);
+    if (settings_.fixings) root.problem.narrow(settings_.fixings(cutoff), bounds);
+    return bounds;
+  }
+
   // A new tree throws the old one's work away, so an older tree must shrink more to be replaced.
   bool replant_is_due() {
     const double now = cutoff();
     if (now >= weighed_cutoff_) return false;
     weighed_cutoff_ = now;
     const Root& root = tree_->root();
-    const Bounds bounds = root.bounds_below(now);
+    const Bounds bounds = bounds_below(root, now);
     const auto fixed = std::count_if(root.integers.begin(), root.integers.end(), [&](int column) {
       return bounds.lower[column] == bounds.upper[column];
     });
@@ -177,7 +195,7 @@ class Search {
       lock.unlock();
       const Root& root = tree->root();
       return plant(solve_root(
-          shrink(root.problem, root.bounds_below(cutoff())), settings_.most_cut_rounds,
+          shrink(root.problem, bounds_below(root, cutoff())), settings_.most_cut_rounds,
           [this] { return cutoff(); }, stop_));
     }
     lock.unlock();
@@ -218,6 +236,7 @@ class Search {
   std::shared_ptr<Tree> tree_;  // Null while a new one is being planted.
   int tree_age_ = 0;            // In plunges.
   double weighed_cutoff_ = HUGE_VAL;
+  double followed_cost_ = HUGE_VAL;
   double tree_work_ = 0;
   double neighbourhood_work_ = 0;
   int failures_ = 0;

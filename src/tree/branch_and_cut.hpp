@@ -4,7 +4,7 @@
 // the LP. This search only has to show that nothing is cheaper than the best cost less the gap.
 #pragma once
 
-#include "engine/engine.hpp"
+#include "tree/root.hpp"
 
 namespace ucsolve {
 
@@ -14,14 +14,18 @@ struct Decision {
   int group = 0;
   int period = 0;
   std::optional<double> best;  ///< Its value in the best solution known beforehand.
+  /// About what its other values cost, if that is known. Neighbourhoods free the cheap ones first.
+  std::optional<double> flip_cost;
 };
 
 /// The callbacks may be called from several threads at once.
 struct SearchSettings {
   int threads = 1;
-  /// False if the other cores have work of their own while the root is solved.
-  bool helps_root = true;
+  /// False while the other cores have work of their own, which the root then leaves them to.
+  std::function<bool()> has_spare_cores = [] { return true; };
   double relative_gap = 0;
+  /// The tree shows no more than that nothing is cheaper than this.
+  double ceiling = HUGE_VAL;
   /// Give up after this many neighbourhoods in a row have brought nothing.
   std::optional<int> patience;
   std::optional<int> most_plunges;
@@ -29,6 +33,8 @@ struct SearchSettings {
   /// A better solution shrinks the tree, so neighbourhoods come first until this many fail in a
   /// row.
   int failures_before_proof = 4;
+  /// After that, they get this much work for each unit of the tree's.
+  double neighbourhood_share = 0.4;
   /// In the measure of `WorkingLp::work`, for the trees and the neighbourhoods together.
   double most_work = HUGE_VAL;
   /// It may take this many times as much until there is a solution.
@@ -41,6 +47,10 @@ struct SearchSettings {
   StopSignal stop;
   /// The cost of the best solution that the caller holds, or infinity. It never rises.
   std::function<double()> best_cost;
+  /// The decisions' values in that solution, for a caller that also finds solutions elsewhere.
+  std::function<Values()> best_decisions;
+  /// The caller's own fixings: bounds that every solution below a cutoff keeps. It may be empty.
+  std::function<std::vector<BoundChange>(double cutoff)> fixings;
   std::function<void(const Values&, double objective)> on_solution;
   std::function<void(double)> on_bound;
   /// The caller's own cuts, which are asked for at the first root. It may be empty.

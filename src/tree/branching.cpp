@@ -6,7 +6,7 @@ namespace ucsolve {
 namespace {
 
 constexpr int enough_samples = 4;
-constexpr int probing_iterations = 20;
+constexpr int probing_iterations = 12;
 constexpr int most_in_vain = 6;  // Candidates, one after another, that are no better.
 
 }  // namespace

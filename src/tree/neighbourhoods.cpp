@@ -4,13 +4,21 @@
 #include <map>
 #include <numeric>
 
+#include "tree/margin.hpp"
+
 namespace ucsolve {
 namespace {
 
-constexpr int cut_rounds = 3;
-// A neighbourhood gets the work of this many iterations. Its kind grows if that is enough, else
-// shrinks.
+constexpr int cut_rounds = 6;
+constexpr int most_probes = 2;
+// A neighbourhood gets the work of this many iterations on the whole model, or about three times
+// as many of its own if that is less. Its kind grows if that is enough, else shrinks.
 constexpr int most_iterations = 2000;
+// Windows and sets of units are taken from this many times their size of promising decisions.
+constexpr double kernel_ratio = 6;
+// Beside the fractional decisions, RENS frees this share of its size, to make up for their
+// rounding.
+constexpr double rens_share = 0.3;
 
 }  // namespace
 
@@ -19,9 +27,19 @@ Neighbourhoods::Neighbourhoods(std::vector<Decision> decisions, Pseudocosts& pse
   size_.fill(std::clamp(0.25 * static_cast<double>(decisions_.size()), 30.0, 300.0));
 }
 
+void Neighbourhoods::note_relaxed(Values values) {
+  relaxed_ = std::move(values);
+  if (seen_.lower.empty()) seen_ = {relaxed_, relaxed_};
+  for (const Decision& decision : decisions_) {
+    const int column = decision.column;
+    seen_.lower[column] = std::min(seen_.lower[column], relaxed_[column]);
+    seen_.upper[column] = std::max(seen_.upper[column], relaxed_[column]);
+  }
+}
+
 void Neighbourhoods::set_root(Root root) {
   const std::scoped_lock lock(mutex_);
-  relaxed_ = root.values;
+  note_relaxed(root.values);
   root_ = std::make_shared<const Root>(std::move(root));
 }
 
@@ -30,66 +48,105 @@ void Neighbourhoods::set_best(const Values& values) {
   for (Decision& decision : decisions_) decision.best = std::round(values[decision.column]);
 }
 
+void Neighbourhoods::set_best_decisions(const Values& decisions) {
+  const std::scoped_lock lock(mutex_);
+  for (size_t k = 0; k < decisions_.size(); ++k) decisions_[k].best = decisions[k];
+}
+
 void Neighbourhoods::set_relaxed(Values values) {
   const std::scoped_lock lock(mutex_);
-  relaxed_ = std::move(values);
+  note_relaxed(std::move(values));
+}
+
+// What a decision is fixed to, unless it is left free.
+double Neighbourhoods::anchor(Kind kind, const Decision& decision) const {
+  return kind == rens ? std::round(relaxed_[decision.column]) : decision.best.value_or(0);
+}
+
+bool Neighbourhoods::is_disputed(Kind kind, const Decision& decision) const {
+  return std::abs(relaxed_[decision.column] - anchor(kind, decision)) > (kind == rens ? 1e-6 : 0.1);
+}
+
+// How likely a better solution is to leave each decision's anchor. Most of the noise is drawn by
+// group, so that a unit's periods are freed together.
+std::vector<double> Neighbourhoods::promises(Kind kind, const std::vector<const Decision*>& open) {
+  std::map<int, double> of_group;
+  std::vector<double> promise;
+  promise.reserve(open.size());
+  for (const Decision* decision : open) {
+    const int column = decision->column;
+    const double noise =
+        0.8 * of_group.try_emplace(decision->group, chance()).first->second + 0.2 * chance();
+    const double value = anchor(kind, *decision);
+    const double cost = decision->flip_cost.value_or(std::abs(root_->reduced_costs[column]));
+    if (is_disputed(kind, *decision)) {
+      promise.push_back(2 + noise);
+    } else if (seen_.lower[column] < value - 0.01 || seen_.upper[column] > value + 0.01) {
+      promise.push_back(noise);
+    } else {
+      promise.push_back(-(cost + 1e-6) * noise);
+    }
+  }
+  return promise;
 }
 
 // The decisions with the highest urgency are left free.
 std::vector<double> Neighbourhoods::urgencies(Kind kind, const std::vector<const Decision*>& open) {
-  const auto chance = [&] { return std::generate_canonical<double, 32>(random_); };
-  const auto disputed = [&](const Decision* decision) {
-    return std::abs(relaxed_[decision->column] - decision->best.value_or(0)) > 0.1;
-  };
+  if (kind == rens || kind == rins) return promises(kind, open);
   // A window is centred on a disputed decision, and groups with one are the likelier to be free.
   const Decision* centre = open.front();
   double centre_draw = 0;
   std::map<int, double> of_group;
   for (const Decision* decision : open) {
-    const double draw = chance() + (disputed(decision) ? 1 : 0);
+    const bool disputed = is_disputed(kind, *decision);
+    const double draw = chance() + (disputed ? 1 : 0);
     if (draw > centre_draw) centre = decision;
     centre_draw = std::max(centre_draw, draw);
     double& urgency = of_group.try_emplace(decision->group, -chance()).first->second;
-    if (disputed(decision) && urgency < 0) urgency *= -3;
+    if (disputed && urgency < 0) urgency *= -3;
   }
   std::vector<double> urgency;
   urgency.reserve(open.size());
   for (const Decision* decision : open) {
-    const double cost = std::abs(root_->reduced_costs[decision->column]);
-    if (kind == rins)
-      urgency.push_back(disputed(decision) ? 1 + chance() : -cost * chance() - 1e-6 * chance());
-    if (kind == window)
-      urgency.push_back(-std::abs(decision->period - centre->period) + 0.5 * chance());
-    if (kind == groups) urgency.push_back(std::abs(of_group[decision->group]));
+    urgency.push_back(kind == window ? -std::abs(decision->period - centre->period) + 0.5 * chance()
+                                     : std::abs(of_group[decision->group]));
   }
   return urgency;
 }
 
 Bounds Neighbourhoods::choose(Kind kind, double to_beat) {
   Bounds bounds = root_->bounds_below(to_beat);
-  const auto keep_between = [&](int column, double from, double to) {
-    const double lower = std::clamp(from, bounds.lower[column], bounds.upper[column]);
-    bounds.upper[column] = std::clamp(to, lower, bounds.upper[column]);
-    bounds.lower[column] = lower;
-  };
   std::vector<const Decision*> open;
+  double disputed = 0;
   for (const Decision& decision : decisions_) {
-    const int column = decision.column;
-    if (kind == rens)
-      keep_between(column, std::floor(relaxed_[column] + 1e-6), std::ceil(relaxed_[column] - 1e-6));
-    if (bounds.lower[column] < bounds.upper[column]) open.push_back(&decision);
+    if (bounds.lower[decision.column] == bounds.upper[decision.column]) continue;
+    open.push_back(&decision);
+    if (is_disputed(kind, decision)) ++disputed;
   }
-  if (kind == rens || open.empty()) return bounds;
-  const std::vector<double> urgency = urgencies(kind, open);
-  std::vector<size_t> order(open.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](size_t a, size_t b) { return urgency[a] > urgency[b]; });
-  size_.at(kind) = std::min(size_.at(kind), 0.7 * static_cast<double>(open.size()) + 1);
-  for (auto rank = static_cast<size_t>(size_.at(kind)); rank < order.size(); ++rank) {
-    const Decision& decision = *open[order[rank]];
-    keep_between(decision.column, decision.best.value_or(0), decision.best.value_or(0));
-  }
+  if (open.empty()) return bounds;
+  const auto free_only = [&](Kind by, double count) {
+    const std::vector<double> urgency = urgencies(by, open);
+    std::vector<size_t> order(open.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](size_t a, size_t b) { return urgency[a] > urgency[b]; });
+    std::vector<const Decision*> still_open;
+    for (const size_t place : order) {
+      const Decision& decision = *open[place];
+      double& lower = bounds.lower[decision.column];
+      double& upper = bounds.upper[decision.column];
+      if (static_cast<double>(still_open.size()) + 1 <= count) {
+        still_open.push_back(&decision);
+      } else {
+        lower = upper = std::clamp(anchor(kind, decision), lower, upper);
+      }
+    }
+    open = std::move(still_open);
+  };
+  double& size = size_.at(kind);
+  size = std::min(size, 0.7 * static_cast<double>(open.size()) + 1);
+  if (kind == window || kind == groups) free_only(rins, kernel_ratio * size);
+  free_only(kind, kind == rens ? disputed + rens_share * size : size);
   return bounds;
 }
 
@@ -102,16 +159,23 @@ Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_b
   const std::shared_ptr<const Root> all = root_;
   lock.unlock();
 
-  // The work of one simplex iteration on the whole model.
-  const double scale = 1.5 * static_cast<double>(all->values.size());
-  const double most_work = most_iterations * scale;
   Found found;
   const auto cutoff = [&] {
     const double best = std::min(found.objective, to_beat());
     return std::isfinite(best) ? best - 1e-7 * std::abs(best) : best;
   };
-  Root root = solve_root(shrink(all->problem, std::move(bounds)), cut_rounds, cutoff, stop);
+  Root root = solve_root(shrink(all->problem, std::move(bounds)), 0, cutoff, stop);
+  // The work of one simplex iteration on the whole model.
+  const double scale = 1.5 * static_cast<double>(all->values.size());
   found.work = root.work + 50 * scale;
+  if (root.outcome == Outcome::solved) {
+    const std::optional<Bounds> near = near_the_margin(root, cutoff());
+    root = solve_root(near ? shrink(root.problem, *near) : std::move(root.problem), cut_rounds,
+                      cutoff, stop);
+    found.work += root.work;
+  }
+  const double most_work =
+      most_iterations * std::min(scale, 3.5 * static_cast<double>(root.values.size()));
   bool finished = true;
   if (root.outcome == Outcome::solved) {
     const auto keep = [&](Values values, double objective) {
@@ -119,7 +183,11 @@ Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_b
       found.objective = objective;
     };
     Tree tree(std::move(root),
-              {.cutoff = cutoff, .on_solution = keep, .late_rows = late_rows, .stop = stop},
+              {.cutoff = cutoff,
+               .on_solution = keep,
+               .late_rows = late_rows,
+               .stop = stop,
+               .most_probes = most_probes},
               pseudocosts_);
     WorkingLp lp = tree.make_lp();
     while (lp.work() < most_work && !stop() && tree.plunge(lp)) {

@@ -27,12 +27,19 @@ class Neighbourhoods {
                const StopSignal& stop);
 
   void set_best(const Values& values);
+  /// The same from the values of the decisions alone.
+  void set_best_decisions(const Values& decisions);
   /// A fractional solution from the tree, which suggests where to look.
   void set_relaxed(Values values);
 
  private:
   enum Kind { rens, rins, window, groups, kind_count };
 
+  void note_relaxed(Values values);
+  double anchor(Kind kind, const Decision& decision) const;
+  bool is_disputed(Kind kind, const Decision& decision) const;
+  std::vector<double> promises(Kind kind, const std::vector<const Decision*>& open);
+  double chance() { return std::generate_canonical<double, 32>(random_); }
   Bounds choose(Kind kind, double to_beat);
   std::vector<double> urgencies(Kind kind, const std::vector<const Decision*>& open);
 
@@ -41,6 +48,7 @@ class Neighbourhoods {
   std::shared_ptr<const Root> root_;
   std::vector<Decision> decisions_;
   Values relaxed_;
+  Bounds seen_;             // The range of each decision, over all relaxed solutions so far.
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must be repeatable.
   int searches_ = 0;
   std::array<double, kind_count> size_{};  // How many decisions each kind leaves free.

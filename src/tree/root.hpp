@@ -32,12 +32,6 @@ Root solve_root(Subproblem problem, int most_rounds, const std::function<double(
 
 std::vector<int> fractional_columns(const std::vector<int>& integers, const Values& values);
 
-struct BoundChange {
-  int column;
-  double lower;
-  double upper;
-};
-
 /// Narrows the integer columns that cannot move far without raising an LP's objective by `room`.
 std::vector<BoundChange> fix_by_reduced_cost(const std::vector<int>& integers, const Values& values,
                                              const std::vector<double>& reduced_costs, double room,

@@ -7,9 +7,12 @@ namespace ucsolve {
 namespace {
 
 constexpr size_t most_tableau_rows = 200;
-constexpr size_t most_terms = 300;  // A denser tableau cut slows the LP by more than it gains.
-const size_t most_tableau_terms = 3 * most_terms;  // A longer row gives no cut that short.
-constexpr int most_failures = 30;  // Tableau rows, one after another, that give no cut.
+// A tableau cut may be about twice as long as the knapsack rows, within these limits. A denser one
+// slows the LP by more than it gains.
+constexpr size_t short_cut_terms = 300;
+constexpr size_t long_cut_terms = 1000;
+constexpr size_t row_terms_a_cut_term = 3;  // A longer row gives no cut that short.
+constexpr int most_failures = 30;           // Tableau rows, one after another, that give no cut.
 constexpr double most_cosine = 0.9;
 constexpr double least_depth = 1e-4;
 
@@ -124,7 +127,7 @@ class Rounder {
     }
   }
 
-  std::optional<Cut> finish(bool from_tableau) {
+  std::optional<Cut> finish(bool from_tableau, size_t most_row_terms = SIZE_MAX) {
     for (const int column : sum_.indices()) {
       if (std::abs(sum_[column]) < 1e-13) continue;
       measure(column, false, sum_[column], values_[column], vectors_.column_lower[column],
@@ -132,7 +135,7 @@ class Rounder {
               model_.integrality()[column] ? integers_ : continuous_);
     }
     if (!std::isfinite(right_)) return {};
-    if (from_tableau && integers_.size() + continuous_.size() > most_tableau_terms) return {};
+    if (integers_.size() + continuous_.size() > most_row_terms) return {};
     const double divisor = best_divisor(from_tableau);
     return divisor > 0 ? write_cut(divisor) : std::nullopt;
   }
@@ -298,7 +301,8 @@ void from_knapsacks(Rounder& rounder, const Model& model, std::vector<Cut>& cuts
   }
 }
 
-void from_tableau(Rounder& rounder, WorkingLp& lp, std::vector<Cut>& cuts) {
+void from_tableau(Rounder& rounder, WorkingLp& lp, size_t most_terms, std::vector<Cut>& cuts) {
+  const size_t most_row_terms = row_terms_a_cut_term * most_terms;
   std::vector<std::pair<double, int>> fractional;
   for (int column = 0; column < std::ssize(lp.values()); ++column) {
     const double distance = std::abs(lp.values()[column] - std::rint(lp.values()[column]));
@@ -311,12 +315,12 @@ void from_tableau(Rounder& rounder, WorkingLp& lp, std::vector<Cut>& cuts) {
   for (const auto& [distance, column] : fractional) {
     const std::vector<std::pair<int, double>> weights = lp.tableau_weights(column);
     std::optional<Cut> cut;
-    if (weights.size() <= most_tableau_terms) {
+    if (weights.size() <= most_row_terms) {
       rounder.begin();
       for (const auto& [row, weight] : weights) {
         if (std::abs(weight) > 1e-10) rounder.add_row(row, weight);
       }
-      cut = rounder.finish(true);
+      cut = rounder.finish(true, most_row_terms);
     }
     const bool will_do = cut && cut->row.body.terms.size() <= most_terms;
     if (will_do) cuts.push_back(std::move(*cut));
@@ -329,6 +333,10 @@ void from_tableau(Rounder& rounder, WorkingLp& lp, std::vector<Cut>& cuts) {
 
 RoundingCuts::RoundingCuts(const Model& model) : variable_bounds_(model.vectors().columns()) {
   const SparseLines& rows = model.rows();
+  size_t longest = 0;
+  for (const int row : model.knapsacks())
+    longest = std::max<size_t>(longest, rows.start[row + 1] - rows.start[row]);
+  most_terms_ = std::clamp(2 * longest, short_cut_terms, long_cut_terms);
   for (int row = 0; row < rows.size(); ++row) {
     if (std::isfinite(model.vectors().row_lower[row]) &&
         std::isfinite(model.vectors().row_upper[row]))
@@ -346,7 +354,7 @@ std::vector<Constraint> RoundingCuts::separate(WorkingLp& lp) const {
   Rounder rounder(lp.model(), lp.values(), variable_bounds_);
   std::vector<Cut> cuts;
   from_knapsacks(rounder, lp.model(), cuts);
-  from_tableau(rounder, lp, cuts);
+  from_tableau(rounder, lp, most_terms_, cuts);
   std::stable_sort(cuts.begin(), cuts.end(),
                    [](const Cut& a, const Cut& b) { return a.depth > b.depth; });
 

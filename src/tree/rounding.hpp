@@ -24,6 +24,7 @@ class RoundingCuts {
 
  private:
   VariableBounds variable_bounds_;
+  size_t most_terms_;  // Of a cut from the tableau.
 };
 
 }  // namespace ucsolve

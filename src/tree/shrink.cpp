@@ -4,48 +4,23 @@
 #include <numeric>
 #include <utility>
 
+#include "tree/propagation.hpp"
+
 namespace ucsolve {
 namespace {
 
-constexpr double feasibility_tolerance = 1e-6;
+constexpr int gone = -1;
 
-// Narrows bounds by one side of a row: sign * activity <= limit. A continuous column is only ever
-// fixed, since a narrower bound that the rows imply anyway would make the LP more degenerate.
-bool propagate_side(const Model& model, int row, double sign, double limit, Bounds& bounds) {
-  const SparseLines& rows = model.rows();
-  double room = limit;
+// A tight row that is left with one column becomes a bound of that column, which then rests on it.
+// Otherwise the basis would have a column too many, and lose its duals when that is mended.
+void rest_on_bound(const SparseLines& rows, int row, const std::vector<int>& image,
+                   std::vector<Standing>& standings) {
+  int left = gone;
   for (int k = rows.start[row]; k < rows.start[row + 1]; ++k) {
-    const double entry = sign * rows.value[k];
-    room -= entry * (entry > 0 ? bounds.lower : bounds.upper)[rows.index[k]];
+    const int column = image[rows.index[k]];
+    if (column != gone && std::exchange(left, column) != gone) return;
   }
-  if (!std::isfinite(room) || room < -feasibility_tolerance) return false;
-  bool changed = false;
-  for (int k = rows.start[row]; k < rows.start[row + 1]; ++k) {
-    const int column = rows.index[k];
-    const double entry = sign * rows.value[k];
-    double reach =
-        std::floor((room + feasibility_tolerance) / std::abs(entry) + feasibility_tolerance);
-    if (!model.integrality()[column]) reach = room <= 1e-10 * std::abs(entry) ? 0 : HUGE_VAL;
-    if (reach >= bounds.upper[column] - bounds.lower[column]) continue;
-    if (entry > 0) bounds.upper[column] = bounds.lower[column] + reach;
-    if (entry < 0) bounds.lower[column] = bounds.upper[column] - reach;
-    changed = true;
-  }
-  return changed;
-}
-
-void propagate(const Model& model, Bounds& bounds) {
-  const Vectors& vectors = model.vectors();
-  bool changed = true;
-  for (int pass = 0; changed && pass < 20; ++pass) {
-    changed = false;
-    for (int row = 0; row < vectors.rows(); ++row) {
-      if (std::isfinite(vectors.row_upper[row]))
-        changed |= propagate_side(model, row, 1, vectors.row_upper[row], bounds);
-      if (std::isfinite(vectors.row_lower[row]))
-        changed |= propagate_side(model, row, -1, -vectors.row_lower[row], bounds);
-    }
-  }
+  if (left != gone && standings[left] == Standing::basic) standings[left] = Standing::at_upper;
 }
 
 }  // namespace
@@ -68,6 +43,16 @@ std::vector<Constraint> Subproblem::restated(std::vector<Constraint> rows) const
   return rows;
 }
 
+void Subproblem::narrow(const std::vector<BoundChange>& changes, Bounds& bounds) const {
+  for (const auto& [column, lower, upper] : changes) {
+    const auto own = std::ranges::lower_bound(origin, column);
+    if (own == origin.end() || *own != column) continue;
+    const auto place = own - origin.begin();
+    bounds.lower[place] = std::max(bounds.lower[place], lower);
+    bounds.upper[place] = std::min(bounds.upper[place], upper);
+  }
+}
+
 Subproblem whole(Model model) {
   Subproblem all{.fixed = Values(model.vectors().columns()), .first_cut = model.rows().size()};
   all.origin.resize(all.fixed.size());
@@ -80,37 +65,56 @@ Subproblem shrink(const Subproblem& from, Bounds bounds) {
   const Vectors& vectors = from.model.vectors();
   const SparseLines& rows = from.model.rows();
   const bool warm = !from.start.columns.empty();
-  propagate(from.model, bounds);
+  const std::vector<int> live = propagate(from.model, bounds);
 
   Subproblem to{.fixed = from.fixed};
-  std::vector<Expr> image;
-  to.model.minimise(vectors.cost_offset);
+  std::vector<int> image(vectors.columns(), gone);
+  Expr cost = vectors.cost_offset;
   for (int column = 0; column < vectors.columns(); ++column) {
     const double lower = bounds.lower[column];
     const double upper = bounds.upper[column];
-    image.push_back(from.model.integrality()[column] ? to.model.integer(lower, upper)
-                                                     : to.model.continuous(lower, upper));
-    to.model.minimise(vectors.cost[column] * image.back());
-    if (image.back().is_constant()) {
+    if (lower >= upper) {
+      if (lower > upper) to.model.add(Expr(lower) <= upper);
+      cost.constant += vectors.cost[column] * lower;
       to.fixed[from.origin[column]] = lower;
       continue;
     }
+    image[column] = to.model.vectors().columns();
+    to.model.named("other", from.model.periods()[column])
+        .column(lower, upper, from.model.integrality()[column] != 0);
+    cost.terms.push_back({image[column], vectors.cost[column]});
     to.origin.push_back(from.origin[column]);
     if (warm) to.start.columns.push_back(from.start.columns[column]);
   }
-  const std::vector<int>& knapsacks = from.model.knapsacks();
-  for (int row = 0; row < vectors.rows(); ++row) {
-    if (row >= from.first_cut && warm && from.start.rows[row] == Standing::basic) continue;
+  to.model.minimise(cost);
+
+  const auto copy = [&](int row) {
     Constraint constraint{{}, vectors.row_lower[row], vectors.row_upper[row]};
-    for (int k = rows.start[row]; k < rows.start[row + 1]; ++k)
-      constraint.body.add(rows.value[k], image[rows.index[k]]);
-    if (std::binary_search(knapsacks.begin(), knapsacks.end(), row)) {
+    for (int k = rows.start[row]; k < rows.start[row + 1]; ++k) {
+      const int column = rows.index[k];
+      if (image[column] == gone) {
+        constraint.body.constant += rows.value[k] * bounds.lower[column];
+      } else {
+        constraint.body.terms.push_back({image[column], rows.value[k]});
+      }
+    }
+    if (std::ranges::binary_search(from.model.knapsacks(), row)) {
       to.model.add_knapsack(std::move(constraint));
     } else {
       to.model.add(std::move(constraint));
     }
-    if (warm) to.start.rows.resize(to.model.rows().size(), from.start.rows[row]);
+  };
+  auto next_live = live.begin();
+  for (int row = 0; row < vectors.rows(); ++row) {
+    const bool is_live = next_live != live.end() && *next_live == row;
+    if (is_live) ++next_live;
+    const bool is_slack = warm && from.start.rows[row] == Standing::basic;
+    const int before = to.model.rows().size();
+    if (is_live && !(row >= from.first_cut && is_slack)) copy(row);
     if (row < from.first_cut) to.first_cut = to.model.rows().size();
+    if (warm) to.start.rows.resize(to.model.rows().size(), from.start.rows[row]);
+    if (warm && !is_slack && to.model.rows().size() == before)
+      rest_on_bound(rows, row, image, to.start.columns);
   }
   return to;
 }

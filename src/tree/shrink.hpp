@@ -5,6 +5,12 @@
 
 namespace ucsolve {
 
+struct BoundChange {
+  int column;
+  double lower;
+  double upper;
+};
+
 /// A model together with the way back to the one that the search was given.
 struct Subproblem {
   Model model;
@@ -19,6 +25,8 @@ struct Subproblem {
   Values original_values(const Values& values) const;
   /// Rows of the original model, in the columns of this one.
   std::vector<Constraint> restated(std::vector<Constraint> rows) const;
+  /// Narrows bounds of its own columns by changes to the original ones. They may come to cross.
+  void narrow(const std::vector<BoundChange>& changes, Bounds& bounds) const;
 };
 
 Subproblem whole(Model model);

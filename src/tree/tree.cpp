@@ -7,7 +7,7 @@
 namespace ucsolve {
 namespace {
 
-constexpr int most_idle_solves = 30;
+constexpr int most_idle_solves = 100;
 constexpr size_t most_nodes_with_a_start = 20'000;
 
 }  // namespace
@@ -60,7 +60,7 @@ double Tree::room_above(double bound) const {
 
 // False if the node is closed.
 bool Tree::evaluate(Node& node, WorkingLp& lp) {
-  Outcome outcome = lp.solve(rules_.cutoff(), WorkingLp::few_passes);
+  Outcome outcome = lp.solve(rules_.cutoff(), /*most_passes=*/1);
   if (outcome == Outcome::solved && !lp.keeps_all_rows() &&
       fractional_columns(root_.integers, lp.values()).empty())
     outcome = lp.solve(rules_.cutoff());
@@ -79,54 +79,81 @@ bool Tree::evaluate(Node& node, WorkingLp& lp) {
   return outcome == Outcome::solved;
 }
 
-void Tree::follow(Node node, WorkingLp& lp) {
+// False if the node's bounds cross.
+bool Tree::move_to(const Node& node, WorkingLp& lp) const {
   Bounds bounds = root_.bounds_below(rules_.cutoff());
   for (const auto& [column, lower, upper] : node.changes) {
     bounds.lower[column] = std::max(bounds.lower[column], lower);
     bounds.upper[column] = std::min(bounds.upper[column], upper);
-    if (bounds.lower[column] > bounds.upper[column]) return;
+    if (bounds.lower[column] > bounds.upper[column]) return false;
   }
   lp.set_bounds(bounds);
   if (node.start) lp.start_from(node.start->applied_to(root_.problem.start));
+  return true;
+}
+
+// Solves the node, and turns it into its more promising child. Returns the other child, or nothing
+// if the node is closed.
+std::optional<Tree::Node> Tree::descend(Node& node, WorkingLp& lp) {
+  std::vector<int> fractional;
+  while (true) {
+    if (!evaluate(node, lp)) return {};
+    fractional = fractional_columns(root_.integers, lp.values());
+    if (!fractional.empty()) break;
+    Values values = root_.problem.original_values(lp.values());
+    std::vector<Constraint> rows;
+    if (rules_.late_rows) rows = rules_.late_rows(values);
+    if (rows.empty()) {
+      rules_.on_solution(std::move(values), lp.objective());
+      return {};
+    }
+    lp.add_cuts(root_.problem.restated(std::move(rows)));
+    node.side = -1;
+  }
   const auto apply = [&](const BoundChange& change) {
     lp.set_bounds(change.column, change.lower, change.upper);
     node.changes.push_back(change);
   };
-  const double began = node.bound;
-  while (evaluate(node, lp)) {
-    const std::vector<int> fractional = fractional_columns(root_.integers, lp.values());
-    if (fractional.empty()) {
-      Values values = root_.problem.original_values(lp.values());
-      std::vector<Constraint> rows;
-      if (rules_.late_rows) rows = rules_.late_rows(values);
-      if (rows.empty()) return rules_.on_solution(std::move(values), lp.objective());
-      lp.add_cuts(root_.problem.restated(std::move(rows)));
-      node.side = -1;
-      continue;
-    }
+  const std::vector<BoundChange> fixings =
+      fix_by_reduced_cost(root_.integers, lp.values(), lp.reduced_costs(),
+                          rules_.cutoff() - lp.objective(), lp.bounds());
+  const Branching branching =
+      choose_branching(fractional, root_.problem.origin,
+                       {rules_.most_probes, room_above(lp.objective())}, lp, pseudocosts_);
+  lp.retire_rows(most_idle_solves);
+  for (const BoundChange& fixing : fixings) apply(fixing);
+  const auto take = [&](Node& child, int side) {
+    child.side = side;
+    child.distance = distance_to(side, lp.values()[branching.column]);
+    return branch(lp, branching.column, side);
+  };
+  node.start = std::make_shared<const BasisChange>(root_.problem.start, lp.warm_start());
+  Node sibling = node;
+  sibling.changes.push_back(take(sibling, 1 - branching.cheaper_side));
+  apply(take(node, branching.cheaper_side));
+  return sibling;
+}
 
-    const std::vector<BoundChange> fixings =
-        fix_by_reduced_cost(root_.integers, lp.values(), lp.reduced_costs(),
-                            rules_.cutoff() - lp.objective(), lp.bounds());
-    const Branching branching =
-        choose_branching(fractional, root_.problem.origin,
-                         {rules_.most_probes, room_above(lp.objective())}, lp, pseudocosts_);
-    lp.retire_rows(most_idle_solves);
-    for (const BoundChange& fixing : fixings) apply(fixing);
-    const auto take = [&](Node& child, int side) {
-      child.side = side;
-      child.distance = distance_to(side, lp.values()[branching.column]);
-      return branch(lp, branching.column, side);
-    };
-    const int side = branching.cheaper_side;
-    node.start = std::make_shared<const BasisChange>(root_.problem.start, lp.warm_start());
-    Node sibling = node;
-    sibling.changes.push_back(take(sibling, 1 - side));
-    push(std::move(sibling));
-    apply(take(node, side));
-    const bool deep_enough = node.bound - began >= rules_.plunge_depth * (rules_.cutoff() - began);
-    if (deep_enough || (rules_.stop && rules_.stop())) return push(std::move(node));
+void Tree::follow(Node node, WorkingLp& lp) {
+  const double began = node.bound;
+  const double work_limit = lp.work() + rules_.plunge_work;
+  const auto goes_on = [&](const Node& next) {
+    return next.bound - began < rules_.plunge_depth * (rules_.cutoff() - began) &&
+           lp.work() < work_limit && !(rules_.stop && rules_.stop());
+  };
+  // Where a child is closed, its sibling is next: a new plunge would have to come all the way down.
+  std::optional<Node> spare;
+  for (bool is_open = move_to(node, lp);;) {
+    std::optional<Node> sibling = is_open ? descend(node, lp) : std::nullopt;
+    if (!sibling && !spare) return;
+    if (sibling && spare) push(*std::move(spare));
+    if (!sibling) node = *std::move(spare);
+    spare = sibling;
+    if (!goes_on(node)) break;
+    is_open = sibling || move_to(node, lp);
   }
+  if (spare) push(*std::move(spare));
+  push(std::move(node));
 }
 
 }  // namespace ucsolve

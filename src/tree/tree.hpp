@@ -21,6 +21,8 @@ struct TreeRules {
   StopSignal stop;
   /// A plunge ends once its bound has gone this share of the way from the tree's to the cutoff.
   double plunge_depth = 1;
+  /// Or once it has done this much work.
+  double plunge_work = HUGE_VAL;
   /// Columns that are probed at a node, before one is branched on.
   int most_probes = 0;
 };
@@ -56,6 +58,8 @@ class Tree {
   };
 
   void follow(Node node, WorkingLp& lp);
+  bool move_to(const Node& node, WorkingLp& lp) const;
+  std::optional<Node> descend(Node& node, WorkingLp& lp);
   bool evaluate(Node& node, WorkingLp& lp);
   double room_above(double bound) const;
   void push(Node node);

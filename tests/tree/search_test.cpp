@@ -3,8 +3,10 @@
 #include <atomic>
 
 #include "support/oracle.hpp"
+#include "support/plain_model.hpp"
 #include "support/random_case.hpp"
 #include "tree/branch_and_cut.hpp"
+#include "tree/margin.hpp"
 #include "tree/root.hpp"
 
 namespace ucsolve::testing {
@@ -73,6 +75,86 @@ TEST(RoundingCuts, KeepEveryIntegerPoint) {
     }
   }
   EXPECT_GT(cuts, seeds(60));
+}
+
+TEST(Shrink, KeepsTheOptimumWithinItsBounds) {
+  int feasible = 0;
+  for (int seed = 0; seed < seeds(150); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    std::vector<Decision> decisions;
+    Model model = random_milp(draw, 8, decisions);
+    const Root root = solve_root(whole(model), 3, [] { return HUGE_VAL; }, {});
+    if (root.outcome != Outcome::solved) continue;
+    std::vector<BoundChange> changes;
+    for (const Decision& decision : decisions) {
+      if (!draw.chance(0.4)) continue;
+      const double count = draw.one_of({0, 0, 1, 1, 1, 2});
+      changes.push_back({decision.column, count, count});
+      Expr column;
+      column.terms.push_back({decision.column, 1});
+      model.add(equal(column, count));
+    }
+    Bounds bounds = root.bounds_below(HUGE_VAL);
+    root.problem.narrow(changes, bounds);
+    const Subproblem small = shrink(root.problem, bounds);
+    const auto optimum = [](const Model& of) {
+      return of.contradictory() ? std::nullopt : plain_optimum(of);
+    };
+    const std::optional<double> plain = optimum(model);
+    const std::optional<double> shrunk = optimum(small.model);
+    ASSERT_EQ(shrunk.has_value(), plain.has_value());
+    if (!plain) continue;
+    ++feasible;
+    ASSERT_NEAR(*shrunk, *plain, cost_tolerance(*plain));
+  }
+  EXPECT_GT(feasible, seeds(150) / 5);
+}
+
+// A hundred sources of 1 MW at 1 to 100 $/MWh, and a dear unit, meet a load of 50.5 MW.
+TEST(Margin, FixesOnlyTheFarEndsOfAMeritOrder) {
+  Model model;
+  Expr supply;
+  for (int price = 1; price <= 100; ++price) {
+    const Expr mw = model.continuous(0, 1);
+    model.minimise(price * mw);
+    supply += mw;
+  }
+  const Expr on = model.integer(0, 1);
+  const Expr output = model.continuous(0, 5);
+  model.minimise(on + 500 * output);
+  model.add(output <= 5 * on);
+  model.add_knapsack(equal(supply + output, 50.5));
+  const Root root = solve_root(whole(model), 0, [] { return HUGE_VAL; }, {});
+  EXPECT_FALSE(near_the_margin(root, HUGE_VAL));
+  const Bounds near = near_the_margin(root, root.objective + 10).value();
+  for (int source = 0; source < 100; ++source) {
+    EXPECT_EQ(near.lower[source], source < 40 ? 1 : 0) << source;
+    EXPECT_EQ(near.upper[source], source > 60 ? 0 : 1) << source;
+  }
+  EXPECT_EQ(near.upper[output.terms[0].column], 5);
+}
+
+TEST(BranchAndCut, ProvesNoMoreThanItsCeiling) {
+  int capped = 0;
+  for (int seed = 0; seed < seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    SearchSettings settings;
+    const Model model = random_milp(draw, 12, settings.decisions);
+    const std::optional<double> optimum = plain_optimum(model);
+    if (!optimum) continue;
+    settings.ceiling = *optimum + draw.real(-30, 30);
+    capped += settings.ceiling < *optimum ? 1 : 0;
+    double cost = *optimum + 100;
+    double bound = -HUGE_VAL;
+    settings.best_cost = [&] { return cost; };
+    settings.on_solution = [&](const Values&, double objective) { cost = objective; };
+    settings.on_bound = [&](double found) { bound = std::max(bound, found); };
+    ASSERT_EQ(branch_and_cut(model, settings), Outcome::solved);
+    ASSERT_NEAR(bound, std::min(settings.ceiling, *optimum), cost_tolerance(*optimum));
+  }
+  EXPECT_GT(capped, seeds(60) / 5);
 }
 
 TEST(BranchAndCut, AgreesWithTheEngine) {
