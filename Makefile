@@ -88,11 +88,13 @@ bench-hard: build
 
 bench-full: build
 	@scripts/install-packages.sh time
-	python3 bench/full.py $(BENCH_FLAGS)
+	@scripts/install-python.sh bench/requirements.txt
+	.venv/bin/python bench/full.py $(BENCH_FLAGS)
 
 bench-scenarios: build
 	@scripts/install-packages.sh time
-	python3 bench/scenarios.py $(BENCH_FLAGS)
+	@scripts/install-python.sh bench/requirements.txt
+	.venv/bin/python bench/scenarios.py $(BENCH_FLAGS)
 
 bench-egret: build
 	@scripts/install-packages.sh coinor-cbc

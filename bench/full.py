@@ -8,30 +8,25 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import perturb
+import rows
 import suite
 from full_case import whole_system
-from markup import markdown, mean_ratio, ratio, settled
+from markup import markdown, mean_ratio
 from measure import Run, version
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
+
+import report
 
 SOLVERS = ("auto", "tight")
 FAMILIES = ("ferc", "ca", "rts_gmlc")
 CAP_S = 300
 # The plain schedule only sizes the zones and the cap.
 SIZING_GAP = 0.01
-
-
-@dataclass
-class Row:
-    entry: Entry
-    auto: Run
-    plain: Run | None
-    tight: Run | None
 
 
 def write_cases(day: Path, seed: int, program: Path, plain: Path, full: Path) -> None:
@@ -62,45 +57,13 @@ def entries(arguments: argparse.Namespace) -> Iterator[tuple[Entry, Entry]]:
             for day in sorted((arguments.shared / "cases" / "pglib-uc" / family).glob("*.json")):
                 name = f"{family}/{day.stem}" + f", seed {seed}" * bool(seed)
                 file = f"{family}-{day.stem}" + f"-seed-{seed}" * bool(seed) + ".json"
-                full = Entry("full", name, folder / file, suite.PGLIB_GAP, cap_s=cap_s)
+                kind = f"{family}, whole system"
+                full = Entry("full", name, folder / file, suite.PGLIB_GAP, cap_s=cap_s, kind=kind)
                 plain = replace(full, family="plain of full", file=folder / "plain" / file)
                 kept = arguments.resume and full.file.exists()
                 if re.search(arguments.only, full.label) and not kept:
                     write_cases(day, seed, arguments.program, plain.file, full.file)
                 yield full, plain
-
-
-def _ratios(rows: list[Row]) -> list[str]:
-    return [
-        mean_ratio((row.auto, row.plain) for row in rows),
-        mean_ratio((row.tight, row.auto) for row in rows),
-    ]
-
-
-def tables(rows: list[Row]) -> str:
-    ratios = ["Times the plain day's time", "Times faster than tight"]
-    by_case = markdown(
-        ["Case", "auto", "MB", "Plain day", "tight", *ratios],
-        (
-            [
-                row.entry.name,
-                settled(row.entry, row.auto),
-                f"{row.auto.megabytes:.0f}",
-                settled(row.entry, row.plain),
-                settled(row.entry, row.tight),
-                ratio(row.auto, row.plain),
-                ratio(row.tight, row.auto),
-            ]
-            for row in rows
-        ),
-    )
-    families = {f: [row for row in rows if row.entry.name.startswith(f"{f}/")] for f in FAMILIES}
-    by_family = markdown(
-        ["Family", "Cases", *ratios],
-        ([family, str(len(own)), *_ratios(own)] for family, own in families.items() if own),
-    )
-    note = "Times are seconds of the whole process, to 0.1%. A family's ratio is a geometric mean."
-    return f"{by_family}\n{by_case}\n{note}\n"
 
 
 def main() -> int:
@@ -113,14 +76,22 @@ def main() -> int:
         print(f"Skipped: there are no pglib-uc cases in {arguments.shared}; see --shared.")
         return 0
     runner = Runner(arguments, "full.csv")
-    threads, rows = arguments.threads, []
+    made: list[rows.Row] = []
+    pairs: dict[str, list[tuple[Run, Run | None]]] = {}
     for full, plain in entries(arguments):
-        if auto := runner.run(full, "auto", threads):
-            day = runner.run(plain, "auto", threads)
-            rows.append(Row(full, auto, day, runner.run(full, "tight", threads, auto)))
-    setting = f"{version(arguments.program)}, {threads} threads"
-    text = (
-        f"## Whole systems\n\n{setting}, a cap of {arguments.cap or CAP_S:g} s.\n\n{tables(rows)}"
+        runs = runner.beside(full, ["tight"])
+        if "auto" in runs:
+            made += [rows.row(full, *run) for run in runs.items()]
+            day = runner.run(plain, "auto", arguments.threads)
+            pairs.setdefault(made[-1].family, []).append((runs["auto"], day))
+    setting = f"{version(arguments.program)}, {arguments.threads} threads"
+    slower = ([family, mean_ratio(own)] for family, own in pairs.items())
+    text = "\n".join(
+        [
+            f"## Whole systems\n\n{setting}, a cap of {arguments.cap or CAP_S:g} s.\n",
+            report.publish(made, arguments.out / "full"),
+            markdown(["Family", "Times the plain day's time"], slower),
+        ]
     )
     (arguments.out / "full.md").write_text(text)
     print(text, flush=True)

@@ -24,24 +24,20 @@ def growth(pairs: list[tuple[Entry, float, Run, Run]]) -> str:
             entry.name,
             f"{multiple:g}",
             *(cell for r in (small, large) for cell in (settled(entry, r), f"{r.megabytes:.0f}")),
-            f"{large.seconds / small.seconds:.1f}" + " (capped)" * (small.capped or large.capped),
-            f"{large.megabytes / small.megabytes:.1f}",
         ]
         for entry, multiple, small, large in pairs
     )
-    return markdown([*header, "Time ratio", "Memory ratio"], rows)
+    mean = mean_ratio((large, small) for _, _, small, large in pairs)
+    return markdown(header, rows) + (f"\nTimes the time: {mean}.\n" if mean else "")
 
 
 def threads(pairs: list[tuple[Entry, Run, Run]]) -> str:
     """Each pair has the run on one thread, then that on two."""
-    rows = (
-        [entry.name, settled(entry, one), settled(entry, two), f"{one.seconds / two.seconds:.2f}"]
-        for entry, one, two in pairs
-    )
+    rows = ([entry.name, settled(entry, one), settled(entry, two)] for entry, one, two in pairs)
     mean = mean_ratio([(one, two) for _, one, two in pairs if one.seconds > THREADS_FROM_S])
     slow = f"Where one thread takes more than {THREADS_FROM_S} s, the geometric mean is {mean}.\n"
     return (
-        markdown(["Case", "One thread: s to 0.1%", "Two threads", "Ratio"], rows)
+        markdown(["Case", "One thread: s to 0.1%", "Two threads"], rows)
         + "\nA case that two threads do not settle within the cap is left out.\n"
         + (slow if mean else "")
     )

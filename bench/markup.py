@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from statistics import geometric_mean
 from typing import Protocol
 
@@ -47,22 +47,16 @@ def settled(entry: Entry, run: Run | None) -> str:
     return text + (" (fails the checker)" if run.rejected else "")
 
 
-def _bounded(pairs: Sequence[tuple[Timed, Timed]]) -> str:
-    """It is a lower bound if only first runs were stopped, and no bound if a second one was."""
-    mean = geometric_mean(above.seconds / below.seconds for above, below in pairs)
-    is_bound = any(above.capped for above, _ in pairs) and not any(b.capped for _, b in pairs)
-    return "at least " * is_bound + (f"{mean:.1f}" if mean < 10 else f"{mean:.0f}")
-
-
-def ratio(above: Timed | None, below: Timed | None) -> str:
-    """Of the times of two runs, if both were made."""
-    return _bounded([(above, below)]) + " (open)" * below.capped if above and below else ""
-
-
 def mean_ratio(pairs: Iterable[tuple[Timed | None, Timed | None]]) -> str:
-    """The geometric mean of such ratios, and the number of cases that it rests on."""
+    """The geometric mean of the ratios of the times, and the number of cases that it rests on.
+
+    It is a lower bound if only first runs were stopped, and no bound if a second one was.
+    """
     made = [(above, below) for above, below in pairs if above and below]
     if len(made) < FEWEST_CASES:
         return ""
+    mean = geometric_mean(above.seconds / below.seconds for above, below in made)
     stopped = sum(below.capped for _, below in made)
-    return f"{_bounded(made)} ({len(made)} cases{f', {stopped} open' if stopped else ''})"
+    is_bound = any(above.capped for above, _ in made) and not stopped
+    text = "at least " * is_bound + (f"{mean:.1f}" if mean < 10 else f"{mean:.0f}")
+    return f"{text} ({len(made)} cases{f', {stopped} open' if stopped else ''})"

@@ -1,8 +1,8 @@
 """Times ucsolve.pypsa.optimize(n) against n.optimize(), on the same HiGHS, gap and cores.
 
 Each call runs in a process of its own, on a network that is already built, with all that it needs
-imported. A call that does not reach the gap counts as the time that it had, and at least the cap.
-The table goes to standard output.
+imported. A call that does not reach the gap counts as the time that it had, and at least the cap,
+and a network on which both miss it as a ratio of 1. The table goes to standard output.
 """
 
 from __future__ import annotations
@@ -13,7 +13,6 @@ import json
 import logging
 import math
 import os
-import statistics
 import subprocess
 import sys
 import time
@@ -22,6 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from markup import mean_ratio
 from measure import GRACE_S, PROGRAM, ROOT, require_same_highs
 from pypsa_fleet import Fleet
 
@@ -109,24 +109,17 @@ def measure(solver: str, name: str, options: argparse.Namespace) -> Call:
 
 def compare(title: str, names: list[str], options: argparse.Namespace) -> bool:
     """Prints a table, and returns whether the costs agree to within the gap."""
-    print(f"\n| {title} | ucsolve, s | Cost | n.optimize(), s | Cost | Times faster |")
-    print("|---|---|---|---|---|---|")
-    ratios, is_capped, unfinished, agree = [], False, 0, True
+    print(f"\n| {title} | ucsolve, s | Cost | n.optimize(), s | Cost |\n|---|---|---|---|---|")
+    pairs, agree = [], True
     for name in names:
         ours, theirs = (measure(solver, name, options) for solver in ("ucsolve", "pypsa"))
-        ratios.append(1 if ours.capped and theirs.capped else theirs.seconds / ours.seconds)
-        unfinished += ours.capped
-        is_capped |= theirs.capped
-        ratio = f"{'at least ' * (theirs.capped and not ours.capped)}{ratios[-1]:.3g}"
-        print(f"| {Path(name).stem} | {ours} | {theirs} | {ratio} |", flush=True)
+        pairs.append((ours if ours.capped and theirs.capped else theirs, ours))
+        print(f"| {Path(name).stem} | {ours} | {theirs} |", flush=True)
         for done, other in ((ours, theirs), (theirs, ours)):
             if not done.capped and done.objective and other.objective:
                 agree &= done.objective - other.objective <= 1.01 * options.gap * done.objective
-    mean = statistics.geometric_mean(ratios)
-    at_least = "at least " * (is_capped and not unfinished)
-    print(f"\nGeometric mean: {at_least}{mean:.3g}. Least: {min(ratios):.3g}.")
-    if unfinished:
-        print(f"ucsolve missed the gap on {unfinished}; where both did, the ratio counts as 1.")
+    if mean := mean_ratio(pairs):
+        print(f"\nTimes faster, as a geometric mean: {mean}.")
     return agree
 
 

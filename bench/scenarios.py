@@ -6,10 +6,13 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from markup import markdown, mean_ratio, ratio, settled
+import rows
+from markup import mean_ratio
 from measure import version
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry, references
+
+import report
 
 SOLVERS = ("auto", "tight")
 CAP_S = 600
@@ -31,17 +34,22 @@ TENFOLD = (("load-10", "load-100"), ("wind-10", "wind-100"), ("wind-100", "wind-
 
 def entries(shared: Path, cap_s: float) -> dict[str, Entry]:
     known = dict(references(shared / "reference" / "version-2.csv"))
-    files = {name: f"scenarios/{name}.json.gz" for name in GAPS}
-    return {
-        name: Entry(
-            "scenarios", name, shared / "cases" / file, GAPS[name], (), known.get(file), None, cap_s
+
+    def entry(name: str) -> Entry:
+        file = f"scenarios/{name}.json.gz"
+        is_small = name in BESIDE_TIGHT
+        return Entry(
+            "scenarios",
+            name,
+            shared / "cases" / file,
+            GAPS[name],
+            peers=("tight",) if is_small else (),
+            known=known.get(file),
+            cap_s=cap_s,
+            kind="3 to 10 scenarios" if is_small else "25 to 1,000 scenarios",
         )
-        for name, file in files.items()
-    }
 
-
-def _dollars(amount: float | None) -> str:
-    return "" if amount is None else f"{amount:,.2f}"
+    return {name: entry(name) for name in GAPS}
 
 
 def main() -> int:
@@ -52,29 +60,22 @@ def main() -> int:
     runner = Runner(arguments, "scenarios.csv")
     threads, cap_s = arguments.threads, arguments.cap or CAP_S
     cases = entries(arguments.shared, cap_s)
-    rows, growth, pairs = [], [], []
-    for name, entry in cases.items():
-        if auto := runner.run(entry, "auto", threads):
-            tight = runner.run(entry, "tight", threads, auto) if name in BESIDE_TIGHT else None
-            pairs.append((tight, auto))
-            found = [_dollars(auto.cost), _dollars(auto.bound), f"{auto.megabytes:.0f}"]
-            beside = [settled(entry, tight), ratio(tight, auto)]
-            rows.append([name, f"{100 * entry.gap:g}%", settled(entry, auto), *found, *beside])
-    for few, many in TENFOLD:
-        pair = [replace(cases[name], gap=GAPS[many]) for name in (few, many)]
-        runs = [runner.run(entry, "auto", threads) for entry in pair]
-        if all(runs):
-            times = [*map(settled, pair, runs), ratio(runs[1], runs[0])]
-            growth.append([f"{few} to {many}", f"{100 * GAPS[many]:g}%", *times])
-    mean = mean_ratio(pairs)
+    made: list[rows.Row] = []
+    for entry in cases.values():
+        made += [rows.row(entry, *run) for run in runner.beside(entry, entry.peers).items()]
+    growth = mean_ratio(
+        (
+            runner.run(cases[many], "auto", threads),
+            runner.run(replace(cases[few], gap=GAPS[many]), "auto", threads),
+        )
+        for few, many in TENFOLD
+    )
     text = "\n".join(
         [
             "## Scenarios\n",
-            f"{version(arguments.program)}, {threads} threads, a cap of {cap_s:g} s.",
-            "Times are seconds of the whole process.\n",
-            *([f"Times faster than tight, as a geometric mean: {mean}.\n"] if mean else []),
-            markdown(["Case", "Gap", "auto", "Cost", "Bound", "MB", "tight", "Times faster"], rows),
-            markdown(["Ten times the scenarios", "Gap", "From", "To", "Times the time"], growth),
+            f"{version(arguments.program)}, {threads} threads, a cap of {cap_s:g} s.\n",
+            report.publish(made, arguments.out / "scenarios"),
+            *([f"Times the time for ten times the scenarios: {growth}.\n"] if growth else []),
         ]
     )
     (arguments.out / "scenarios.md").write_text(text)

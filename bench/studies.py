@@ -119,8 +119,7 @@ def _tenfold(case: dict[str, Any], result: dict[str, Any]) -> tuple[dict[str, An
 
 def reading(shared: Path, work: Path) -> None:
     """`ucsolve check` on the largest fleet and the largest network, and on ten copies of each."""
-    print("| Case | s | MB | Ten copies: s | MB | Time ratio | Memory ratio |")
-    print("|---|---:|---:|---:|---:|---:|---:|")
+    print("| Case | s | MB | Ten copies: s | MB |\n|---|---:|---:|---:|---:|")
     for name in ("pglib-uc/ferc/2015-07-01_hw.json", "ucjl/matpower/case6468rte.json.gz"):
         files = [work / f"{part}.json" for part in ("case", "result", "large-case", "large-result")]
         timed(PROGRAM, "convert", shared / "cases" / name, "-o", files[0])
@@ -132,10 +131,7 @@ def reading(shared: Path, work: Path) -> None:
         one, ten = (
             min(timed(PROGRAM, "check", *pair) for _ in range(2)) for pair in (files[:2], files[2:])
         )
-        print(
-            f"| {name} | {one[0]:.2f} | {one[1]:.0f} | {ten[0]:.2f} | {ten[1]:.0f} |"
-            f" {ten[0] / one[0]:.1f} | {ten[1] / one[1]:.1f} |"
-        )
+        print(f"| {name} | {one[0]:.2f} | {one[1]:.0f} | {ten[0]:.2f} | {ten[1]:.0f} |")
 
 
 STUDIES = {"month": rolled_month, "batch": batch, "reading": reading}

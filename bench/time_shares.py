@@ -14,15 +14,13 @@ from pathlib import Path
 
 from measure import PROGRAM, ROOT
 
+# The gap of each, and the pattern of its files.
 FAMILIES = {
-    "paper": (1e-4, [f"ostrowski/{number:02}.json" for number in (1, 6, 10, 15, 20)]),
-    "ca": (
-        1e-3,
-        ["pglib-uc/ca/2014-09-01_reserves_3.json", "pglib-uc/ca/Scenario400_reserves_5.json"],
-    ),
-    "ferc": (1e-3, ["pglib-uc/ferc/2015-01-01_lw.json", "pglib-uc/ferc/2015-07-01_hw.json"]),
-    "rts_gmlc": (1e-3, ["pglib-uc/rts_gmlc/2020-07-06.json", "pglib-uc/rts_gmlc/2020-10-27.json"]),
-    "grid": (1e-3, ["ucjl/matpower/case1354pegase.json.gz"]),
+    "paper": (1e-4, "ostrowski/?[05].json"),
+    "ca": (1e-3, "pglib-uc/ca/*.json"),
+    "ferc": (1e-3, "pglib-uc/ferc/*.json"),
+    "rts_gmlc": (1e-3, "pglib-uc/rts_gmlc/*.json"),
+    "grid": (5e-3, "ucjl/matpower/case[0-9][0-9][0-9][0-9][a-z]*.json.gz"),
 }
 # The first pattern that a function's name matches decides. The C library counts as the rest.
 PARTS = {
@@ -75,8 +73,8 @@ def main() -> None:
         f"| Family | {' | '.join(PARTS)} | Times faster on two cores |\n"
         f"|---|{'---:|' * (len(PARTS) + 1)}"
     )
-    for family, (gap, names) in FAMILIES.items():
-        cases = [folder / name for name in names]
+    for family, (gap, pattern) in FAMILIES.items():
+        cases = sorted(folder.glob(pattern))
         with tempfile.TemporaryDirectory() as work:
             total = sum(
                 (shares(case, gap, Path(work) / "perf.data") for case in cases), Counter[str]()
