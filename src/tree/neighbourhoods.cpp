@@ -19,6 +19,10 @@ constexpr double kernel_ratio = 6;
 // Beside the fractional decisions, RENS frees this share of its size, to make up for their
 // rounding.
 constexpr double rens_share = 0.3;
+constexpr double least_gain = 1e-7;  // As a share of the cost.
+constexpr int failures_before_crossover = 3;
+// A rival may cost this many times the root's gap more than the best solution.
+constexpr double rival_gaps = 4;
 
 }  // namespace
 
@@ -155,14 +159,42 @@ Neighbourhoods::Found Neighbourhoods::search(const std::function<double()>& to_b
   std::unique_lock lock(mutex_);
   const bool has_best = !decisions_.empty() && decisions_.front().best;
   const Kind kind = has_best ? static_cast<Kind>(searches_++ % kind_count) : rens;
+  const bool is_stuck = kind == rens && has_best && failures_ >= failures_before_crossover;
+  lock.unlock();
+  Found found =
+      is_stuck ? cross_over(to_beat, late_rows, stop) : search(kind, to_beat, late_rows, stop);
+  lock.lock();
+  failures_ = found.values.empty() ? failures_ + 1 : 0;
+  return found;
+}
+
+// A rival that owes nothing to the best solution is seldom cheaper as a whole, but often in parts.
+// RINS then frees the decisions in which the two differ.
+Neighbourhoods::Found Neighbourhoods::cross_over(const std::function<double()>& to_beat,
+                                                 const Separator& late_rows,
+                                                 const StopSignal& stop) {
+  std::unique_lock lock(mutex_);
+  const double dearest = to_beat() + rival_gaps * std::max(0.0, to_beat() - root_->objective);
+  lock.unlock();
+  Found rival = search(
+      rens, [&] { return dearest; }, late_rows, stop);
+  if (rival.values.empty() || rival.objective < cutoff_below(to_beat(), least_gain)) return rival;
+  set_relaxed(std::move(rival.values));
+  Found found = search(rins, to_beat, late_rows, stop);
+  found.work += rival.work;
+  return found;
+}
+
+Neighbourhoods::Found Neighbourhoods::search(Kind kind, const std::function<double()>& to_beat,
+                                             const Separator& late_rows, const StopSignal& stop) {
+  std::unique_lock lock(mutex_);
   Bounds bounds = choose(kind, to_beat());
   const std::shared_ptr<const Root> all = root_;
   lock.unlock();
 
   Found found;
   const auto cutoff = [&] {
-    const double best = std::min(found.objective, to_beat());
-    return std::isfinite(best) ? best - 1e-7 * std::abs(best) : best;
+    return cutoff_below(std::min(found.objective, to_beat()), least_gain);
   };
   Root root = solve_root(shrink(all->problem, std::move(bounds)), 0, cutoff, stop);
   // The work of one simplex iteration on the whole model.

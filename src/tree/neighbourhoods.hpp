@@ -1,4 +1,4 @@
-// Large-neighbourhood search: RENS, RINS, windows of time and sets of units, each as a sub-MIP.
+// Large-neighbourhood search: RENS, RINS, crossover, windows and sets of units, each as a sub-MIP.
 #pragma once
 
 #include <random>
@@ -35,6 +35,10 @@ class Neighbourhoods {
  private:
   enum Kind { rens, rins, window, groups, kind_count };
 
+  Found search(Kind kind, const std::function<double()>& to_beat, const Separator& late_rows,
+               const StopSignal& stop);
+  Found cross_over(const std::function<double()>& to_beat, const Separator& late_rows,
+                   const StopSignal& stop);
   void note_relaxed(Values values);
   double anchor(Kind kind, const Decision& decision) const;
   bool is_disputed(Kind kind, const Decision& decision) const;
@@ -51,6 +55,7 @@ class Neighbourhoods {
   Bounds seen_;             // The range of each decision, over all relaxed solutions so far.
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must be repeatable.
   int searches_ = 0;
+  int failures_ = 0;                       // In a row.
   std::array<double, kind_count> size_{};  // How many decisions each kind leaves free.
 };
 

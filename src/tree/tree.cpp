@@ -1,6 +1,7 @@
 #include "tree/tree.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tree/branching.hpp"
 
@@ -145,10 +146,13 @@ void Tree::follow(Node node, WorkingLp& lp) {
   std::optional<Node> spare;
   for (bool is_open = move_to(node, lp);;) {
     std::optional<Node> sibling = is_open ? descend(node, lp) : std::nullopt;
-    if (!sibling && !spare) return;
-    if (sibling && spare) push(*std::move(spare));
-    if (!sibling) node = *std::move(spare);
-    spare = sibling;
+    std::optional<Node> last = std::exchange(spare, sibling);
+    if (!sibling) {
+      if (!last) return;
+      node = *std::move(last);
+    } else if (last) {
+      push(*std::move(last));
+    }
     if (!goes_on(node)) break;
     is_open = sibling || move_to(node, lp);
   }
