@@ -26,7 +26,8 @@ FAMILIES = {
 PARTS = {
     "Pricing": r"Pricer|Outlook|ValueFunction|make_column|value_of|PriceList|period_costs",
     "Separation": r"Round(er|ingCuts)|cuts::|_cuts|ramp_rows",
-    "Engine": r"^(?!.*ucsolve::).*(H(Ekk|Factor|Vector|ighs|Presolve|Simplex|yper)|Kkt|assess)",
+    "Own simplex": r"DualSimplex|BasisFactor|RatioTest|WorkingLp",
+    "HiGHS": r"^(?!.*ucsolve::).*(H(Ekk|Factor|Vector|ighs|Presolve|Simplex|yper)|Kkt|assess)",
     "The rest": r"",
 }
 
