@@ -54,7 +54,7 @@ def parse_arguments() -> argparse.Namespace:
         help="each K-th case of a family; only an odd K meets every shape of drawn case",
     )
     drawn.add_options(parser, "tuning")
-    arguments = parse_with_runner_options(parser, ["auto"])
+    arguments = parse_with_runner_options(parser, ["auto"], compares=False)
     if fixed := steps.ALWAYS_RUN.intersection(arguments.steps or ()):
         parser.error(f"--steps: {min(fixed)} cannot be skipped")
     if not takes_seed(arguments.program):

@@ -11,14 +11,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import baseline
 import perturb
-import report
-import rows
 import suite
 from full_case import whole_system
-from markup import markdown, mean_ratio
-from measure import Run, version
+from measure import version
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
 
@@ -72,28 +68,15 @@ def main() -> int:
     parser.add_argument(
         "--seeds", type=int, nargs="+", default=[0], help="0 is the days as given; others vary them"
     )
-    arguments = parse_with_runner_options(parser, SOLVERS, optional=[baseline.COMMIT])
+    arguments = parse_with_runner_options(parser, SOLVERS)
     if not (arguments.shared / "cases" / "pglib-uc").is_dir():
         print(f"Skipped: there are no pglib-uc cases in {arguments.shared}; see --shared.")
         return 0
     runner = Runner(arguments, "full.csv")
-    made: list[rows.Row] = []
-    pairs: dict[str, list[tuple[Run, Run | None]]] = {}
-    for full, plain in entries(arguments, arguments.seeds, arguments.out / "full"):
-        runs = runner.beside(full, [baseline.COMMIT, "tight"])
-        if "auto" in runs:
-            made += [rows.row(full, *run) for run in runs.items()]
-            day = runner.run(plain, "auto", arguments.threads)
-            pairs.setdefault(made[-1].family, []).append((runs["auto"], day))
+    pairs = list(entries(arguments, arguments.seeds, arguments.out / "full"))
     setting = f"{version(arguments.program)}, {arguments.threads} threads"
-    slower = ([family, mean_ratio(own)] for family, own in pairs.items())
-    text = "\n".join(
-        [
-            f"## Whole systems\n\n{setting}, a cap of {arguments.cap or CAP_S:g} s.\n",
-            report.publish(made, arguments.out / "full"),
-            markdown(["Family", "Times the plain day's time"], slower),
-        ]
-    )
+    text = f"## Whole systems\n\n{setting}, a cap of {arguments.cap or CAP_S:g} s.\n\n"
+    text += runner.against_plain_days(pairs, "full")
     (arguments.out / "full.md").write_text(text)
     print(text, flush=True)
     return runner.verdict()

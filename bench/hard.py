@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-import baseline
 import hard_report
 import perturb
 import report
@@ -19,7 +18,7 @@ from pypsa_peer import can_state
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
 
-SOLVERS = ("auto", baseline.COMMIT, "tight", "pypsa")
+SOLVERS = ("auto", "tight", "pypsa")
 GROWTH_GAP = 0.01
 HOURS_AND_STEPS: dict[str, perturb.Change] = {"hourly": perturb.hourly_average, "as given": dict}
 # The cases whose growth is studied, each at a smaller and a larger size.
@@ -34,19 +33,18 @@ SIZES: dict[str, dict[str, perturb.Change]] = {
 
 class Bench(Runner):
     def entries(self) -> Iterator[Entry]:
-        for entry in suite.hard_entries(self.arguments.shared):
-            yield replace(entry, cap_s=self.arguments.cap or entry.cap_s)
+        return map(self.capped, suite.hard_entries(self.arguments.shared))
 
-    def beside_peers(self, entries: Iterable[Entry], name: str) -> str:
-        made = []
-        for entry in entries:
-            peers = SOLVERS[1:] if can_state(suite.document(entry.file)) else SOLVERS[1:-1]
-            made += [rows.row(entry, *run) for run in self.beside(entry, peers).items()]
-        return report.publish(made, self.arguments.out / name) + hard_report.NOTES
+    def table(self, entries: Iterable[Entry], name: str) -> str:
+        cases = self.beside_peers(
+            replace(entry, peers=SOLVERS[1:]) if can_state(suite.document(entry.file)) else entry
+            for entry in entries
+        )
+        return report.publish(rows.of(cases), self.arguments.out / name) + hard_report.NOTES
 
 
 def family(bench: Bench) -> str:
-    return bench.beside_peers(bench.entries(), "hard")
+    return bench.table(bench.entries(), "hard")
 
 
 def varied(bench: Bench) -> str:
@@ -59,7 +57,7 @@ def varied(bench: Bench) -> str:
         for entry in bench.entries()
         if perturb.is_native(suite.document(entry.file))
     )
-    return f"Seed {seed}.\n\n" + bench.beside_peers(copies, "hard-varied")
+    return f"Seed {seed}.\n\n" + bench.table(copies, "hard-varied")
 
 
 def growth(bench: Bench) -> str:

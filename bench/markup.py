@@ -47,7 +47,11 @@ def settled(entry: Entry, run: Run | None) -> str:
     return text + (" (fails the checker)" if run.rejected else "")
 
 
-def mean_ratio(pairs: Iterable[tuple[Timed | None, Timed | None]]) -> str:
+def ratio_text(ratio: float) -> str:
+    return f"{ratio:.1f}" if ratio < 10 else f"{ratio:.0f}"
+
+
+def mean_ratio(pairs: Iterable[tuple[Timed | None, Timed | None]], counted: bool = True) -> str:
     """The geometric mean of the ratios of the times, and the number of cases that it rests on.
 
     It is a lower bound if only first runs were stopped, and no bound if a second one was.
@@ -58,5 +62,5 @@ def mean_ratio(pairs: Iterable[tuple[Timed | None, Timed | None]]) -> str:
     mean = geometric_mean(above.seconds / below.seconds for above, below in made)
     stopped = sum(below.capped for _, below in made)
     is_bound = any(above.capped for above, _ in made) and not stopped
-    text = "at least " * is_bound + (f"{mean:.1f}" if mean < 10 else f"{mean:.0f}")
-    return f"{text} ({len(made)} cases{f', {stopped} open' if stopped else ''})"
+    notes = [f"{len(made)} cases"] * counted + [f"{stopped} open"] * bool(stopped)
+    return "at least " * is_bound + ratio_text(mean) + f" ({', '.join(notes)})" * bool(notes)

@@ -10,11 +10,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-import report
-import rows
 import suite
-from markup import markdown, mean_ratio
-from measure import Run
 from perturb import Document
 from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
@@ -80,23 +76,15 @@ def main() -> int:
         return 0
     runner = Runner(arguments, "modes.csv")
     (arguments.out / "modes").mkdir(parents=True, exist_ok=True)
-    made: list[rows.Row] = []
-    pairs: dict[str, list[tuple[Run, Run | None]]] = {}
+    pairs = []
     for day in days:
         family = day.parent.name
         file = arguments.out / "modes" / f"{family}-{day.stem}-{arguments.seed}.json"
         write_case(day, arguments.seed, arguments.program, file)
         entry = Entry("modes", f"{family}/{day.stem}", file, suite.PGLIB_GAP)
-        entry = replace(entry, cap_s=arguments.cap or CAP_S, kind=f"{family}, combined cycles")
-        runs = runner.beside(entry, ["tight"])
-        if "auto" in runs:
-            made += [rows.row(entry, *run) for run in runs.items()]
-            plain = replace(entry, family="plain of modes", file=day)
-            pair = runs["auto"], runner.run(plain, "auto", arguments.threads)
-            pairs.setdefault(made[-1].family, []).append(pair)
-    slower = ([family, mean_ratio(own)] for family, own in pairs.items())
-    print(report.publish(made, arguments.out / "modes"))
-    print(markdown(["Family", "Times the plain day's time"], slower))
+        entry = replace(entry, cap_s=CAP_S, kind=f"{family}, combined cycles")
+        pairs.append((entry, replace(entry, family="plain of modes", file=day)))
+    print(runner.against_plain_days(pairs, "modes"))
     return runner.verdict()
 
 

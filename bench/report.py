@@ -8,7 +8,7 @@ from statistics import geometric_mean
 
 import rows
 from baseline import COMMIT
-from markup import FEWEST_CASES, left_text, markdown, mean_ratio, seconds_text
+from markup import FEWEST_CASES, left_text, markdown, mean_ratio, ratio_text, seconds_text
 from rows import Case, Row
 from suite import SCALINGS
 
@@ -25,6 +25,15 @@ SERIES = {
 }
 
 
+def _finished(cases: list[Case]) -> list[str]:
+    """How often a peer finished, and the least and the most ratio that was measured whole."""
+    pairs = [(case.peer, case.own) for case in cases if case.peer]
+    finished = [(peer, own) for peer, own in pairs if not peer.capped]
+    ratios = sorted(peer.seconds / own.seconds for peer, own in finished if not own.capped)
+    ends = dict.fromkeys(map(ratio_text, ratios[:1] + ratios[-1:]))
+    return [f"{len(finished)} of {len(pairs)}" if pairs else "", " to ".join(ends)]
+
+
 def _line(family: str, cases: list[Case]) -> list[str]:
     own = [case.own for case in cases]
     worst = seconds_text(max(run.seconds for run in own))
@@ -38,14 +47,20 @@ def _line(family: str, cases: list[Case]) -> list[str]:
         seconds_text(geometric_mean(run.seconds for run in own)),
         worst,
         f"{max(run.megabytes for run in own):.0f}",
-        mean_ratio((case.peer, case.own) for case in cases),
+        mean_ratio(((case.peer, case.own) for case in cases), counted=False),
+        *_finished(cases),
         mean_ratio((case.baseline, case.own) for case in cases),
     ]
 
 
 def table(families: dict[str, list[Case]]) -> str:
     header = ["Family", "Cases", "Gap", "Typical s", "Worst s", "Most MB"]
-    header += ["Times faster than the fastest peer", f"Times faster than {COMMIT}"]
+    header += [
+        "Times faster than the fastest peer",
+        "A peer finished",
+        "Times faster where both did",
+    ]
+    header += [f"Times faster than {COMMIT}"]
     lines = [_line(family, cases) for family, cases in families.items()]
     every = [case for cases in families.values() for case in cases]
     # A mean over all families says something only where they share a gap.

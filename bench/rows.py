@@ -13,6 +13,8 @@ from measure import Run
 from suite import Entry
 
 NEAR_GAP = 0.01
+# Each case with its runs, by solver.
+Compared = list[tuple[Entry, dict[str, Run]]]
 
 
 @dataclass
@@ -55,7 +57,7 @@ def _rounded(number: float | None, digits: int) -> float | None:
 
 def row(entry: Entry, solver: str, run: Run) -> Row:
     return Row(
-        family=entry.kind or entry.family,
+        family=entry.table_row,
         case=entry.name,
         solver=solver,
         outcome="stopped" if run.capped else "infeasible" if run.infeasible else "solved",
@@ -69,6 +71,10 @@ def row(entry: Entry, solver: str, run: Run) -> Row:
         cost=_rounded(run.cost, 2),
         bound=_rounded(run.bound, 2),
     )
+
+
+def of(cases: Compared) -> list[Row]:
+    return [row(entry, solver, run) for entry, runs in cases for solver, run in runs.items()]
 
 
 def write(rows: Iterable[Row], file: Path) -> None:

@@ -6,13 +6,17 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import baseline
+import report
+import rows
 import suite
 from consistency import faults, verdict
 from journal import Journal, Key
+from markup import markdown, mean_ratio
 from measure import (
     GRACE_S,
     OUTSIDE_PEERS,
@@ -64,13 +68,30 @@ class Runner:
             self.seen.setdefault(entry.label, (entry, {}))[1][name] = run
         return run
 
-    def beside(self, entry: Entry, peers: Sequence[str]) -> dict[str, Run]:
-        """Our run of the case and then each peer's, as far as they have been made."""
-        runs: dict[str, Run] = {}
-        for solver in ("auto", *peers):
-            if run := self.run(entry, solver, self.arguments.threads, runs.get("auto")):
-                runs[solver] = run
-        return runs
+    def capped(self, entry: Entry) -> Entry:
+        return replace(entry, cap_s=self.arguments.cap or entry.cap_s)
+
+    def beside_peers(self, entries: Iterable[Entry]) -> rows.Compared:
+        """Our run of each case and then the other solvers', as far as they have been made."""
+        cases: rows.Compared = [(self.capped(entry), {}) for entry in entries]
+        sample = suite.sample((entry for entry, _ in cases), self.arguments.sample)
+        for entry, runs in cases:
+            for solver in ("auto", baseline.COMMIT, *entry.peers * (entry.label in sample)):
+                if run := self.run(entry, solver, self.arguments.threads, runs.get("auto")):
+                    runs[solver] = run
+        return cases
+
+    def against_plain_days(self, pairs: Sequence[tuple[Entry, Entry]], name: str) -> str:
+        """The tables of cases that were each made from a plain day, which is timed too."""
+        cases = self.beside_peers(entry for entry, _ in pairs)
+        times: dict[str, list[tuple[Run, Run | None]]] = {}
+        for (entry, runs), (_, plain) in zip(cases, pairs, strict=True):
+            if "auto" in runs:
+                day = self.run(self.capped(plain), "auto", self.arguments.threads)
+                times.setdefault(entry.table_row, []).append((runs["auto"], day))
+        slower = ([family, mean_ratio(own)] for family, own in times.items())
+        table = report.publish(rows.of(cases), self.arguments.out / name)
+        return f"{table}\n" + markdown(["Family", "Times the plain day's time"], slower)
 
     def _measure(self, key: Key, file: Path, limit_s: float) -> None:
         solver, program, checker = key.solver, self.arguments.program, self.arguments.program
@@ -140,13 +161,14 @@ def common_parser(description: str | None) -> argparse.ArgumentParser:
 
 
 def parse_with_runner_options(
-    parser: argparse.ArgumentParser, solvers: Sequence[str], optional: Sequence[str] = ()
+    parser: argparse.ArgumentParser, solvers: Sequence[str], compares: bool = True
 ) -> argparse.Namespace:
-    """The `optional` solvers run only if they are asked for."""
+    """A benchmark that `compares` solvers also runs the last release, if that is asked for."""
     add = parser.add_argument
-    choices = (*solvers, *optional)
+    choices = (*solvers, baseline.COMMIT) if compares else solvers
     add("--solvers", choices=choices, nargs="*", help="with none, only report the runs kept")
-    if baseline.COMMIT in choices:
+    if compares:
+        add("--sample", type=positive, metavar="N", help="run the peers on N cases of a family")
         add(
             "--baseline",
             type=program_file,

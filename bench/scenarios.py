@@ -6,7 +6,6 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-import baseline
 import report
 import rows
 from markup import mean_ratio
@@ -27,7 +26,7 @@ GAPS = {
     "wind-100": 1e-3,
     "wind-1000": 1e-3,
 }
-BESIDE_TIGHT = ("load-3", "load-10", "wind-3", "wind-10")
+FEW = ("load-3", "load-10", "wind-3", "wind-10")
 # Each pair is timed at the gap of its second, which has ten times the scenarios.
 TENFOLD = (("load-10", "load-100"), ("wind-10", "wind-100"), ("wind-100", "wind-1000"))
 
@@ -37,33 +36,28 @@ def entries(shared: Path, cap_s: float = CAP_S) -> dict[str, Entry]:
 
     def entry(name: str) -> Entry:
         file = f"scenarios/{name}.json.gz"
-        is_small = name in BESIDE_TIGHT
         return Entry(
             "scenarios",
             name,
             shared / "cases" / file,
             GAPS[name],
-            peers=("tight",) if is_small else (),
             known=known.get(file),
             cap_s=cap_s,
-            kind="3 to 10 scenarios" if is_small else "25 to 1,000 scenarios",
+            kind="3 to 10 scenarios" if name in FEW else "25 to 1,000 scenarios",
         )
 
     return {name: entry(name) for name in GAPS}
 
 
 def main() -> int:
-    arguments = parse_with_runner_options(common_parser(__doc__), SOLVERS, [baseline.COMMIT])
+    arguments = parse_with_runner_options(common_parser(__doc__), SOLVERS)
     if not (arguments.shared / "cases" / "scenarios").is_dir():
         print(f"Skipped: there are no cases with scenarios in {arguments.shared}; see --shared.")
         return 0
     runner = Runner(arguments, "scenarios.csv")
     threads, cap_s = arguments.threads, arguments.cap or CAP_S
     cases = entries(arguments.shared, cap_s)
-    made: list[rows.Row] = []
-    for entry in cases.values():
-        runs = runner.beside(entry, (baseline.COMMIT, *entry.peers))
-        made += [rows.row(entry, *run) for run in runs.items()]
+    made = rows.of(runner.beside_peers(cases.values()))
     growth = mean_ratio(
         (
             runner.run(cases[many], "auto", threads),

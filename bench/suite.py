@@ -6,7 +6,7 @@ import csv
 import gzip
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -14,15 +14,11 @@ from pathlib import Path
 import perturb
 
 DEFAULT_GAP = 1e-4
-AT_DEFAULT_GAP = ", 0.01%"
 PGLIB_GAP = 1e-3
 HARD_GAP = 1e-3
 HARD_CAP_S = 120
 GRID_GAPS = {"case1354pegase": 1e-3, "case1888rte": 1e-3, "case6468rte": 5e-3}
 
-# Where the peers run by default: the first, middle and last of the paper's instances, and every
-# other public case as it is given.
-PEER_SAMPLE = re.compile(r"paper/(01|10|20)|(ca|ferc|rts_gmlc|or-lib|tejada19|grid)/.*")
 # A hard case is of the first kind that matches its name.
 HARD_KINDS = {
     "batteries": "batteries",
@@ -49,10 +45,9 @@ class Entry:
     name: str
     file: Path
     gap: float
-    peers: tuple[str, ...] = ()
+    peers: tuple[str, ...] = ("tight",)
     known: tuple[float, float] | None = None
     """A known bound and a known cost, each infinite if there is none."""
-    scaled_from: str | None = None
     cap_s: float = 300
     kind: str | None = None
     """Its row in the table by family, if that is not its family."""
@@ -62,6 +57,10 @@ class Entry:
     @property
     def label(self) -> str:
         return f"{self.family}/{self.name}"
+
+    @property
+    def table_row(self) -> str:
+        return self.kind or self.family
 
 
 def references(file: Path) -> Iterator[tuple[str, tuple[float, float]]]:
@@ -79,6 +78,25 @@ def case_file(entry: Entry, folder: Path) -> Path:
     return file
 
 
+def sample(entries: Iterable[Entry], count: int | None) -> set[str]:
+    """The labels of `count` cases of each row of the table, evenly spread over those with peers."""
+    by_row: dict[str, list[str]] = {}
+    for entry in entries:
+        if entry.peers:
+            by_row.setdefault(entry.table_row, []).append(entry.label)
+    return {
+        labels[(2 * part + 1) * len(labels) // (2 * parts)]
+        for labels in by_row.values()
+        for parts in [count or len(labels)]
+        for part in range(parts)
+    }
+
+
+def varied(entry: Entry, change: perturb.Change) -> Entry:
+    """A copy that guards against tuning to the case as it is given."""
+    return replace(entry, name=f"{entry.name}, varied", peers=(), known=None, change=change)
+
+
 def entries(shared: Path) -> Iterator[Entry]:
     yield from _paper(shared)
     yield from _pglib_uc(shared)
@@ -88,11 +106,10 @@ def entries(shared: Path) -> Iterator[Entry]:
 def _paper(shared: Path) -> Iterator[Entry]:
     for seed, (name, known) in enumerate(references(shared / "reference" / "ostrowski.csv")):
         file = shared / "cases" / "ostrowski" / f"{name}.json"
-        given = Entry("paper", name, file, DEFAULT_GAP, ("tight",), known)
+        given = Entry("paper", name, file, DEFAULT_GAP, known=known)
         yield given
         if seed % 2 == 1:
-            change = partial(perturb.other_fleet, seed=100 + seed)
-            yield replace(given, family="paper, varied", known=None, change=change)
+            yield varied(given, partial(perturb.other_fleet, seed=100 + seed))
 
 
 def _pglib_uc(shared: Path) -> Iterator[Entry]:
@@ -100,14 +117,12 @@ def _pglib_uc(shared: Path) -> Iterator[Entry]:
         family, name = label.split("/")
         file = shared / "cases" / "pglib-uc" / f"{label}.json"
         given = Entry(family, name, file, PGLIB_GAP, ("tight", "egret"), known)
-        change = partial(perturb.other_day, seed=100 + seed)
-        varied = replace(given, family=f"{family}, varied", known=None, change=change)
-        yield from (given, varied)
-        for entry in (given, varied):
-            yield replace(entry, family=entry.family + AT_DEFAULT_GAP, gap=DEFAULT_GAP, peers=())
+        for entry in (given, varied(given, partial(perturb.other_day, seed=100 + seed))):
+            yield entry
+            yield replace(entry, family=f"{family}, 0.01%", gap=DEFAULT_GAP)
         if label in SCALED:
             for scaling, change in SCALINGS.items():
-                yield Entry(scaling, label, file, PGLIB_GAP, scaled_from=label, change=change)
+                yield Entry(scaling, label, file, PGLIB_GAP, peers=(), change=change)
 
 
 def _unit_commitment_jl(shared: Path) -> Iterator[Entry]:
@@ -115,10 +130,10 @@ def _unit_commitment_jl(shared: Path) -> Iterator[Entry]:
         file = shared / "cases" / label
         family, name = file.parent.name, file.name.removesuffix(".json.gz")
         if name in GRID_GAPS:
-            yield Entry("grid", name, file, GRID_GAPS[name], ("tight",), known)
+            yield Entry("grid", name, file, GRID_GAPS[name], known=known)
         elif family in ("or-lib", "tejada19"):
             kind = "or-lib, tejada19"
-            yield Entry(family, name, file, PGLIB_GAP, ("tight",), known, cap_s=60, kind=kind)
+            yield Entry(family, name, file, PGLIB_GAP, known=known, cap_s=60, kind=kind)
 
 
 def hard_entries(shared: Path) -> Iterator[Entry]:

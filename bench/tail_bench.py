@@ -1,4 +1,4 @@
-"""Runs a family that is judged by its tail, beside the baseline and the one big model."""
+"""Runs a family that is judged by its tail, beside the one big model."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import argparse
 from collections.abc import Iterable
 from dataclasses import replace
 
-import baseline
 import report
 import rows
 import tail
@@ -14,7 +13,7 @@ from measure import version
 from runner import Runner, parse_with_runner_options
 from suite import Entry
 
-SOLVERS = ("auto", baseline.COMMIT, "tight")
+SOLVERS = ("auto", "tight")
 
 
 def fraction(text: str) -> float:
@@ -32,18 +31,15 @@ def parse(parser: argparse.ArgumentParser) -> argparse.Namespace:
 def run(arguments: argparse.Namespace, name: str, title: str, entries: Iterable[Entry]) -> int:
     """Writes the files whose names begin with `name`, and gives the exit status."""
     runner = Runner(arguments, f"{name}.csv")
-    cases = []
-    for entry in entries:
-        gap = entry.gap if arguments.gap is None else arguments.gap
-        entry = replace(entry, gap=gap, cap_s=arguments.cap or entry.cap_s)
-        cases.append((entry, runner.beside(entry, SOLVERS[1:])))
-    made = [rows.row(entry, *run) for entry, runs in cases for run in runs.items()]
+    if arguments.gap is not None:
+        entries = (replace(entry, gap=arguments.gap) for entry in entries)
+    cases = runner.beside_peers(entries)
     cap_s = max(entry.cap_s for entry, _ in cases)
     text = "\n".join(
         [
             f"## {title}\n",
             f"{version(arguments.program)}, {arguments.threads} threads, a cap of {cap_s:g} s.\n",
-            report.publish(made, arguments.out / name),
+            report.publish(rows.of(cases), arguments.out / name),
             tail.publish([runs for _, runs in cases], arguments.out / name),
         ]
     )

@@ -16,7 +16,10 @@ import consistency
 import differential
 import draw
 import performance_profile
+import report
+import rows
 import steps
+import suite
 import tail
 from measure import Run
 from suite import Entry
@@ -70,6 +73,23 @@ def test_a_case_that_nobody_finishes_counts_against_every_profile():
 
 def test_the_spread_of_times():
     assert tail.spread([0.9] * 8 + [9.9, 99.9]) == ["1.90", "0.90", "9.90", "100"]
+
+
+def test_the_peers_sample_is_spread_over_each_family():
+    entries = [Entry(family, str(k), Path(), 0.001) for family in "ab" for k in range(9)]
+    entries[11:] = [replace(entry, peers=()) for entry in entries[11:]]
+    assert suite.sample(entries, 3) == {"a/1", "a/4", "a/7", "b/0", "b/1"}
+    assert suite.sample(entries, None) == {entry.label for entry in entries[:11]}
+
+
+def test_a_stopped_peer_makes_the_mean_a_bound_and_stays_out_of_the_measured_range():
+    peers = [replace(SOLVED, seconds=s, capped=s == 100) for s in (2, 40, 100)]
+    cases = [
+        (Entry("a", str(k), Path(), 0.001), {"auto": SOLVED, "tight": peer})
+        for k, peer in enumerate(peers)
+    ]
+    table = report.table(rows.by_family(rows.of(cases)))
+    assert "| a | 3 | 0.1% | 1.00 | 1.00 | 10 | at least 20 | 2 of 3 | 2.0 to 40 |" in table
 
 
 def test_runs_that_are_both_stopped_compare_their_gaps():
