@@ -36,7 +36,7 @@ TEST(StorePricer, FindsTheOptimumOfTheStoresLp) {
     const Store& store =
         problem.stores.emplace_back(drawn_store(draw, problem.periods, problem.hours));
     Model model;
-    const StoreColumns columns = add_store(model, problem, 0, Modes::relaxed, 0, problem.periods);
+    const StoreColumns columns = add_store(model, problem, 0, Regimes::relaxed, 0, problem.periods);
     Prices prices(problem.periods);
     const auto pay = [&](Product product, int t, double price) {
       model.minimise(-(prices.of(product)[t] = price) * columns.amount(product, t));

@@ -121,7 +121,7 @@ TEST_F(SystemReport, ThePageTellsEachRuleAndNamesStayText) {
   const Books books = make_books(input, result.schedule.value(), {}, result.prices);
   EXPECT_NEAR(books.links.at(0).rent, 45 * (20 + 50) - 100 * 10, 1e-9);
   // The lake's reserve earns the price of both that it meets.
-  EXPECT_NEAR(books.plants.back().revenue, 20 * 10 + 10 * (1 + 1 + 2 + 4), 1e-9);
+  EXPECT_NEAR(books.assets.back().revenue, 20 * 10 + 10 * (1 + 1 + 2 + 4), 1e-9);
 }
 
 TEST_F(SystemReport, ScenariosShowTheirSpread) {

@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "solver/search/branch_and_cut.hpp"
-#include "solver/search/margin.hpp"
+#include "solver/search/near_the_margin.hpp"
 #include "solver/tree/root.hpp"
 #include "support/oracle.hpp"
 #include "support/plain_model.hpp"

@@ -160,7 +160,7 @@ TEST_F(QuadraticFiles, KeepTheCurve) {
   }
   const Result result = solve(input, {.threads = 1});
   double accounted = 0;
-  for (const PlantAccount& account : make_accounts(input, result.schedule.value(), {}))
+  for (const AssetAccount& account : make_accounts(input, result.schedule.value(), {}))
     accounted += account.at_minimum + account.running;
   EXPECT_NEAR(accounted, result.cost.value(), 1e-6);
   export_model(folder / "model.lp", input);

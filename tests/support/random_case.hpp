@@ -54,7 +54,7 @@ Case rich_case(int seed);
 Case lone_unit_case(Draw& draw, int most_periods);
 Prices random_prices(Draw& draw, int periods);
 
-/// A fleet with many different units and a daily load, large enough for every stage of `auto`.
+/// A fleet with many different units and a daily load, large enough for every step of `auto`.
 Case large_case(int seed, int units, int periods);
 
 }  // namespace ucsolve::testing

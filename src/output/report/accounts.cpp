@@ -15,7 +15,7 @@
 namespace ucsolve {
 namespace {
 
-using Accounts = std::vector<PlantAccount>;  // Of one plant, by part of the horizon.
+using Accounts = std::vector<AssetAccount>;  // Of one asset, by part of the horizon.
 
 class Accountant {
  public:
@@ -32,21 +32,21 @@ class Accountant {
   Accounts unit(int g) const {
     const Unit& unit = input_.units[g];
     const UnitSchedule& schedule = schedule_.units[g];
-    Accounts accounts = opened(PlantAccount::Of::unit, g, unit, schedule.power);
+    Accounts accounts = opened(AssetAccount::Of::unit, g, unit, schedule.power);
     const Plant plant = make_plant(unit, input_);
     const Trajectory trajectory = trajectory_of(plant, schedule);
     const Series totals = period_costs(plant, trajectory);
     const auto quadratic = [&](double mw) { return unit.exact_quadratic_cost * mw * mw * hours_; };
     for (int t = 0; t < input_.periods; ++t) {
-      PlantAccount& account = accounts[part_of_[t]];
+      AssetAccount& account = accounts[part_of_[t]];
       if (schedule.on[t] != 1) {
         account.stop_costs += totals[t];
         account.curve_mwh += hours_ * schedule.power[t];
         continue;
       }
-      const Stage& stage = plant.in(trajectory.on[t]).design.at(t);
-      const double running = stage.period_cost(schedule.power[t]);
-      const double at_minimum = stage.corner_cost.front() + quadratic(stage.min_mw);
+      const Bid& bid = plant.in(trajectory.on[t]).design.at(t);
+      const double running = bid.period_cost(schedule.power[t]);
+      const double at_minimum = bid.corner_cost.front() + quadratic(bid.min_mw);
       account.at_minimum += at_minimum;
       account.running += running + quadratic(schedule.power[t]) - at_minimum;
       account.start_costs += totals[t] - running;
@@ -63,9 +63,9 @@ class Accountant {
   Accounts renewable(int k) const {
     const Renewable& source = input_.renewables[k];
     const Series& mw = schedule_.renewables[k].power;
-    Accounts accounts = opened(PlantAccount::Of::renewable, k, source, mw);
+    Accounts accounts = opened(AssetAccount::Of::renewable, k, source, mw);
     for (int t = 0; t < input_.periods; ++t) {
-      PlantAccount& account = accounts[part_of_[t]];
+      AssetAccount& account = accounts[part_of_[t]];
       account.running += hours_ * mw[t] * cost_per_mwh(source, input_, t);
       account.curtailed_mwh += hours_ * std::max(0.0, source.max_mw[t] - std::max(0.0, mw[t]));
       account.co2_t += hours_ * mw[t] * source.co2_per_mwh;
@@ -76,10 +76,10 @@ class Accountant {
   Accounts store(int k) const {
     const Storage& store = input_.storage[k];
     const StorageSchedule& schedule = schedule_.storage[k];
-    Accounts accounts = opened(PlantAccount::Of::store, k, store, schedule.discharge);
+    Accounts accounts = opened(AssetAccount::Of::store, k, store, schedule.discharge);
     const int bus = layout_.bus(store.bus);
     for (int t = 0; t < input_.periods; ++t) {
-      PlantAccount& account = accounts[part_of_[t]];
+      AssetAccount& account = accounts[part_of_[t]];
       const StoragePeriod& period = store.by_period[t];
       account.running +=
           hours_ * (period.charge_cost_per_mwh * schedule.charge[t] +
@@ -103,7 +103,7 @@ class Accountant {
     bool was_on = opening == InitialState::free ? schedule.on[0] == 1 : opening == InitialState::on;
     double hours_off = opening == InitialState::off ? unit.initial.hours : was_on ? 0 : no_limit;
     for (int t = 0; t < input_.periods; ++t) {
-      PlantAccount& account = accounts[part_of_[t]];
+      AssetAccount& account = accounts[part_of_[t]];
       const bool on = schedule.on[t] == 1;
       const UnitMode* mode = mode_in(unit, schedule, t);
       const Fuel* fuel = fuel_in_mode(input_, unit, mode);
@@ -128,7 +128,7 @@ class Accountant {
     const auto offer = std::ranges::find(offers, input_.reserves[r].name, &ReserveOffer::name);
     const bool is_priced = prices_ && prices_->reserve.size() == input_.reserves.size();
     for (size_t t = 0; t < mw.size(); ++t) {
-      PlantAccount& account = accounts[part_of_[t]];
+      AssetAccount& account = accounts[part_of_[t]];
       const ReserveOffer* terms = offer_in_mode(mode_at(t), input_.reserves[r]);
       if (!terms && offer != offers.end()) terms = &*offer;
       if (terms) account.reserve_costs += hours_ * mw[t] * terms->cost_per_mwh;
@@ -139,7 +139,7 @@ class Accountant {
   }
 
   template <class Thing>
-  Accounts opened(PlantAccount::Of of, int index, const Thing& thing, const Series& output) const {
+  Accounts opened(AssetAccount::Of of, int index, const Thing& thing, const Series& output) const {
     Accounts accounts(
         part_of_.back() + 1,
         {.of = of, .index = index, .name = thing.name, .kind = thing.kind, .output = &output});
@@ -193,26 +193,26 @@ std::vector<Accounts> make_accounts(const Case& input, const Schedule& schedule,
   return accounts;
 }
 
-std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
+std::vector<AssetAccount> make_accounts(const Case& input, const Schedule& schedule,
                                         const std::optional<MarketPrices>& prices) {
-  std::vector<PlantAccount> accounts;
+  std::vector<AssetAccount> accounts;
   for (Accounts& parts : make_accounts(input, schedule, prices, std::vector(input.periods, 0)))
     accounts.push_back(std::move(parts.front()));
   return accounts;
 }
 
-std::string kind_label(const std::string& kind, PlantAccount::Of of) {
+std::string kind_label(const std::string& kind, AssetAccount::Of of) {
   constexpr std::array without_kind{"Other units", "Renewables", "Storage"};
   return kind.empty() ? without_kind[static_cast<size_t>(of)] : kind;
 }
 
-std::vector<KindTotal> kinds_of(const std::vector<PlantAccount>& accounts) {
+std::vector<KindTotal> kinds_of(const std::vector<AssetAccount>& accounts) {
   if (std::all_of(accounts.begin(), accounts.end(),
-                  [](const PlantAccount& a) { return a.kind.empty(); }))
+                  [](const AssetAccount& a) { return a.kind.empty(); }))
     return {};
   std::vector<KindTotal> kinds;
   std::map<std::string, size_t> places;
-  for (const PlantAccount& account : accounts) {
+  for (const AssetAccount& account : accounts) {
     const std::string label = kind_label(account.kind, account.of);
     const auto [place, is_new] = places.try_emplace(label, kinds.size());
     if (is_new) kinds.push_back({label, account.of});

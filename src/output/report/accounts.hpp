@@ -5,7 +5,7 @@
 
 namespace ucsolve {
 
-struct PlantAccount {
+struct AssetAccount {
   enum class Of { unit, renewable, store };
 
   Of of = Of::unit;
@@ -36,16 +36,16 @@ struct PlantAccount {
 };
 
 /// Units first, then renewables, then stores. The schedule must have the shape of the case.
-std::vector<PlantAccount> make_accounts(const Case& input, const Schedule& schedule,
+std::vector<AssetAccount> make_accounts(const Case& input, const Schedule& schedule,
                                         const std::optional<MarketPrices>& prices);
 
-/// The same by plant and part of the horizon. Each period has its part, and they rise from 0.
-std::vector<std::vector<PlantAccount>> make_accounts(const Case& input, const Schedule& schedule,
+/// The same by asset and part of the horizon. Each period has its part, and they rise from 0.
+std::vector<std::vector<AssetAccount>> make_accounts(const Case& input, const Schedule& schedule,
                                                      const std::optional<MarketPrices>& prices,
                                                      const std::vector<int>& part_of);
 
 /// Its kind, or else a word for such plant.
-std::string kind_label(const std::string& kind, PlantAccount::Of of);
+std::string kind_label(const std::string& kind, AssetAccount::Of of);
 
 /// What a unit gives to a reserve. It is empty for nothing.
 const Series& given_to(const Case& input, const UnitSchedule& unit, size_t reserve);
@@ -56,13 +56,13 @@ bool fit_case(const std::optional<MarketPrices>& prices, const Case& input);
 /// Accounts that share a kind. Those without one form a group for each sort of plant.
 struct KindTotal {
   std::string label;
-  PlantAccount::Of of = PlantAccount::Of::unit;
-  std::vector<const PlantAccount*> members;
+  AssetAccount::Of of = AssetAccount::Of::unit;
+  std::vector<const AssetAccount*> members;
   double mwh = 0;
   double cost = 0;
 };
 
 /// Most energy first. Empty if nothing has a kind.
-std::vector<KindTotal> kinds_of(const std::vector<PlantAccount>& accounts);
+std::vector<KindTotal> kinds_of(const std::vector<AssetAccount>& accounts);
 
 }  // namespace ucsolve

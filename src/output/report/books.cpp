@@ -91,11 +91,11 @@ LimitAccount limit_account(const Limit& limit, const Series& values, const Serie
 
 std::vector<CostPart> cost_parts(const Case& input, const Schedule& schedule, const Books& books,
                                  const Verdict& verdict) {
-  using Of = PlantAccount::Of;
-  const auto total = [&](double PlantAccount::*part, std::optional<Of> of = {}) {
+  using Of = AssetAccount::Of;
+  const auto total = [&](double AssetAccount::*part, std::optional<Of> of = {}) {
     double dollars = 0;
-    for (const PlantAccount& plant : books.plants)
-      dollars += !of || plant.of == of ? plant.*part : 0;
+    for (const AssetAccount& asset : books.assets)
+      dollars += !of || asset.of == of ? asset.*part : 0;
     return dollars;
   };
   const auto penalties = [&](Penalty::Rule rule) {
@@ -113,15 +113,15 @@ std::vector<CostPart> cost_parts(const Case& input, const Schedule& schedule, co
               std::inner_product(value.begin(), value.end(),
                                  schedule.flexible_loads[k].power.begin(), 0.0);
   }
-  return {{"Units at their minimum output", total(&PlantAccount::at_minimum)},
-          {"Output above the minimum", total(&PlantAccount::running, Of::unit)},
-          {"Renewables", total(&PlantAccount::running, Of::renewable)},
-          {"Storage", total(&PlantAccount::running, Of::store)},
-          {"Starts", total(&PlantAccount::start_costs)},
-          {"Stops", total(&PlantAccount::stop_costs)},
-          {"Reserve offers", total(&PlantAccount::reserve_costs)},
+  return {{"Units at their minimum output", total(&AssetAccount::at_minimum)},
+          {"Output above the minimum", total(&AssetAccount::running, Of::unit)},
+          {"Renewables", total(&AssetAccount::running, Of::renewable)},
+          {"Storage", total(&AssetAccount::running, Of::store)},
+          {"Starts", total(&AssetAccount::start_costs)},
+          {"Stops", total(&AssetAccount::stop_costs)},
+          {"Reserve offers", total(&AssetAccount::reserve_costs)},
           {"Links", links},
-          {"Value of the energy left in stores", -total(&PlantAccount::final_value)},
+          {"Value of the energy left in stores", -total(&AssetAccount::final_value)},
           {"Value of the flexible load served", -served},
           {"Load not served", penalties(Penalty::Rule::shortage)},
           {"Surplus dumped", penalties(Penalty::Rule::surplus)},
@@ -194,7 +194,7 @@ LinkAccount link_account(const Case& input, const Layout& layout, const Link& li
 Books make_books(const Case& input, const Schedule& schedule, const Verdict& verdict,
                  const std::optional<MarketPrices>& prices) {
   const MarketPrices* priced = prices && fit_case(prices, input) ? &*prices : nullptr;
-  Books books{.plants = make_accounts(input, schedule, prices),
+  Books books{.assets = make_accounts(input, schedule, prices),
               .reserves = reserve_accounts(input, schedule, verdict, priced),
               .cost = verdict.cost};
   const Layout layout(input);
@@ -211,8 +211,8 @@ Books make_books(const Case& input, const Schedule& schedule, const Verdict& ver
 }
 
 void add_scenario(Books& expected, const Books& books, double probability) {
-  using Own = PlantAccount;
-  add_sums(expected.plants, books.plants, probability, &Own::mwh, &Own::curve_mwh,
+  using Own = AssetAccount;
+  add_sums(expected.assets, books.assets, probability, &Own::mwh, &Own::curve_mwh,
            &Own::charged_mwh, &Own::curtailed_mwh, &Own::fuel, &Own::co2_t, &Own::starts,
            &Own::at_minimum, &Own::running, &Own::start_costs, &Own::stop_costs,
            &Own::reserve_costs, &Own::final_value, &Own::revenue);

@@ -50,7 +50,7 @@ struct CostPart {
 
 /// Each list is in the order of the case.
 struct Books {
-  std::vector<PlantAccount> plants;
+  std::vector<AssetAccount> assets;
   std::vector<ReserveAccount> reserves;
   std::vector<LinkAccount> links;
   std::vector<LimitAccount> limits;

@@ -55,9 +55,9 @@ std::vector<Layer> unit_layers(const Reported& reported) {
   }
   layers.push_back({{"#5fae6e", "Renewables"}, {}});
   layers.push_back({{"#6c5bc4", "From storage"}, {}});
-  for (const PlantAccount& account : reported.books.plants) {
-    if (account.of != PlantAccount::Of::unit)
-      add_to(layers[layers.size() - (account.of == PlantAccount::Of::store ? 1 : 2)].mw,
+  for (const AssetAccount& account : reported.books.assets) {
+    if (account.of != AssetAccount::Of::unit)
+      add_to(layers[layers.size() - (account.of == AssetAccount::Of::store ? 1 : 2)].mw,
              above_zero(*account.output));
   }
   return layers;
@@ -106,7 +106,7 @@ void choose_colours(std::vector<Layer>& layers) {
 std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
   // A kind that also takes power may have given some.
   std::erase_if(kinds, [&](const KindTotal& kind) {
-    return kind.mwh <= least_mwh && kind.of != PlantAccount::Of::renewable;
+    return kind.mwh <= least_mwh && kind.of != AssetAccount::Of::renewable;
   });
   if (kinds.size() > most_kinds) {
     KindTotal& rest = kinds[most_kinds - 1];
@@ -122,7 +122,7 @@ std::vector<Layer> kind_layers(std::vector<KindTotal> kinds, double least_mwh) {
   std::vector<Layer> layers;
   for (const KindTotal& kind : kinds) {
     Layer& layer = layers.emplace_back(Layer{{"", kind.label}, {}});
-    for (const PlantAccount* member : kind.members) add_to(layer.mw, above_zero(*member->output));
+    for (const AssetAccount* member : kind.members) add_to(layer.mw, above_zero(*member->output));
   }
   choose_colours(layers);
   return layers;
@@ -136,7 +136,7 @@ struct Stack {
 };
 
 Stack stack_of(const Reported& reported) {
-  const std::vector<KindTotal> kinds = kinds_of(reported.books.plants);
+  const std::vector<KindTotal> kinds = kinds_of(reported.books.assets);
   Stack stack{kinds.empty() ? unit_layers(reported) : kind_layers(kinds, reported.least_mwh),
               total_load(reported.input), total_load(reported.input)};
   const Schedule& schedule = reported.schedule;
@@ -202,10 +202,10 @@ void add_to(Series& sum, const Series& more) {
   std::transform(sum.begin(), sum.end(), more.begin(), sum.begin(), std::plus<>());
 }
 
-std::vector<std::pair<double, const PlantAccount*>> merit_order(const Reported& reported) {
-  std::vector<std::pair<double, const PlantAccount*>> units;
-  for (const PlantAccount& unit : reported.books.plants) {
-    if (unit.of != PlantAccount::Of::unit) continue;
+std::vector<std::pair<double, const AssetAccount*>> merit_order(const Reported& reported) {
+  std::vector<std::pair<double, const AssetAccount*>> units;
+  for (const AssetAccount& unit : reported.books.assets) {
+    if (unit.of != AssetAccount::Of::unit) continue;
     units.emplace_back(
         unit.mwh > reported.least_mwh ? (unit.at_minimum + unit.running) / unit.mwh : no_limit,
         &unit);

@@ -72,11 +72,11 @@ Expectation::Expectation(const Case& whole, const std::vector<Served>& served)
     }
     add_scenario(books, make_books(scenario, own, check(scenario, own), result.prices), share);
   }
-  for (PlantAccount& plant : books.plants) {
-    plant.output = plant.of == PlantAccount::Of::unit ? &schedule.units[plant.index].power
-                   : plant.of == PlantAccount::Of::renewable
-                       ? &schedule.renewables[plant.index].power
-                       : &schedule.storage[plant.index].discharge;
+  for (AssetAccount& asset : books.assets) {
+    asset.output = asset.of == AssetAccount::Of::unit ? &schedule.units[asset.index].power
+                   : asset.of == AssetAccount::Of::renewable
+                       ? &schedule.renewables[asset.index].power
+                       : &schedule.storage[asset.index].discharge;
   }
 }
 

@@ -18,42 +18,42 @@ namespace {
 constexpr size_t most_lines_shown = 10;
 
 FigureRow row_of(const std::string& label, const std::string& note,
-                 const std::vector<const PlantAccount*>& members) {
+                 const std::vector<const AssetAccount*>& members) {
   const auto sum = [&](const auto& figure) {
     double all = 0;
-    for (const PlantAccount* account : members) all += std::invoke(figure, *account);
+    for (const AssetAccount* account : members) all += std::invoke(figure, *account);
     return all;
   };
-  const auto any = [&](double PlantAccount::*figure) { return blank_if_zero(sum(figure)); };
-  const bool has_unit = std::ranges::count(members, PlantAccount::Of::unit, &PlantAccount::of) > 0;
-  const double cost = sum(&PlantAccount::cost);
-  const double revenue = sum(&PlantAccount::revenue);
+  const auto any = [&](double AssetAccount::*figure) { return blank_if_zero(sum(figure)); };
+  const bool has_unit = std::ranges::count(members, AssetAccount::Of::unit, &AssetAccount::of) > 0;
+  const double cost = sum(&AssetAccount::cost);
+  const double revenue = sum(&AssetAccount::revenue);
   return {label,
           note,
-          {sum(&PlantAccount::mwh), any(&PlantAccount::curve_mwh),
-           any(&PlantAccount::curtailed_mwh), any(&PlantAccount::fuel), any(&PlantAccount::co2_t),
-           has_unit ? sum(&PlantAccount::starts) : NAN, cost, revenue, revenue - cost}};
+          {sum(&AssetAccount::mwh), any(&AssetAccount::curve_mwh),
+           any(&AssetAccount::curtailed_mwh), any(&AssetAccount::fuel), any(&AssetAccount::co2_t),
+           has_unit ? sum(&AssetAccount::starts) : NAN, cost, revenue, revenue - cost}};
 }
 
 }  // namespace
 
 std::string plant_section(const Reported& reported) {
-  if (reported.books.plants.empty()) return "";
+  if (reported.books.assets.empty()) return "";
   std::vector<std::string> header{"Kind",       "Energy, MWh", "Of it on curves", "Curtailed, MWh",
                                   "Fuel",       "CO2, t",      "Starts",          "Cost, $",
                                   "Revenue, $", "Profit, $"};
   std::string html = fmt::format(
       "<section class=\"long wide\"><h2>Energy, cost and revenue</h2><p>Most energy first. {}</p>",
-      std::isnan(reported.books.plants.front().revenue)
+      std::isnan(reported.books.assets.front().revenue)
           ? "For revenues, solve with --prices."
           : "Revenue is for energy and reserve at the prices above; a store's is net of its "
             "charging.");
   std::vector<FigureRow> rows;
-  for (const KindTotal& kind : kinds_of(reported.books.plants))
+  for (const KindTotal& kind : kinds_of(reported.books.assets))
     rows.push_back(row_of(kind.label, "", kind.members));
   if (!rows.empty()) html += number_table(header, rows);
   rows.clear();
-  for (const PlantAccount& account : reported.books.plants)
+  for (const AssetAccount& account : reported.books.assets)
     rows.push_back(row_of(account.name, account.kind, {&account}));
   std::stable_sort(rows.begin(), rows.end(), [](const FigureRow& a, const FigureRow& b) {
     return a.numbers[0] > b.numbers[0];

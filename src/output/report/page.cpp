@@ -41,7 +41,7 @@ std::string heading(const Case& input, const Result& result, bool is_broken) {
 std::string schedule_sections(const Case& input, const Schedule& schedule, const Verdict& verdict,
                               const Books& books, const std::optional<MarketPrices>& prices) {
   double mwh = 0;
-  for (const PlantAccount& account : books.plants) mwh += std::abs(account.mwh);
+  for (const AssetAccount& account : books.assets) mwh += std::abs(account.mwh);
   const Reported reported{input, schedule, verdict, books, std::min(1e-3, 1e-7 * mwh)};
   std::vector<std::string> penalties;
   for (const Penalty& penalty : dearest_first(verdict.penalties))

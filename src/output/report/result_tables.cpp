@@ -38,16 +38,16 @@ void add_series(SeriesWriter& table, const std::vector<std::string>& names,
 }
 
 // A result's schedule and prices, or those of one of its scenarios.
-struct Outcome {
+struct LabelledResult {
   const Result* result;
   std::vector<std::string> labels;  // The scenario's name, or nothing.
 };
 
-std::vector<Outcome> outcomes_of(const Case& input, const Result& result) {
+std::vector<LabelledResult> outcomes_of(const Case& input, const Result& result) {
   if (input.scenarios.empty()) return {{&result, {}}};
   if (!result.scenarios.empty() && result.scenarios.size() != input.scenarios.size())
     throw std::length_error("the result does not belong to the case");
-  std::vector<Outcome> all;
+  std::vector<LabelledResult> all;
   all.reserve(result.scenarios.size());
   for (size_t k = 0; k < result.scenarios.size(); ++k)
     all.push_back({&result.scenarios[k], {input.scenarios[k].name}});
@@ -100,7 +100,8 @@ class EventWriter {
   bool is_empty_ = true;
 };
 
-std::optional<std::string> penalty_table(const Case& input, const std::vector<Outcome>& outcomes) {
+std::optional<std::string> penalty_table(const Case& input,
+                                         const std::vector<LabelledResult>& outcomes) {
   EventWriter table(input, "rule where outage mw cost");
   for (const auto& [result, labels] : outcomes) {
     for (const Penalty& penalty : result->penalties)
@@ -116,7 +117,8 @@ std::optional<std::string> penalty_table(const Case& input, const std::vector<Ou
 }
 
 // A row for each stay of a unit in one of its modes.
-std::optional<std::string> mode_table(const Case& input, const std::vector<Outcome>& outcomes) {
+std::optional<std::string> mode_table(const Case& input,
+                                      const std::vector<LabelledResult>& outcomes) {
   EventWriter table(input, "unit mode periods");
   for (const auto& [result, labels] : outcomes) {
     for (size_t g = 0; result->schedule && g < input.units.size(); ++g) {
@@ -149,7 +151,8 @@ std::optional<std::string> diagnosis_table(const Case& input, const Result& resu
   return table.str();
 }
 
-std::optional<std::string> limit_table(const Case& input, const std::vector<Outcome>& outcomes) {
+std::optional<std::string> limit_table(const Case& input,
+                                       const std::vector<LabelledResult>& outcomes) {
   EventWriter table(input, "limit periods value min max price");
   const auto cell = [](const std::vector<double>& blocks, size_t at) {
     return at < blocks.size() && std::isfinite(blocks[at]) ? rounded(blocks[at]) : NAN;
@@ -206,7 +209,7 @@ class ScheduleTables {
  public:
   explicit ScheduleTables(const Case& input) : input_(input), blank_(input) {}
 
-  void add(const Outcome& outcome) {
+  void add(const LabelledResult& outcome) {
     labels_ = outcome.labels;
     has_rows_ = labels_.empty() || outcome.result->schedule;
     const Schedule schedule = outcome.result->schedule.value_or(Schedule());
@@ -279,7 +282,7 @@ class ScheduleTables {
 };
 
 FolderFiles result_files(const Case& input, const Result& result) {
-  const std::vector<Outcome> outcomes = outcomes_of(input, result);
+  const std::vector<LabelledResult> outcomes = outcomes_of(input, result);
   SeriesWriter commitment(input);
   if (result.schedule)
     add_series(commitment, names_of(input.units), result.schedule->units, &UnitSchedule::on);
@@ -293,7 +296,8 @@ FolderFiles result_files(const Case& input, const Result& result) {
   ScheduleTables tables(input);
   const Result none;
   // Even with no outcome, the tables of an earlier result must go.
-  for (const Outcome& outcome : outcomes.empty() ? std::vector{Outcome{&none, {""}}} : outcomes)
+  for (const LabelledResult& outcome :
+       outcomes.empty() ? std::vector{LabelledResult{&none, {""}}} : outcomes)
     tables.add(outcome);
   tables.put_into(files);
   files["unit_modes.csv"] = mode_table(input, outcomes);

@@ -39,7 +39,7 @@ std::string scenario_section(const Case& input, const Result& result,
 
 /// The units that produce, cheapest first, with their running cost a MWh; then, with an infinite
 /// one, those that do not.
-std::vector<std::pair<double, const PlantAccount*>> merit_order(const Reported& reported);
+std::vector<std::pair<double, const AssetAccount*>> merit_order(const Reported& reported);
 
 /// With 0 for what is below.
 Series above_zero(Series series);

@@ -62,7 +62,7 @@ std::string penalty_lines(const Case& input, const std::vector<Penalty>& all) {
   return text;
 }
 
-std::string kind_line(const std::vector<PlantAccount>& accounts) {
+std::string kind_line(const std::vector<AssetAccount>& accounts) {
   constexpr size_t most_shown = 8;
   std::vector<KindTotal> kinds = kinds_of(accounts);
   std::erase_if(kinds, [](const KindTotal& kind) { return kind.mwh <= 0; });
@@ -184,7 +184,7 @@ std::string summary(const Case& input, const Result& result) {
     const Books books =
         make_books(input, *result.schedule,
                    {.penalties = result.penalties, .limits = result.limits}, result.prices);
-    text += kind_line(books.plants) + system_lines(input, *result.schedule, books);
+    text += kind_line(books.assets) + system_lines(input, *result.schedule, books);
   }
   if (result.prices) text += price_lines(*result.prices);
   for (const StageReport& step : result.stages) {

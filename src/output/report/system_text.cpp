@@ -64,7 +64,7 @@ std::string limit_account_words(const Case& input, const Limit& limit,
 
 std::string system_lines(const Case& input, const Schedule& schedule, const Books& books) {
   double curves = 0;
-  for (const PlantAccount& plant : books.plants) curves += plant.curve_mwh;
+  for (const AssetAccount& asset : books.assets) curves += asset.curve_mwh;
   double inflow = 0;
   double spill = 0;
   for (size_t s = 0; s < input.storage.size(); ++s) {

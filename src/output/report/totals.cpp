@@ -23,7 +23,7 @@ void add_row(Totals& table, std::vector<std::string> labels) {
   table.values.emplace_back(table.columns.size(), 0);
 }
 
-void add(Series& row, const PlantAccount& own) {
+void add(Series& row, const AssetAccount& own) {
   const std::array figures{own.mwh,   own.charged_mwh, own.curtailed_mwh, own.fuel,
                            own.co2_t, own.starts,      own.cost(),        own.revenue};
   std::ranges::transform(row, figures, row.begin(), std::plus());
@@ -42,7 +42,7 @@ class Totaller {
 
   std::vector<Totals> run() const {
     std::vector<Totals> tables = loss_totals(input_, calendar_, losses());
-    std::vector<Totals> own = plants();
+    std::vector<Totals> own = assets();
     const auto sum = [](const Series& values) {
       return std::accumulate(values.begin(), values.end(), 0.0);
     };
@@ -71,15 +71,15 @@ class Totaller {
     return all;
   }
 
-  // By kind, by month and kind, and by plant.
-  std::vector<Totals> plants() const {
+  // By kind, by month and kind, and by asset.
+  std::vector<Totals> assets() const {
     const std::vector<std::string> columns =
         split_at("energy_mwh charged_mwh curtailed_mwh fuel co2_t starts cost revenue");
     Totals by_kind{"totals_by_kind", {"kind"}, columns};
     Totals by_month{"totals_by_month", {"month", "kind"}, columns};
     Totals by_unit{"totals_by_unit", {"name", "kind"}, columns};
     std::vector<size_t> kind_of;
-    const auto add_plants = [&](const auto& things, PlantAccount::Of of) {
+    const auto add_assets = [&](const auto& things, AssetAccount::Of of) {
       for (const auto& thing : things) {
         const std::vector<std::string> kind{kind_label(thing.kind, of)};
         kind_of.push_back(std::ranges::find(by_kind.labels, kind) - by_kind.labels.begin());
@@ -87,21 +87,21 @@ class Totaller {
         add_row(by_unit, {thing.name, kind[0]});
       }
     };
-    add_plants(input_.units, PlantAccount::Of::unit);
-    add_plants(input_.renewables, PlantAccount::Of::renewable);
-    add_plants(input_.storage, PlantAccount::Of::store);
+    add_assets(input_.units, AssetAccount::Of::unit);
+    add_assets(input_.renewables, AssetAccount::Of::renewable);
+    add_assets(input_.storage, AssetAccount::Of::store);
     for (const std::string& month : calendar_.months) {
       for (const std::vector<std::string>& kind : by_kind.labels)
         add_row(by_month, {month, kind[0]});
     }
     if (!schedule_) return {by_kind, by_month, by_unit};
     const auto accounts = make_accounts(input_, *schedule_, result_.prices, calendar_.month);
-    for (size_t plant = 0; plant < accounts.size(); ++plant) {
-      for (size_t month = 0; month < accounts[plant].size(); ++month) {
-        add(by_kind.values[kind_of[plant]], accounts[plant][month]);
-        add(by_month.values[month * by_kind.values.size() + kind_of[plant]],
-            accounts[plant][month]);
-        add(by_unit.values[plant], accounts[plant][month]);
+    for (size_t asset = 0; asset < accounts.size(); ++asset) {
+      for (size_t month = 0; month < accounts[asset].size(); ++month) {
+        add(by_kind.values[kind_of[asset]], accounts[asset][month]);
+        add(by_month.values[month * by_kind.values.size() + kind_of[asset]],
+            accounts[asset][month]);
+        add(by_unit.values[asset], accounts[asset][month]);
       }
     }
     return {by_kind, by_month, by_unit};

@@ -17,7 +17,7 @@ namespace {
 using Quantity = LimitTerm::Quantity;
 using Thing = LimitTerm::Thing;
 
-struct Block {
+struct BlockSum {
   double sum = 0;
   double gross = 0;  // The same without signs, which is what rounding goes by.
   double reach = 0;  // The most that one term moves if its MW are off by the system's tolerance.
@@ -36,7 +36,7 @@ class LimitCheck {
 
   void run(const Limit& limit) {
     const int length = block_length(limit, input_);
-    std::vector<Block> blocks(block_count(limit, input_));
+    std::vector<BlockSum> blocks(block_count(limit, input_));
     for (const LimitTerm& term : limit.terms) {
       const int at = names_.at(static_cast<size_t>(term.thing)).at(term.name);
       const std::vector<double>& values = series_of(term, at);
@@ -45,7 +45,7 @@ class LimitCheck {
       const int lag = term.counts_next ? 1 : 0;
       for (int t = 0; t + lag < input_.periods; ++t) {
         const double weight = factor * weight_at(term, t);
-        Block& block = blocks[t / length + lag];
+        BlockSum& block = blocks[t / length + lag];
         block.sum += weight * values[t];
         block.gross += std::abs(weight * values[t]);
         block.reach = std::max(block.reach, std::abs(weight) * tolerance);
@@ -59,7 +59,7 @@ class LimitCheck {
   }
 
  private:
-  void judge(const Limit& limit, int b, const Block& block, int length) {
+  void judge(const Limit& limit, int b, const BlockSum& block, int length) {
     const double least = limit.min.empty() ? -no_limit : limit.min[b];
     const double most = limit.max.empty() ? no_limit : limit.max[b];
     const double excess = std::max(least - block.sum, block.sum - most);

@@ -5,64 +5,64 @@
 
 namespace ucsolve {
 
-double earned_on(std::span<const ReserveStep> steps, double room) {
+double earned_on(std::span<const ReserveTier> tiers, double room) {
   double earned = 0;
   double from = 0;
-  for (const ReserveStep& step : steps) {
-    earned += step.price * (std::min(room, step.end) - from);
-    if (room <= step.end) break;
-    from = step.end;
+  for (const ReserveTier& tier : tiers) {
+    earned += tier.price * (std::min(room, tier.end) - from);
+    if (room <= tier.end) break;
+    from = tier.end;
   }
   return earned;
 }
 
 // Returns the best price with no cap, and leaves what the offers with a cap earn above it.
-double Earnings::find_steps(const Prices& prices, Room room, int t,
-                            std::vector<ReserveStep>& steps) const {
+double Earnings::find_tiers(const Prices& prices, Room room, int t,
+                            std::vector<ReserveTier>& tiers) const {
   const Design& design = plant_->design;
   double open_price = 0;
-  steps.clear();
+  tiers.clear();
   for (const Offer& offer : design.offers_of(room)) {
     const double price = prices.of_offer(design.index_of(offer))[t] - offer.cost;
     if (offer.max_mw == no_limit) {
       open_price = std::max(open_price, price);
     } else if (price > 0 && offer.max_mw > 0) {
-      steps.push_back({offer.max_mw, price});
+      tiers.push_back({offer.max_mw, price});
     }
   }
-  if (steps.empty()) return open_price;
-  std::erase_if(steps, [&](const ReserveStep& step) { return step.price <= open_price; });
-  std::ranges::sort(steps, std::greater(), &ReserveStep::price);
+  if (tiers.empty()) return open_price;
+  std::erase_if(tiers, [&](const ReserveTier& tier) { return tier.price <= open_price; });
+  std::ranges::sort(tiers, std::greater(), &ReserveTier::price);
   double end = 0;
-  for (ReserveStep& step : steps) step = {end += step.end, step.price - open_price};
+  for (ReserveTier& tier : tiers) tier = {end += tier.end, tier.price - open_price};
   return open_price;
 }
 
-// `scratch_` holds the steps of downward reserve.
+// `scratch_` holds the tiers of downward reserve.
 void Earnings::bend_cost(int t, double fuel_cost) {
   const Design& design = plant_->design;
-  const Stage& stage = design.at(t);
+  const Bid& bid = design.at(t);
   CostCurve& curve = curves_[t];
-  curve.corner_mw = stage.corner_mw;
+  curve.corner_mw = bid.corner_mw;
   const auto add_corner = [&](double mw) {
     const auto next = std::ranges::lower_bound(curve.corner_mw, mw);
     if (next != curve.corner_mw.begin() && next != curve.corner_mw.end() &&
         std::min(*next - mw, mw - *(next - 1)) > 1e-7)
       curve.corner_mw.insert(next, mw);
   };
-  for (const ReserveStep& step : scratch_) add_corner(stage.min_mw + step.end);
+  for (const ReserveTier& tier : scratch_) add_corner(bid.min_mw + tier.end);
   for (int k = 1; fuel_cost != 0 && k < design.fuel.segments(); ++k)
     add_corner(design.fuel.corner_mw[k]);
   curve.corner_cost.clear();
   for (const double mw : curve.corner_mw)
-    curve.corner_cost.push_back(stage.period_cost(mw) - earned_on(scratch_, mw - stage.min_mw) +
+    curve.corner_cost.push_back(bid.period_cost(mw) - earned_on(scratch_, mw - bid.min_mw) +
                                 (fuel_cost != 0 ? fuel_cost * design.fuel.period_cost(mw) : 0));
 }
 
 void Earnings::price_rooms(const Prices& prices, int t) {
   const Design& design = plant_->design;
-  reserve_price[t] = find_steps(prices, Room::up, t, steps_[t]);
-  const double down_price = find_steps(prices, Room::down, t, scratch_);
+  reserve_price[t] = find_tiers(prices, Room::up, t, tiers_[t]);
+  const double down_price = find_tiers(prices, Room::down, t, scratch_);
   net_price[t] += down_price - reserve_price[t];
   payment[t] -= down_price * design.at(t).min_mw;
   double fuel_cost = design.fuel.corner_mw.empty() ? 0 : -prices.of(Product::fuel)[t];
@@ -72,7 +72,7 @@ void Earnings::price_rooms(const Prices& prices, int t) {
   }
   const bool bends = fuel_cost != 0 || !scratch_.empty();
   if (bends) bend_cost(t, fuel_cost);
-  if (bends || !steps_[t].empty()) special_periods.push_back(t);
+  if (bends || !tiers_[t].empty()) special_periods.push_back(t);
 }
 
 void Earnings::price_switches(const Prices& prices) {
@@ -110,7 +110,7 @@ void Earnings::price_offline(const Prices& prices) {
   const Design& design = plant_->design;
   for (int t = plant_->resting_periods(); t < periods(); ++t) {
     const double room = design.offline_mw[t];
-    const double open_price = find_steps(prices, Room::offline, t, scratch_);
+    const double open_price = find_tiers(prices, Room::offline, t, scratch_);
     const double earned = open_price * room + earned_on(scratch_, room);
     if (earned == 0) continue;
     constant -= earned;
@@ -125,11 +125,11 @@ void Earnings::set(const Plant& plant, const Prices& prices) {
   const Design& design = plant.design;
   const int count = prices.periods();
   for (const int t : special_periods) {
-    steps_[t].clear();
+    tiers_[t].clear();
     curves_[t].corner_mw.clear();
   }
   special_periods.clear();
-  steps_.resize(count);
+  tiers_.resize(count);
   curves_.resize(count);
   constant = 0;
   net_price.assign(prices.of(Product::energy).begin(), prices.of(Product::energy).end());
@@ -149,25 +149,25 @@ void Earnings::set(const Plant& plant, const Prices& prices) {
 
 PeriodTerms Earnings::inner_terms(int t, bool starts, bool closes) const {
   const Design& design = plant_->design;
-  const Stage& stage = design.at(t);
-  PeriodTerms terms{&stage,       stage.min_mw,     stage.max_mw, stage.max_mw,
+  const Bid& bid = design.at(t);
+  PeriodTerms terms{&bid,         bid.min_mw,       bid.max_mw, bid.max_mw,
                     net_price[t], reserve_price[t], payment[t]};
   if (!special_periods.empty()) {
-    terms.steps = steps_[t];
+    terms.tiers = tiers_[t];
     if (!curves_[t].corner_mw.empty()) terms.cost = &curves_[t];
   }
   if (starts) {
-    terms.low = stage.startup_min;
+    terms.low = bid.startup_min;
     terms.high = terms.ceiling = design.start_limit(t);
   }
   if (closes) {
-    terms.low = std::max(terms.low, stage.shutdown_min);
-    terms.high = std::min(terms.high, stage.shutdown_limit);
-    terms.ceiling = std::min(terms.ceiling, stage.shutdown_reserve_limit);
+    terms.low = std::max(terms.low, bid.shutdown_min);
+    terms.high = std::min(terms.high, bid.shutdown_limit);
+    terms.ceiling = std::min(terms.ceiling, bid.shutdown_reserve_limit);
   }
   if (plant_->mode != none) {
-    terms.low = std::max(terms.low, stage.corner_mw.empty() ? no_limit : stage.corner_mw.front());
-    terms.high = std::min(terms.high, stage.corner_mw.empty() ? 0 : stage.corner_mw.back());
+    terms.low = std::max(terms.low, bid.corner_mw.empty() ? no_limit : bid.corner_mw.front());
+    terms.high = std::min(terms.high, bid.corner_mw.empty() ? 0 : bid.corner_mw.back());
   }
   return terms;
 }

@@ -11,14 +11,14 @@
 
 namespace ucsolve {
 
-/// Room up to `end` MW earns `price` a MW, beyond the steps before it.
-struct ReserveStep {
+/// Room up to `end` MW earns `price` a MW, beyond the tiers before it.
+struct ReserveTier {
   double end = 0;
   double price = 0;
 };
 
-/// What `room` MW earn on steps of falling price.
-double earned_on(std::span<const ReserveStep> steps, double room);
+/// What `room` MW earn on tiers of falling price.
+double earned_on(std::span<const ReserveTier> tiers, double room);
 
 /// What one period of a run allows and pays.
 struct PeriodTerms {
@@ -30,7 +30,7 @@ struct PeriodTerms {
   double reserve_price = 0;
   double payment = 0;  ///< For being on.
   /// What the first MW of headroom earn on top of `reserve_price`, from offers with a cap.
-  std::span<const ReserveStep> steps;
+  std::span<const ReserveTier> tiers;
 };
 
 /// The least value of a period with no ramps; infinite if it allows no output. The output rises for
@@ -39,22 +39,22 @@ inline double period_value(const PeriodTerms& terms) {
   if (terms.low > terms.high + 1e-9) return no_limit;
   const CostCurve& curve = *terms.cost;
   double mw = std::min(terms.low, terms.high);
-  size_t step = terms.steps.size();
+  size_t tier = terms.tiers.size();
   for (int k = 0; k < curve.segments() && mw < terms.high;) {
-    const double step_end = step > 0 ? terms.ceiling - terms.steps[step - 1].end : no_limit;
+    const double tier_end = tier > 0 ? terms.ceiling - terms.tiers[tier - 1].end : no_limit;
     if (curve.corner_mw[k + 1] <= mw) {
       ++k;
-    } else if (step_end <= mw) {
-      --step;
-    } else if (curve.segment_slope(k) + (step < terms.steps.size() ? terms.steps[step].price : 0) <
+    } else if (tier_end <= mw) {
+      --tier;
+    } else if (curve.segment_slope(k) + (tier < terms.tiers.size() ? terms.tiers[tier].price : 0) <
                terms.net_price) {
-      mw = std::min({curve.corner_mw[k + 1], step_end, terms.high});
+      mw = std::min({curve.corner_mw[k + 1], tier_end, terms.high});
     } else {
       break;
     }
   }
   return curve.period_cost(mw) - terms.net_price * mw - terms.reserve_price * terms.ceiling -
-         earned_on(terms.steps, terms.ceiling - mw) - terms.payment;
+         earned_on(terms.tiers, terms.ceiling - mw) - terms.payment;
 }
 
 /// A workspace. It points into the plant.
@@ -79,13 +79,13 @@ class Earnings {
   Series net_price;
   Series reserve_price;
   Series payment;
-  /// The periods with steps, or with a cost curve that is not the plant's own.
+  /// The periods with tiers, or with a cost curve that is not the plant's own.
   std::vector<int> special_periods;
   /// The value of every trajectory has this in it.
   double constant = 0;
 
  private:
-  double find_steps(const Prices& prices, Room room, int t, std::vector<ReserveStep>& steps) const;
+  double find_tiers(const Prices& prices, Room room, int t, std::vector<ReserveTier>& tiers) const;
   void price_rooms(const Prices& prices, int t);
   void bend_cost(int t, double fuel_cost);
   void price_switches(const Prices& prices);
@@ -96,9 +96,9 @@ class Earnings {
   Table start_costs_;
   Series stop_costs_;
   // These two are by period, and empty where there is nothing special.
-  std::vector<std::vector<ReserveStep>> steps_;
+  std::vector<std::vector<ReserveTier>> tiers_;
   std::vector<CostCurve> curves_;
-  std::vector<ReserveStep> scratch_;
+  std::vector<ReserveTier> scratch_;
 };
 
 /// Gives up to `room` MW more to the best-paying of a room's offers. `given(k)` is a reference to

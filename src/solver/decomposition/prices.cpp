@@ -18,8 +18,8 @@ Series merit_order(const Problem& problem) {
   };
   std::vector<Offer> units;
   for (const Plant& plant : problem.plants) {
-    const Stage& stage = plant.design.at(0);
-    if (stage.max_mw > 0) units.push_back({stage.corner_cost.back() / stage.max_mw, stage.max_mw});
+    const Bid& bid = plant.design.at(0);
+    if (bid.max_mw > 0) units.push_back({bid.corner_cost.back() / bid.max_mw, bid.max_mw});
   }
   sort(units);
   std::vector<std::vector<Offer>> others(problem.periods);

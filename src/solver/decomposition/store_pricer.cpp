@@ -11,16 +11,16 @@ namespace {
 constexpr double noise_mwh = 1e-9;
 
 // A way to run one period, or the difference of two.
-struct Move {
+struct Operation {
   double change = 0;  // Of the level.
   double cost = 0;
   double charge = 0;
   double discharge = 0;
   double spill = 0;
 
-  Move& add(double share, const Move& other) {
-    for (double Move::*part :
-         {&Move::change, &Move::cost, &Move::charge, &Move::discharge, &Move::spill})
+  Operation& add(double share, const Operation& other) {
+    for (double Operation::*part : {&Operation::change, &Operation::cost, &Operation::charge,
+                                    &Operation::discharge, &Operation::spill})
       this->*part += share * other.*part;
     return *this;
   }
@@ -28,52 +28,54 @@ struct Move {
 
 // One of the ways to raise the level.
 struct Rise {
-  Move move;
+  Operation operation;
   // On a tie, the store rests rather than cycles, and keeps its water.
   bool is_eager = false;
-  double taken_from = 0;  // The level after the period at which the step begins to take it.
+  double taken_from = 0;  // The level after the period at which the store begins to take it.
 
-  double slope() const { return move.change > 0 ? move.cost / move.change : no_limit; }
+  double slope() const {
+    return operation.change > 0 ? operation.cost / operation.change : no_limit;
+  }
 };
 
 // A period's cost, from discharging and spilling fully to charging fully.
-struct Step {
-  Move lowest;
+struct PeriodCost {
+  Operation lowest;
   std::array<Rise, 3> rises;  // In order of slope.
   double best_before = 0;     // The cheapest level before it.
 };
 
-Step step_of(const Store& store, const Prices& prices, int t) {
+PeriodCost period_cost(const Store& store, const Prices& prices, int t) {
   const StoragePeriod& limits = store.data.by_period[t];
   const double price = prices.of(Product::energy)[t];
   const auto corner = [&](double charge, double discharge) {
-    return Move{charge * store.per_charge(t) + discharge * store.per_discharge(t),
-                charge * (store.hours * limits.charge_cost_per_mwh + price -
-                          prices.of(Product::charge)[t]) +
-                    discharge * (store.hours * limits.discharge_cost_per_mwh - price),
-                charge, discharge};
+    return Operation{charge * store.per_charge(t) + discharge * store.per_discharge(t),
+                     charge * (store.hours * limits.charge_cost_per_mwh + price -
+                               prices.of(Product::charge)[t]) +
+                         discharge * (store.hours * limits.discharge_cost_per_mwh - price),
+                     charge, discharge};
   };
-  const Move out = corner(0, limits.max_discharge_mw);
-  const Move in = corner(limits.max_charge_mw, 0);
+  const Operation out = corner(0, limits.max_discharge_mw);
+  const Operation in = corner(limits.max_charge_mw, 0);
   // Where losses pay, idling is not on the lower hull.
   const bool burns = in.cost * -out.change + out.cost * in.change < 0;
-  const Move middle = !burns                ? Move()
-                      : limits.simultaneous ? corner(in.charge, out.discharge)
-                                            : out;
+  const Operation middle = !burns                ? Operation()
+                           : limits.simultaneous ? corner(in.charge, out.discharge)
+                                                 : out;
   const double spill_cost =
       (store.hours * limits.spill_cost_per_mwh - prices.of(Product::spill)[t]) * limits.inflow_mw;
-  Step step{
+  PeriodCost period{
       {out.change - store.per_inflow(t) * limits.loss_mw, out.cost + spill_cost, 0, out.discharge,
        limits.inflow_mw},
-      {Rise{Move(middle).add(-1, out), true}, Rise{Move(in).add(-1, middle), false},
+      {Rise{Operation(middle).add(-1, out), true}, Rise{Operation(in).add(-1, middle), false},
        Rise{{store.per_inflow(t) * limits.inflow_mw, -spill_cost, 0, 0, -limits.inflow_mw}, true}}};
   // The first two are in order, but for rounding, and must stay so.
   const auto is_dearer = [&](const Rise& rise) {
-    return rise.move.change > 0 && rise.slope() >= step.rises.back().slope();
+    return rise.operation.change > 0 && rise.slope() >= period.rises.back().slope();
   };
-  std::rotate(std::find_if(step.rises.begin(), step.rises.end() - 1, is_dearer),
-              step.rises.end() - 1, step.rises.end());
-  return step;
+  std::rotate(std::find_if(period.rises.begin(), period.rises.end() - 1, is_dearer),
+              period.rises.end() - 1, period.rises.end());
+  return period;
 }
 
 class LevelCost {
@@ -94,19 +96,19 @@ class LevelCost {
     for (Piece& piece : pieces_) piece = {piece.length * share, piece.slope / share};
   }
 
-  void add(Step& step) {
-    double level = first_ += step.lowest.change;
+  void add(PeriodCost& period) {
+    double level = first_ += period.lowest.change;
     size_t place = 0;
-    for (Rise& rise : step.rises) {
-      if (rise.move.change <= 0) continue;
+    for (Rise& rise : period.rises) {
+      if (rise.operation.change <= 0) continue;
       const double slope = rise.slope();
       while (place < pieces_.size() &&
              (rise.is_eager ? pieces_[place].slope < slope : pieces_[place].slope <= slope))
         level += pieces_[place++].length;
       rise.taken_from = level;
       pieces_.insert(pieces_.begin() + static_cast<std::ptrdiff_t>(place++),
-                     {rise.move.change, slope});
-      level += rise.move.change;
+                     {rise.operation.change, slope});
+      level += rise.operation.change;
     }
   }
 
@@ -148,14 +150,14 @@ PricedStore price_store(const Store& store, const Prices& prices) {
   const auto level_cost = [&](int t) { return store.level_cost(t) - prices.of(Product::level)[t]; };
   const auto [least, most] = store.opening_range();
   const double opening_cost = -prices.of(Product::opening)[0];
-  std::vector<Step> steps;
-  steps.reserve(periods);
+  std::vector<PeriodCost> by_period;
+  by_period.reserve(periods);
   LevelCost cost(least, most, opening_cost);
   for (int t = 0; t < periods; ++t) {
-    Step& step = steps.emplace_back(step_of(store, prices, t));
-    if (limits[t].loss_per_period == 1) step.best_before = cost.best_level();
+    PeriodCost& period = by_period.emplace_back(period_cost(store, prices, t));
+    if (limits[t].loss_per_period == 1) period.best_before = cost.best_level();
     if (limits[t].loss_per_period > 0) cost.keep_share(1 - limits[t].loss_per_period);
-    cost.add(step);
+    cost.add(period);
     if (!cost.limit(limits[t].min_level_mwh, limits[t].max_level_mwh)) return {};
     cost.tilt(level_cost(t));
   }
@@ -164,13 +166,13 @@ PricedStore price_store(const Store& store, const Prices& prices) {
   PricedStore best{0, {zeros, zeros, zeros, zeros}};
   double level = cost.best_level();
   for (int t = periods - 1; t >= 0; --t) {
-    const Step& step = steps[t];
-    Move taken = step.lowest;
-    for (const Rise& rise : step.rises) {
-      const double length = rise.move.change;
+    const PeriodCost& period = by_period[t];
+    Operation taken = period.lowest;
+    for (const Rise& rise : period.rises) {
+      const double length = rise.operation.change;
       const double used = level - rise.taken_from;
       if (length > 0 && used > noise_mwh)
-        taken.add(used >= length - noise_mwh ? 1 : used / length, rise.move);
+        taken.add(used >= length - noise_mwh ? 1 : used / length, rise.operation);
     }
     best.value += taken.cost + level_cost(t) * level;
     best.schedule.charge[t] = taken.charge;
@@ -178,7 +180,7 @@ PricedStore price_store(const Store& store, const Prices& prices) {
     best.schedule.spill[t] = taken.spill;
     best.schedule.level[t] = level;
     const double kept = 1 - limits[t].loss_per_period;
-    level = kept == 0 ? step.best_before : (level - taken.change) / kept;
+    level = kept == 0 ? period.best_before : (level - taken.change) / kept;
     if (t > 0) level = std::clamp(level, limits[t - 1].min_level_mwh, limits[t - 1].max_level_mwh);
   }
   best.value += opening_cost * level;

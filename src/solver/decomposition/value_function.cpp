@@ -19,17 +19,17 @@ double output_before(double mw, double ramp_down, std::span<const Plateau> plate
 
 bool ValueFunction::open(const PeriodTerms& terms, double base) {
   if (terms.low > terms.high) return false;
-  // Output takes the room of the cheapest step first.
+  // Output takes the room of the cheapest tier first.
   reachable_.clear();
   const double room = terms.ceiling - terms.low;
-  for (auto step = std::ssize(terms.steps); step > 0; --step) {
-    if (const double end = terms.steps[step - 1].end; end < room)
+  for (auto tier = std::ssize(terms.tiers); tier > 0; --tier) {
+    if (const double end = terms.tiers[tier - 1].end; end < room)
       reachable_.push_back(
-          {terms.ceiling - end, step < std::ssize(terms.steps) ? terms.steps[step].price : 0});
+          {terms.ceiling - end, tier < std::ssize(terms.tiers) ? terms.tiers[tier].price : 0});
   }
-  reachable_.push_back({no_limit, terms.steps.empty() ? 0 : terms.steps.front().price});
+  reachable_.push_back({no_limit, terms.tiers.empty() ? 0 : terms.tiers.front().price});
   add_period(terms, terms.low,
-             base - terms.reserve_price * terms.ceiling - earned_on(terms.steps, room));
+             base - terms.reserve_price * terms.ceiling - earned_on(terms.tiers, room));
   return true;
 }
 
@@ -44,49 +44,49 @@ bool ValueFunction::extend(const ValueFunction& before, double ramp_up, double r
 
   const double kink = terms.ceiling - ramp_up;
   const double available = std::min(terms.ceiling, before.first_output_ + ramp_up);
-  const std::span<const ReserveStep> steps = terms.steps;
+  const std::span<const ReserveTier> tiers = terms.tiers;
   double at = before.first_output_;
   double rise = -ramp_down;
   double room = available - from;
-  size_t step = 0;  // The one that the last MW of room is on.
-  while (step < steps.size() && steps[step].end < room) ++step;
+  size_t tier = 0;  // The one that the last MW of room is on.
+  while (tier < tiers.size() && tiers[tier].end < room) ++tier;
   reachable_.clear();
   plateaus_.clear();
   for (auto piece = before.pieces_.begin(); piece != before.pieces_.end() || rise < ramp_up;) {
-    const double price = step < steps.size() ? steps[step].price : 0;
-    const double on_step = step > 0 ? room - steps[step - 1].end : no_limit;
+    const double price = tier < tiers.size() ? tiers[tier].price : 0;
+    const double on_tier = tier > 0 ? room - tiers[tier - 1].end : no_limit;
     const bool is_capped = at >= kink;
     const double slope = piece == before.pieces_.end()
                              ? no_limit
                              : piece->slope + (is_capped ? price : -terms.reserve_price);
     double lost = 0;
     if (slope < price || rise >= ramp_up) {
-      const double end = std::min(piece->end, is_capped ? at + on_step : kink);
-      if (is_capped) lost = end < piece->end ? on_step : end - at;
+      const double end = std::min(piece->end, is_capped ? at + on_tier : kink);
+      if (is_capped) lost = end < piece->end ? on_tier : end - at;
       at = end;
       if (end >= piece->end) ++piece;
       reachable_.push_back({at + rise, slope});
     } else {
-      lost = std::min(ramp_up - rise, on_step);
-      rise = lost < on_step ? ramp_up : rise + lost;
+      lost = std::min(ramp_up - rise, on_tier);
+      rise = lost < on_tier ? ramp_up : rise + lost;
       plateaus_.push_back({at, lost});
       reachable_.push_back({at + rise, price});
     }
     room -= lost;
-    if (lost >= on_step) --step;
+    if (lost >= on_tier) --tier;
   }
   if (reachable_.empty()) reachable_.push_back({at, 0});
   if (reachable_.back().end < terms.low - noise_mw) return false;
   add_period(
       terms, from,
-      before.first_value_ - terms.reserve_price * available - earned_on(steps, available - from));
+      before.first_value_ - terms.reserve_price * available - earned_on(tiers, available - from));
   return true;
 }
 
 // Adds this period's own cost to `reachable_`, which has `value` at output `from`, within the
 // limits.
 void ValueFunction::add_period(const PeriodTerms& terms, double from, double value) {
-  const CostCurve& stage = *terms.cost;
+  const CostCurve& bid = *terms.cost;
   first_output_ = std::min(std::max(from, terms.low), terms.high);
   const double last_output = std::min(reachable_.back().end, terms.high);
   size_t piece = 0;
@@ -96,17 +96,17 @@ void ValueFunction::add_period(const PeriodTerms& terms, double from, double val
   }
   value += reachable_[piece].slope * (first_output_ - from);
   first_value_ =
-      value + stage.period_cost(first_output_) - terms.net_price * first_output_ - terms.payment;
+      value + bid.period_cost(first_output_) - terms.net_price * first_output_ - terms.payment;
 
   pieces_.clear();
   least_ = first_value_;
   best_output_ = first_output_;
   int segment = 0;
   for (double at = first_output_; at < last_output - noise_mw;) {
-    while (stage.corner_mw[segment + 1] <= at + noise_mw / 2) ++segment;
+    while (bid.corner_mw[segment + 1] <= at + noise_mw / 2) ++segment;
     while (reachable_[piece].end <= at + noise_mw / 2) ++piece;
-    const double end = std::min({reachable_[piece].end, stage.corner_mw[segment + 1], last_output});
-    const double slope = reachable_[piece].slope + stage.segment_slope(segment) - terms.net_price;
+    const double end = std::min({reachable_[piece].end, bid.corner_mw[segment + 1], last_output});
+    const double slope = reachable_[piece].slope + bid.segment_slope(segment) - terms.net_price;
     pieces_.push_back({end, slope});
     if (slope < 0) {
       least_ += slope * (end - at);

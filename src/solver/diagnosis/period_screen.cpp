@@ -173,7 +173,7 @@ class PeriodScreen {
       add(unit_islands_[g], &Area::least, reach.least[t_]);
       add(unit_islands_[g], &Area::most, most_output(input_.units[g], reach, t_));
       if (!reach.may_be_off[t_])
-        add(unit_islands_[g], &Area::least_minimum, units_[g].stage(t_).min_mw);
+        add(unit_islands_[g], &Area::least_minimum, units_[g].bid(t_).min_mw);
     }
     for (const Link& link : input_.links) {
       std::set<int> reached;
@@ -195,7 +195,7 @@ class PeriodScreen {
       const bool counts_whole = reason.rule == "capacity_margin" && reach.may_be_on[t_];
       const double held = too_much       ? reach.least[t_]
                           : counts_whole ? 0
-                                         : units_[g].stage(t_).max_mw - reach.most[t_];
+                                         : units_[g].bid(t_).max_mw - reach.most[t_];
       if (held > tolerance_)
         details.emplace_back(held,
                              too_much ? units_[g].why_running(t_) : units_[g].why_limited(t_));
@@ -255,7 +255,7 @@ class PeriodScreen {
   }
 
   double offline(size_t g, double offered) const {
-    return units_[g].reach().may_be_off[t_] ? std::min(offered, units_[g].stage(t_).max_mw) : 0;
+    return units_[g].reach().may_be_off[t_] ? std::min(offered, units_[g].bid(t_).max_mw) : 0;
   }
 
   // What can be held beside the load, whoever may give what.
@@ -275,7 +275,7 @@ class PeriodScreen {
   double offered(size_t r) const {
     double mw = 0;
     for (size_t g = 0; g < units_.size(); ++g) {
-      const double range = units_[g].reach().most[t_] - units_[g].stage(t_).min_mw;
+      const double range = units_[g].reach().most[t_] - units_[g].bid(t_).min_mw;
       mw += std::max(std::min(unit_offers_[r][g].online, range),
                      offline(g, unit_offers_[r][g].offline));
     }
@@ -293,10 +293,10 @@ class PeriodScreen {
       const Offered& offer = unit_offers_[r][g];
       const bool may_be_on = units_[g].reach().may_be_on[t_];
       const bool is_capped = may_be_on && offer.online > 0 &&
-                             offer.online < units_[g].reach().most[t_] - units_[g].stage(t_).min_mw;
+                             offer.online < units_[g].reach().most[t_] - units_[g].bid(t_).min_mw;
       if (is_capped || (!may_be_on && offer.offline > 0))
         details.emplace_back(
-            units_[g].stage(t_).max_mw,
+            units_[g].bid(t_).max_mw,
             fmt::format("{} {}.", input_.units[g].name,
                         may_be_on && !input_.units[g].modes.empty()
                             ? fmt::format("offers at most {:g} MW in any mode", offer.online)
@@ -344,7 +344,7 @@ class PeriodScreen {
     const double needed = (1 + input_.capacity_margin[t_]) * whole_.load;
     double online = 0;
     for (const UnitStory& unit : units_)
-      online += unit.reach().may_be_on[t_] ? unit.stage(t_).max_mw : 0;
+      online += unit.reach().may_be_on[t_] ? unit.bid(t_).max_mw : 0;
     if (online < needed - tolerance_)
       tell("capacity_margin", "", needed - online,
            fmt::format("capacity_margin asks for {} online, but at most {} can be",

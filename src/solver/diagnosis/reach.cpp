@@ -22,7 +22,7 @@ Reach::Reach(const Plant& plant, int periods)
   Commitment forced(periods);
   find_forced_states(plant, {}, forced);
   for (int t = 0; t < periods; ++t) {
-    const Stage& stage = design.at(t);
+    const Bid& bid = design.at(t);
     const bool was_on = t == 0 ? history.state != InitialState::off : may_be_on[t - 1];
     const bool was_off = t == 0 ? history.state == InitialState::off : may_be_off[t - 1];
     const bool may_start = was_off && design.can_start(t);
@@ -36,11 +36,11 @@ Reach::Reach(const Plant& plant, int periods)
     const double continuing = !was_on  ? 0
                               : t == 0 ? history.first_high
                                        : most[t - 1] + design.ramp_up_at(t);
-    most[t] = std::min(stage.max_mw, std::max(continuing, may_start ? design.start_limit(t) : 0));
+    most[t] = std::min(bid.max_mw, std::max(continuing, may_start ? design.start_limit(t) : 0));
     if (!may_be_off[t])
-      least[t] = std::max(stage.min_mw, was_off  ? 0
-                                        : t == 0 ? history.first_low
-                                                 : least[t - 1] - design.ramp_down_at(t));
+      least[t] = std::max(bid.min_mw, was_off  ? 0
+                                      : t == 0 ? history.first_low
+                                               : least[t - 1] - design.ramp_down_at(t));
   }
 }
 
@@ -87,7 +87,7 @@ std::string UnitStory::reason_to_be_on(int t) const {
     return fmt::format("it started {:g} h before period 1, and its min_up_h is {:g}", initial.hours,
                        unit_.min_up_h);
   if (!held && (t == 0 || reach_.may_be_off[t - 1])) return "";
-  const Stage& last = design.at(std::max(0, t - 1));
+  const Bid& last = design.at(std::max(0, t - 1));
   if (last.shutdown_limit < last.min_mw)
     return fmt::format("its shutdown_limit_mw {:g} is below its min_mw {:g}", last.shutdown_limit,
                        last.min_mw);
@@ -165,17 +165,16 @@ std::string UnitStory::why_impossible(int t) const {
   const std::string on = reason_to_be_on(t);
   const std::string off = reason_to_be_off(t);
   if (!on.empty() && !off.empty()) return fmt::format("{}: {}, but {}.", opening, on, off);
-  const Stage& stage = plant_.design.at(t);
+  const Bid& bid = plant_.design.at(t);
   const std::string need = !off.empty() ? off
                            : !on.empty()
                                ? on
                                : fmt::format("it must be off, or give from {} to {}",
-                                             megawatts(stage.min_mw), megawatts(stage.max_mw));
+                                             megawatts(bid.min_mw), megawatts(bid.max_mw));
   const std::string limits =
-      on.empty() ? ""
-                 : fmt::format(" at {} to {}", megawatts(stage.min_mw), megawatts(stage.max_mw));
+      on.empty() ? "" : fmt::format(" at {} to {}", megawatts(bid.min_mw), megawatts(bid.max_mw));
   const std::string least =
-      reach_.least[t] > stage.max_mw
+      reach_.least[t] > bid.max_mw
           ? fmt::format(" By then it can ramp down only to {}.", megawatts(reach_.least[t]))
           : "";
   return fmt::format("{}: {}, but these rules leave no way to {}.{}{}", opening, need,

@@ -27,7 +27,7 @@ class UnitStory {
       : input_(input), unit_(unit), plant_(plant), reach_(plant, input.periods) {}
 
   const Reach& reach() const { return reach_; }
-  const Stage& stage(int t) const { return plant_.design.at(t); }
+  const Bid& bid(int t) const { return plant_.design.at(t); }
   /// Why `most` is below the unit's maximum; and why `least` is above 0.
   std::string why_limited(int t) const;
   std::string why_running(int t) const;

@@ -23,7 +23,7 @@ class LocalDispatch {
         end_(leeway.end),
         first_seen_(std::max(0, first_ - 1)),
         end_seen_(leeway.keeps_next ? end_ + 1 : end_),
-        frees_modes_(leeway.frees_modes && !problem_.stores.empty()),
+        frees_regimes_(leeway.frees_regimes && !problem_.stores.empty()),
         plan_(plan),
         values_(values),
         moving_(end_ - first_),
@@ -60,7 +60,7 @@ class LocalDispatch {
 
   LocalOutcome solve(const StopSignal& stop) {
     LocalOutcome outcome{.moved_all = moved_all_};
-    if (frees_modes_ && !fix_integers(model_, stop)) return outcome;
+    if (frees_regimes_ && !fix_integers(model_, stop)) return outcome;
     WorkingLp lp(model_, {}, stop);
     if (lp.solve_exactly() != Outcome::solved) return outcome;
     const Values& values = lp.values();
@@ -151,13 +151,13 @@ class LocalDispatch {
                                      : t >= 0 && t < problem_.periods ? trajectory.power[t]
                                                                       : 0);
       for (int segment = 0; is_free && segment < design_at(t).at(t).segments(); ++segment) {
-        const Stage& stage = design_at(t).at(t);
-        const double begins = std::max(stage.corner_mw[segment], low);
-        const double width = std::min(stage.corner_mw[segment + 1], high) - begins;
+        const Bid& bid = design_at(t).at(t);
+        const double begins = std::max(bid.corner_mw[segment], low);
+        const double width = std::min(bid.corner_mw[segment + 1], high) - begins;
         if (width <= 0) continue;
         const Expr used =
             add_column(0, width, std::clamp(trajectory.power[t] - begins, 0.0, width));
-        model_.minimise(stage.segment_slope(segment) * used);
+        model_.minimise(bid.segment_slope(segment) * used);
         mw += used;
       }
       if (is_free) outputs_.emplace_back(&trajectory.power[t], mw);
@@ -262,14 +262,14 @@ class LocalDispatch {
     const Store& store = problem_.stores[s];
     StorageSchedule& own = plan_.storage[s];
     StoreColumns columns =
-        add_store(model_, problem_, s, frees_modes_ ? Modes::exact : Modes::relaxed, first_, end_,
-                  first_ > 0 ? own.level[first_ - 1] : 0);
+        add_store(model_, problem_, s, frees_regimes_ ? Regimes::exact : Regimes::relaxed, first_,
+                  end_, first_ > 0 ? own.level[first_ - 1] : 0);
     before_.resize(model_.vectors().columns(), 0);
     for (const Expr::Term& term : columns.opening.terms)
       before_[term.column] = store.opening_level(own);
     if (end_ < problem_.periods) model_.add(equal(columns.level.back(), own.level[end_ - 1]));
     for (int t = first_, k = 0; t < end_; ++t, ++k) {
-      if (!frees_modes_) keep_mode(store.data.by_period[t], own, t, columns, k);
+      if (!frees_regimes_) keep_regime(store.data.by_period[t], own, t, columns, k);
       for (const auto& [place, amount] : {std::pair(&own.charge[t], columns.charge[k]),
                                           std::pair(&own.discharge[t], columns.discharge[k]),
                                           std::pair(&own.level[t], columns.level[k]),
@@ -281,13 +281,13 @@ class LocalDispatch {
     return columns;
   }
 
-  void keep_mode(const StoragePeriod& limits, const StorageSchedule& own, int t,
-                 const StoreColumns& columns, int k) {
-    const auto [charges, discharges] = mode_of(limits, own, t);
+  void keep_regime(const StoragePeriod& limits, const StorageSchedule& own, int t,
+                   const StoreColumns& columns, int k) {
+    const auto [charges, discharges] = regime_of(limits, own, t);
     if (!limits.simultaneous) model_.add((charges ? columns.discharge : columns.charge)[k] <= 0);
-    for (const auto& [mode, is_on] :
+    for (const auto& [regime, is_on] :
          {std::pair(columns.charging[k], charges), std::pair(columns.discharging[k], discharges)}) {
-      if (!mode.is_constant()) model_.add(equal(mode, is_on ? 1 : 0));
+      if (!regime.is_constant()) model_.add(equal(regime, is_on ? 1 : 0));
     }
   }
 
@@ -344,7 +344,7 @@ class LocalDispatch {
   // A move also changes the reserve of the periods beside it.
   int first_seen_;
   int end_seen_;
-  bool frees_modes_;
+  bool frees_regimes_;
   Plan& plan_;
   Values& values_;
 

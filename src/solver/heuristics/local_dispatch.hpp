@@ -25,8 +25,8 @@ struct Leeway {
   int movers = 0;
   int movers_a_limit = 0;
   bool moves_stores = false;
-  /// Otherwise a store that moves stays in the mode that it is in.
-  bool frees_modes = false;
+  /// Otherwise a store that moves stays in the regime that it is in.
+  bool frees_regimes = false;
   /// True if the period after the last has its reserve, and must keep it.
   bool keeps_next = false;
   /// Units that may move however far they are from the margin.

@@ -12,14 +12,14 @@ constexpr double least_room_mw = 1e-6;
 // How far the price is from making a unit move, up if `rises` and else down.
 double distance_to_margin(const Plant& plant, const Trajectory& trajectory, int t, double price,
                           bool rises) {
-  const Stage& stage = plant.in(trajectory.on[t]).design.at(t);
+  const Bid& bid = plant.in(trajectory.on[t]).design.at(t);
   const Range range = range_of(plant, trajectory.on, t);
   const double mw = trajectory.power[t];
   // A unit with next to no room is of no use, however near the margin it is.
-  const double step = std::max(least_room_mw, 0.02 * stage.range());
+  const double step = std::max(least_room_mw, 0.02 * bid.range());
   const double moved = rises ? mw + step : mw - step;
   if (moved < range.low || moved > range.high) return no_limit;
-  return std::abs((stage.period_cost(moved) - stage.period_cost(mw)) / (moved - mw) - price);
+  return std::abs((bid.period_cost(moved) - bid.period_cost(mw)) / (moved - mw) - price);
 }
 
 }  // namespace

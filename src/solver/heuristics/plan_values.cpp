@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/tree/shrink.hpp"
 
 namespace ucsolve {
@@ -41,7 +41,7 @@ std::optional<Values> held_solution(const Formulated& formulated, const Plan& pl
     for (size_t t = 0; t < plan.links[link].size(); ++t)
       hold_near(formulated.system_columns[system.link_columns[link][t]], plan.links[link][t]);
   }
-  for (const auto& [column, mode] : modes_of(formulated, plan)) model.fix(column, mode);
+  for (const auto& [column, regime] : regimes_of(formulated, plan)) model.fix(column, regime);
   if (model.contradictory()) return {};
   Bounds bounds{model.vectors().column_lower, model.vectors().column_upper};
   const Subproblem rest = shrink(whole(std::move(model)), std::move(bounds));

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "solver/heuristics/local_dispatch.hpp"
-#include "solver/heuristics/store_modes.hpp"
+#include "solver/heuristics/store_regimes.hpp"
 #include "solver/heuristics/switch_unit.hpp"
 #include "solver/tuning/tuning.hpp"
 
@@ -14,9 +14,9 @@ namespace {
 
 using namespace tuning::repairs;
 
-Plan with_whole_modes(const Problem& problem, Plan plan) {
+Plan with_whole_regimes(const Problem& problem, Plan plan) {
   for (size_t s = 0; s < plan.storage.size(); ++s)
-    plan.storage[s] = with_whole_modes(problem.stores[s], std::move(plan.storage[s]));
+    plan.storage[s] = with_whole_regimes(problem.stores[s], std::move(plan.storage[s]));
   return plan;
 }
 
@@ -31,7 +31,7 @@ class Repair {
  public:
   Repair(Plan plan, PriceList prices, Values values, double allowance, const StopSignal& stop)
       : problem_(prices.system->problem()),
-        plan_(with_whole_modes(problem_, std::move(plan))),
+        plan_(with_whole_regimes(problem_, std::move(plan))),
         prices_(std::move(prices)),
         values_(std::move(values)),
         allowance_(allowance / problem_.periods),
@@ -96,7 +96,7 @@ class Repair {
         leeway.first = std::max(0, leeway.first - more);
         leeway.end = std::min(problem_.periods, leeway.end + more);
       }
-      leeway.frees_modes = !outcome.balanced && outcome.moved_all;
+      leeway.frees_regimes = !outcome.balanced && outcome.moved_all;
       leeway.moves_stores =
           leeway.moves_stores || problem_.stores.size() < 10 || outcome.moved_all || level >= 1;
       leeway.movers *= 4;

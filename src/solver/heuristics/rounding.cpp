@@ -4,7 +4,7 @@
 #include <array>
 #include <map>
 
-#include "solver/heuristics/adequacy.hpp"
+#include "solver/heuristics/commit_enough.hpp"
 #include "solver/heuristics/repair.hpp"
 #include "solver/heuristics/round_up.hpp"
 #include "solver/record/realise.hpp"

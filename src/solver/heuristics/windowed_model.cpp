@@ -74,9 +74,9 @@ WindowSettings window_settings(Record& record, const Formulated& formulated,
 }
 
 Formulated windowed_model(const Problem& problem, const std::vector<Commitment>& rules,
-                          Modes modes) {
+                          Regimes regimes) {
   Formulated formulated =
-      three_binary(problem, interchangeable_groups(problem), rules, Strength::for_search, modes);
+      three_binary(problem, interchangeable_groups(problem), rules, Strength::for_search, regimes);
   add_class_counts(formulated, problem);
   return formulated;
 }

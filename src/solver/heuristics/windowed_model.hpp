@@ -10,7 +10,7 @@ namespace ucsolve {
 
 /// Its solutions need no splitting among the units of a group.
 Formulated windowed_model(const Problem& problem, const std::vector<Commitment>& rules,
-                          Modes modes);
+                          Regimes regimes);
 /// In a group, the units that have been longest in a state are the first to leave it.
 Plan plan_in_turn(const Problem& problem, const Formulated& formulated, const Values& values);
 

@@ -2,17 +2,17 @@
 
 #include <algorithm>
 
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 
 namespace ucsolve {
 namespace {
 
-// As in `modes_of`.
+// As in `regimes_of`.
 constexpr double idle_mw = 1e-4;
 
 // The plan with each idle store charging, wherever it could do so at any small rate, and each idle
 // two-way link flowing back.
-Plan with_other_modes(const Problem& problem, Plan plan) {
+Plan with_other_regimes(const Problem& problem, Plan plan) {
   for (size_t link = 0; link < plan.links.size(); ++link) {
     for (int t = 0; t < problem.periods && problem.links[link].needs_direction; ++t) {
       if (plan.links[link][t] <= idle_mw) plan.links[problem.links[link].back][t] += 1;
@@ -29,24 +29,24 @@ Plan with_other_modes(const Problem& problem, Plan plan) {
   return plan;
 }
 
-// The modes on which the two plans differ are left open.
+// The regimes on which the two plans differ are left open.
 Relaxed solve_dispatch(const Problem& problem, const Plan& plan, const Plan& other,
                        const StopSignal& stop, BasisMemo& memo) {
   const auto build = [&] {
     Formulated formulated = dispatch_model(problem, commitments_of(plan));
-    const auto modes = modes_of(formulated, plan);
-    const auto other_modes = modes_of(formulated, other);
-    for (size_t k = 0; k < modes.size(); ++k) {
-      if (modes[k] == other_modes[k]) formulated.model.fix(modes[k].first, modes[k].second);
+    const auto regimes = regimes_of(formulated, plan);
+    const auto other_regimes = regimes_of(formulated, other);
+    for (size_t k = 0; k < regimes.size(); ++k) {
+      if (regimes[k] == other_regimes[k]) formulated.model.fix(regimes[k].first, regimes[k].second);
     }
     return formulated;
   };
   return solve_with_limits(build, stop, &memo);
 }
 
-// Closes the modes of each store and link that the dispatch has running both ways at once.
-bool close_abused_modes(const Problem& problem, const Plan& dispatched, const Plan& plan,
-                        Plan& other) {
+// Closes the regimes of each store and link that the dispatch has running both ways at once.
+bool close_abused_regimes(const Problem& problem, const Plan& dispatched, const Plan& plan,
+                          Plan& other) {
   bool closed = false;
   for (size_t link = 0; link < plan.links.size(); ++link) {
     const int back = problem.links[link].back;
@@ -203,14 +203,14 @@ std::optional<MarginalCosts> marginal_costs(Record& record, const StopSignal& st
                                             const StopSignal& hurry) {
   const Problem& problem = record.problem();
   const std::shared_ptr<const Incumbent> best = record.best();
-  Plan other = with_other_modes(problem, best->plan);
+  Plan other = with_other_regimes(problem, best->plan);
   watch_full_lines(problem, best->verdict.flows);
   while (true) {
     MarginalCosts costs{solve_dispatch(problem, best->plan, other, stop, record.dispatch_basis())};
     if (costs.dispatch.outcome != Outcome::solved) return {};
     const Formulated& formulated = costs.dispatch.formulated;
     Plan dispatched = read_plan(problem, formulated, costs.dispatch.lp->values());
-    if (close_abused_modes(problem, dispatched, best->plan, other)) continue;
+    if (close_abused_regimes(problem, dispatched, best->plan, other)) continue;
     record.offer_late(std::move(dispatched));
     if (record.best() != best) watch_full_lines(problem, record.best()->verdict.flows);
     if (!formulated.system->is_current()) continue;

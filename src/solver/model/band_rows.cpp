@@ -16,16 +16,16 @@ void add_choice(Model& model, const Plant& plant, const Expr& on, int t, std::in
   }
   Expr sum;
   for (const size_t b : open) {
-    const Stage& stage = plant.bands[b].design.at(t);
+    const Bid& bid = plant.bands[b].design.at(t);
     const Expr& is_in = columns.on[b][t] =
         open.size() == 1 ? on : model.named("band", t).integer(0, 1);
     sum += is_in;
-    Expr& output = columns.output[b][t] = stage.corner_mw.front() * is_in;
-    model.minimise(stage.corner_cost.front() * is_in);
-    for (int k = 0; k < stage.segments(); ++k) {
-      const double width = stage.corner_mw[k + 1] - stage.corner_mw[k];
+    Expr& output = columns.output[b][t] = bid.corner_mw.front() * is_in;
+    model.minimise(bid.corner_cost.front() * is_in);
+    for (int k = 0; k < bid.segments(); ++k) {
+      const double width = bid.corner_mw[k + 1] - bid.corner_mw[k];
       const Expr used = model.named("segment", t).continuous(0, width);
-      model.minimise(stage.segment_slope(k) * used);
+      model.minimise(bid.segment_slope(k) * used);
       model.add(used <= width * is_in);
       output += used;
     }
@@ -38,18 +38,18 @@ bool is_within_reach(const Plant& plant, int from, int to, int t) {
   if (t == 0 && from != plant.moves.off()) return true;
   const auto any_band = [&](int mode, int period, const auto& test) {
     return std::ranges::any_of(plant.bands, [&](const Plant& band) {
-      const Stage& stage = band.design.at(period);
-      return band.mode == mode && !stage.corner_mw.empty() && test(band.design, stage);
+      const Bid& bid = band.design.at(period);
+      return band.mode == mode && !bid.corner_mw.empty() && test(band.design, bid);
     });
   };
   if (from == plant.moves.off())
-    return any_band(to, t, [&](const Design& design, const Stage& first) {
+    return any_band(to, t, [&](const Design& design, const Bid& first) {
       return first.corner_mw.front() <= design.start_limit(t) + reach_noise_mw;
     });
-  return any_band(from, t - 1, [&](const Design&, const Stage& last) {
+  return any_band(from, t - 1, [&](const Design&, const Bid& last) {
     if (to == plant.moves.off())
       return last.corner_mw.front() <= last.shutdown_limit + reach_noise_mw;
-    return any_band(to, t, [&](const Design& design, const Stage& next) {
+    return any_band(to, t, [&](const Design& design, const Bid& next) {
       return next.corner_mw.front() - last.corner_mw.back() <=
                  design.ramp_up_at(t) + reach_noise_mw &&
              last.corner_mw.front() - next.corner_mw.back() <=
@@ -161,7 +161,7 @@ void add_band_limits(Model& model, const Plant& plant, GroupColumns& group) {
                of_band([&](const Plant& band) { return band.design.ramp_up_at(t); }) +
                    (design.start_limit(t) - least_up) * states.start[t]);
     if (least_down < design.ramp_down_at(t)) {
-      const Stage& last = design.at(t - 1);
+      const Bid& last = design.at(t - 1);
       const bool with_reserve = design.reserve_uses_ramp_down;
       model.named("ramp_down", t)
           .add((with_reserve ? supply.available : supply.output)[t - 1] - supply.output[t] <=

@@ -16,7 +16,7 @@
 namespace ucsolve {
 
 /// The part of a unit's output between `from` and `from + width`.
-struct Band {
+struct Tranche {
   double from = 0;
   double width = 0;
 
@@ -37,9 +37,9 @@ class Ceilings {
   Ceilings(const Design& design, const States& states, Sight sight = {})
       : design_(design), states_(states), sight_(sight) {}
 
-  /// Bounds on the band's summed use in period t. There are several if a run can be so short that
-  /// it is still ramping up when it must ramp down.
-  std::vector<Expr> of_band(int t, Band band, Measure measure) const;
+  /// Bounds on the tranche's summed use in period t. There are several if a run can be so short
+  /// that it is still ramping up when it must ramp down.
+  std::vector<Expr> of_tranche(int t, Tranche tranche, Measure measure) const;
 
   /// Bounds on the measure in period t less the output in t - span.
   std::vector<Expr> of_rise(int t, int span, Measure measure) const;
@@ -47,18 +47,19 @@ class Ceilings {
   /// Bounds on the measure in period t less the output in t + span.
   std::vector<Expr> of_fall(int t, int span, Measure measure) const;
 
-  /// The bound of `of_band` for units still ramping up from their initial output, if there are any.
-  std::optional<Expr> from_history(int t, Band band, Measure measure,
+  /// The bound of `of_tranche` for units still ramping up from their initial output, if there are
+  /// any.
+  std::optional<Expr> from_history(int t, Tranche tranche, Measure measure,
                                    const std::vector<Cohort>& cohorts) const;
 
-  /// A lower bound on the band's use by units still ramping down from their initial output.
-  Expr floor_from_history(int t, Band band, const std::vector<Cohort>& cohorts) const;
+  /// A lower bound on the tranche's use by units still ramping down from their initial output.
+  Expr floor_from_history(int t, Tranche tranche, const std::vector<Cohort>& cohorts) const;
 
  private:
   double after_start(int t, int lag) const;
   double before_stop(int t, int lag, Measure measure) const;
-  std::vector<double> start_shortfalls(int t, Band band) const;
-  std::vector<double> stop_shortfalls(int t, Band band, Measure measure) const;
+  std::vector<double> start_shortfalls(int t, Tranche tranche) const;
+  std::vector<double> stop_shortfalls(int t, Tranche tranche, Measure measure) const;
 
   const Design& design_;
   const States& states_;

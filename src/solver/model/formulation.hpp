@@ -111,7 +111,7 @@ enum class Strength {
 /// plant.
 Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
                         const std::vector<Commitment>& rules = {},
-                        Strength strength = Strength::for_search, Modes modes = Modes::exact,
+                        Strength strength = Strength::for_search, Regimes regimes = Regimes::exact,
                         Model model = {});
 
 /// One group's share of `three_binary`.
@@ -120,7 +120,7 @@ GroupColumns add_group(Model& model, const Problem& problem, const Members& memb
 
 /// Adds the stores and the system, as far as its watchlist goes now, and joins the groups to it.
 void add_system_rows(Formulated& formulated, const Problem& problem,
-                     Strength strength = Strength::plain, Modes modes = Modes::exact);
+                     Strength strength = Strength::plain, Regimes regimes = Regimes::exact);
 
 /// The duals of a system's rows, as those of the rows that stand for them in the model.
 Series model_duals(const Formulated& formulated, Series duals);

@@ -35,12 +35,12 @@ class ProductRows {
     if (offers.empty()) return;
     if (from != Room::offline && !plant_.bands.empty())
       return add_band_reserves(from, offers, t, given);
-    const Stage& stage = design_.at(t);
+    const Bid& bid = design_.at(t);
     const Supply& supply = group_.supply;
     const Expr units = from == Room::offline ? free_to_start(t) : states_.on[t];
-    const double most = from == Room::offline ? design_.offline_mw[t] : stage.range();
+    const double most = from == Room::offline ? design_.offline_mw[t] : bid.range();
     const Expr room = from == Room::up     ? supply.available[t] - supply.output[t]
-                      : from == Room::down ? supply.output[t] - stage.min_mw * units
+                      : from == Room::down ? supply.output[t] - bid.min_mw * units
                                            : most * units;
     double caps = 0;
     for (const Offer* offer : offers) caps += offer->max_mw;

@@ -56,7 +56,7 @@ RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,
     singles_[groups[g].front()] = commitment_of(counts[g]);
     formulated_.groups.push_back(add_group(formulated_.model, problem, groups[g], singles_));
   }
-  add_system_rows(formulated_, problem, Strength::plain, Modes::relaxed);
+  add_system_rows(formulated_, problem, Strength::plain, Regimes::relaxed);
 }
 
 RunModel::RunModel(const Problem& problem, const std::vector<Members>& groups,

@@ -39,15 +39,14 @@ void add_switches(Model& model, const Plant& plant, States& states) {
   }
 }
 
-void add_production_cost(Model& model, const Stage& stage, const Expr& on, const Expr& output) {
-  if (stage.segments() == 0) return model.minimise(stage.corner_cost.front() * on);
-  const auto [least, most] =
-      std::minmax_element(stage.corner_cost.begin(), stage.corner_cost.end());
+void add_production_cost(Model& model, const Bid& bid, const Expr& on, const Expr& output) {
+  if (bid.segments() == 0) return model.minimise(bid.corner_cost.front() * on);
+  const auto [least, most] = std::minmax_element(bid.corner_cost.begin(), bid.corner_cost.end());
   const Expr cost = model.continuous(std::min(0.0, *least), std::max(0.0, *most));
   model.minimise(cost);
-  for (int k = 0; k < stage.segments(); ++k) {
-    const double slope = stage.segment_slope(k);
-    model.add(cost >= slope * output + (stage.corner_cost[k] - slope * stage.corner_mw[k]) * on);
+  for (int k = 0; k < bid.segments(); ++k) {
+    const double slope = bid.segment_slope(k);
+    model.add(cost >= slope * output + (bid.corner_cost[k] - slope * bid.corner_mw[k]) * on);
   }
 }
 
@@ -72,28 +71,28 @@ Supply add_plain_dispatch(Model& model, const Problem& problem, int index, const
   ExprSeries& output = supply.output;
   ExprSeries& available = supply.available;
   for (int t = 0; t < problem.periods; ++t) {
-    const Stage& stage = design.at(t);
+    const Bid& bid = design.at(t);
     output[t] =
-        model.named(design.has_curves() ? "running_power" : "power", t).continuous(0, stage.max_mw);
+        model.named(design.has_curves() ? "running_power" : "power", t).continuous(0, bid.max_mw);
     available[t] =
-        output[t] + model.named("reserve", t)
-                        .continuous(0, problem.wants_reserve(design, t) ? stage.range() : 0);
-    supply.firm[t] = stage.max_mw * on[t];
-    add_production_cost(model.named("fuel_cost", t), stage, on[t], output[t]);
-    model.named("min_output", t).add(output[t] >= stage.min_mw * on[t]);
-    model.named("max_output", t).add(available[t] <= stage.max_mw * on[t]);
-    if (stage.startup_min > stage.min_mw && (t > 0 || history.state == InitialState::off))
+        output[t] +
+        model.named("reserve", t).continuous(0, problem.wants_reserve(design, t) ? bid.range() : 0);
+    supply.firm[t] = bid.max_mw * on[t];
+    add_production_cost(model.named("fuel_cost", t), bid, on[t], output[t]);
+    model.named("min_output", t).add(output[t] >= bid.min_mw * on[t]);
+    model.named("max_output", t).add(available[t] <= bid.max_mw * on[t]);
+    if (bid.startup_min > bid.min_mw && (t > 0 || history.state == InitialState::off))
       model.named("startup_min", t)
-          .add(output[t] >= stage.startup_min * (on[t] - (t > 0 ? on[t - 1] : 0)));
-    if (stage.shutdown_min > stage.min_mw && t + 1 < problem.periods)
-      model.named("shutdown_min", t).add(output[t] >= stage.shutdown_min * (on[t] - on[t + 1]));
+          .add(output[t] >= bid.startup_min * (on[t] - (t > 0 ? on[t - 1] : 0)));
+    if (bid.shutdown_min > bid.min_mw && t + 1 < problem.periods)
+      model.named("shutdown_min", t).add(output[t] >= bid.shutdown_min * (on[t] - on[t + 1]));
   }
   model.named("ramp_up", 0)
       .add(available[0] <=
            (history.state == InitialState::off ? design.first_startup_limit : history.first_high));
   model.named("ramp_down", 0).add(output[0] >= history.first_low * on[0]);
   for (int t = 1; t < problem.periods; ++t) {
-    const Stage& last = design.at(t - 1);
+    const Bid& last = design.at(t - 1);
     model.named("ramp_up", t)
         .add(available[t] - output[t - 1] <=
              design.ramp_up_at(t) * on[t - 1] + design.start_limit(t) * (1 - on[t - 1]));

@@ -4,7 +4,7 @@
 
 namespace ucsolve {
 
-StoreColumns add_store(Model& model, const Problem& problem, int index, Modes modes, int first,
+StoreColumns add_store(Model& model, const Problem& problem, int index, Regimes regimes, int first,
                        int end, double level) {
   const double hours = problem.hours;
   StoreColumns store;
@@ -29,20 +29,21 @@ StoreColumns add_store(Model& model, const Problem& problem, int index, Modes mo
         after, (1 - limits.loss_per_period) * before + own.per_charge(t) * charge +
                    own.per_discharge(t) * discharge + own.drift(t) - own.per_inflow(t) * spill));
 
-    const bool has_modes =
-        modes == Modes::exact || limits.min_charge_mw > 0 || limits.min_discharge_mw > 0;
-    const auto mode = [&](const Expr& rate, double least, double most) {
-      if (!has_modes || (least == 0 && !has_two_modes(limits))) return Expr();
+    const bool has_regimes =
+        regimes == Regimes::exact || limits.min_charge_mw > 0 || limits.min_discharge_mw > 0;
+    const auto regime = [&](const Expr& rate, double least, double most) {
+      if (!has_regimes || (least == 0 && !has_two_regimes(limits))) return Expr();
       Expr active = named("mode").integer(0, 1);
       named("most_rate").add(rate <= most * active);
       named("least_rate").add(rate >= least * active);
       return active;
     };
-    store.charging.push_back(mode(charge, limits.min_charge_mw, limits.max_charge_mw));
-    store.discharging.push_back(mode(discharge, limits.min_discharge_mw, limits.max_discharge_mw));
-    if (has_two_modes(limits) && has_modes) {
+    store.charging.push_back(regime(charge, limits.min_charge_mw, limits.max_charge_mw));
+    store.discharging.push_back(
+        regime(discharge, limits.min_discharge_mw, limits.max_discharge_mw));
+    if (has_two_regimes(limits) && has_regimes) {
       named("one_mode").add(store.charging.back() + store.discharging.back() <= 1);
-    } else if (has_two_modes(limits)) {
+    } else if (has_two_regimes(limits)) {
       named("one_mode")
           .add(charge + limits.max_charge_mw / limits.max_discharge_mw * discharge <=
                limits.max_charge_mw);
@@ -55,7 +56,8 @@ StoreColumns add_store(Model& model, const Problem& problem, int index, Modes mo
   return store;
 }
 
-std::pair<bool, bool> mode_of(const StoragePeriod& limits, const StorageSchedule& schedule, int t) {
+std::pair<bool, bool> regime_of(const StoragePeriod& limits, const StorageSchedule& schedule,
+                                int t) {
   const bool charges = schedule.charge[t] > 1e-6;
   return {charges, schedule.discharge[t] > 1e-6 || (!charges && limits.min_discharge_mw == 0)};
 }

@@ -6,7 +6,7 @@
 
 namespace ucsolve {
 
-enum class Modes {
+enum class Regimes {
   /// A store may share a period between charging and discharging, unless a rate has a minimum. It
   /// does so only where power is worth nothing, so this relaxation is seldom a loss.
   relaxed,
@@ -33,11 +33,12 @@ struct StoreColumns {
 };
 
 /// The periods from `first` to just before `end`, which open at `level` unless they are the first.
-StoreColumns add_store(Model& model, const Problem& problem, int index, Modes modes, int first,
+StoreColumns add_store(Model& model, const Problem& problem, int index, Regimes regimes, int first,
                        int end, double level = 0);
 
 /// Whether it charges, and whether it discharges. An idle store is left able to discharge, where
 /// that forces no least rate on it.
-std::pair<bool, bool> mode_of(const StoragePeriod& limits, const StorageSchedule& schedule, int t);
+std::pair<bool, bool> regime_of(const StoragePeriod& limits, const StorageSchedule& schedule,
+                                int t);
 
 }  // namespace ucsolve

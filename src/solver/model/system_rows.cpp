@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "solver/model/formulation.hpp"
-#include "solver/model/modes.hpp"
 #include "solver/model/products.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/model/relaxed_rules.hpp"
 
 namespace ucsolve {
@@ -154,10 +154,10 @@ void add_knapsack_rows(Formulated& formulated, const Problem& problem) {
 }  // namespace
 
 void add_system_rows(Formulated& formulated, const Problem& problem, Strength strength,
-                     Modes modes) {
+                     Regimes regimes) {
   Model& model = formulated.model;
   for (int s = 0; s < std::ssize(problem.stores); ++s)
-    formulated.stores.push_back(add_store(model, problem, s, modes, 0, problem.periods));
+    formulated.stores.push_back(add_store(model, problem, s, regimes, 0, problem.periods));
   std::vector<GroupProducts> products;
   products.reserve(formulated.groups.size());
   for (GroupColumns& group : formulated.groups) {
@@ -173,7 +173,7 @@ void add_system_rows(Formulated& formulated, const Problem& problem, Strength st
             .continuous(vectors.column_lower[column], vectors.column_upper[column]));
     model.minimise(vectors.cost[column] * formulated.system_columns.back());
   }
-  add_link_directions(formulated, modes);
+  add_link_directions(formulated, regimes);
   std::vector<Expr> bodies = row_bodies(formulated, products);
   if (strength == Strength::for_search) {
     add_knapsack_rows(formulated, problem);

@@ -107,13 +107,13 @@ GroupColumns add_group(Model& model, const Problem& problem, const Members& memb
 }
 
 Formulated three_binary(const Problem& problem, const std::vector<Members>& groups,
-                        const std::vector<Commitment>& rules, Strength strength, Modes modes,
+                        const std::vector<Commitment>& rules, Strength strength, Regimes regimes,
                         Model model) {
   Formulated formulated{std::move(model)};
   for (const Members& members : groups) {
     formulated.groups.push_back(add_group(formulated.model, problem, members, rules));
   }
-  add_system_rows(formulated, problem, strength, modes);
+  add_system_rows(formulated, problem, strength, regimes);
   return formulated;
 }
 

@@ -82,7 +82,7 @@ std::vector<FamilyCut> two_binary_pool(const Problem& problem, const GroupColumn
     const Expr above_min = unit.supply.output[t] - design.min_mw * unit.states.on[t];
     for (const Sight sight : sights) {
       for (const Expr& top :
-           Ceilings(design, unit.states, sight).of_band(t, {0, design.range()}, Measure::output))
+           Ceilings(design, unit.states, sight).of_tranche(t, {0, design.range()}, Measure::output))
         pool.push_back({"two_binary_output", above_min <= top});
       for (Expr& row : ramp_rows(problem, unit, t, 1, sight))
         pool.push_back({"two_binary_ramp", std::move(row) <= 0});

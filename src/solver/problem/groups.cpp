@@ -11,17 +11,17 @@ void scale(Series& series, double factor) {
   for (double& value : series) value *= factor;
 }
 
-void scale(Stage& stage, double factor) {
-  for (double* mw : {&stage.min_mw, &stage.max_mw, &stage.startup_limit, &stage.shutdown_limit,
-                     &stage.shutdown_reserve_limit, &stage.startup_min, &stage.shutdown_min})
+void scale(Bid& bid, double factor) {
+  for (double* mw : {&bid.min_mw, &bid.max_mw, &bid.startup_limit, &bid.shutdown_limit,
+                     &bid.shutdown_reserve_limit, &bid.startup_min, &bid.shutdown_min})
     *mw *= factor;
-  scale(stage.corner_mw, factor);
-  scale(stage.corner_cost, factor);
+  scale(bid.corner_mw, factor);
+  scale(bid.corner_cost, factor);
 }
 
 void scale(Design& design, double factor) {
-  scale(static_cast<Stage&>(design), factor);
-  for (Stage& stage : design.by_period) scale(stage, factor);
+  scale(static_cast<Bid&>(design), factor);
+  for (Bid& bid : design.by_period) scale(bid, factor);
   for (double* mw : {&design.ramp_up, &design.ramp_down, &design.first_startup_limit})
     *mw *= factor;
   for (Series* series : {&design.ramp_up_by_period, &design.ramp_down_by_period,

@@ -93,7 +93,7 @@ double sum_between(const Series& by_period, double usual, int from, int to) {
   return std::accumulate(by_period.begin() + from + 1, by_period.begin() + to + 1, 0.0);
 }
 
-Stage make_stage(const UnitPeriod& unit, double hours) {
+Bid make_bid(const UnitPeriod& unit, double hours) {
   return {clipped(unit.cost, unit.min_mw, unit.max_mw, hours),
           unit.min_mw,
           unit.max_mw,
@@ -104,23 +104,23 @@ Stage make_stage(const UnitPeriod& unit, double hours) {
           run_floor(unit.shutdown_min_mw, unit.shutdown_limit_mw, unit)};
 }
 
-void set_stages(Design& design, const Unit& unit, const UnitPeriod& first, double hours,
-                int horizon) {
-  static_cast<Stage&>(design) = make_stage(first, hours);
+void set_bids(Design& design, const Unit& unit, const UnitPeriod& first, double hours,
+              int horizon) {
+  static_cast<Bid&>(design) = make_bid(first, hours);
   for (const UnitPeriod& period : unit.by_period)
-    design.by_period.push_back(make_stage(period, hours));
+    design.by_period.push_back(make_bid(period, hours));
   design.first_startup_limit =
       run_limit(unit.initial.startup_limit_mw.value_or(first.startup_limit_mw), first);
   // The tight rows allow for a first start that is freer than the others, but not for a stricter
   // one.
   design.limits_vary = design.first_startup_limit < design.startup_limit;
-  for (const Stage& stage : design.by_period) {
-    design.limits_vary = design.limits_vary || stage.min_mw != design.min_mw;
-    design.min_mw = std::min(design.min_mw, stage.min_mw);
-    for (double Stage::*limit : {&Stage::max_mw, &Stage::startup_limit, &Stage::shutdown_limit,
-                                 &Stage::shutdown_reserve_limit}) {
-      design.limits_vary = design.limits_vary || stage.*limit != design.*limit;
-      design.*limit = std::max(design.*limit, stage.*limit);
+  for (const Bid& bid : design.by_period) {
+    design.limits_vary = design.limits_vary || bid.min_mw != design.min_mw;
+    design.min_mw = std::min(design.min_mw, bid.min_mw);
+    for (double Bid::*limit :
+         {&Bid::max_mw, &Bid::startup_limit, &Bid::shutdown_limit, &Bid::shutdown_reserve_limit}) {
+      design.limits_vary = design.limits_vary || bid.*limit != design.*limit;
+      design.*limit = std::max(design.*limit, bid.*limit);
     }
   }
   if (!unit.must_run && unit.commitment.empty()) return;
@@ -133,7 +133,7 @@ void set_stages(Design& design, const Unit& unit, const UnitPeriod& first, doubl
 
 Design make_design(const Unit& unit, const UnitPeriod& first, double hours, int horizon) {
   Design design;
-  set_stages(design, unit, first, hours, horizon);
+  set_bids(design, unit, first, hours, horizon);
   design.min_up = std::max(1, whole_periods(unit.min_up_h / hours, horizon));
   design.min_down = std::max(1, whole_periods(unit.min_down_h / hours, horizon));
   set_ramp(one_or_each(unit.ramp_up_by_period, unit.ramp_up_mw_per_h), hours, design.range(),
@@ -203,8 +203,8 @@ double CostCurve::period_cost(double mw) const {
 }
 
 bool Design::has_floors() const {
-  const auto has_floor = [](const Stage& stage) {
-    return std::max(stage.startup_min, stage.shutdown_min) > stage.min_mw;
+  const auto has_floor = [](const Bid& bid) {
+    return std::max(bid.startup_min, bid.shutdown_min) > bid.min_mw;
   };
   return by_period.empty() ? has_floor(*this) : std::ranges::any_of(by_period, has_floor);
 }

@@ -60,7 +60,7 @@ struct CostCurve {
 
 /// A unit's limits and cost in one period. The curve reaches from its minimum to its maximum, and
 /// the start and stop limits are at most that.
-struct Stage : CostCurve {
+struct Bid : CostCurve {
   double min_mw = 0;
   double max_mw = 0;
   double startup_limit = 0;
@@ -70,14 +70,14 @@ struct Stage : CostCurve {
   double startup_min = 0;
   double shutdown_min = 0;
 
-  auto operator<=>(const Stage&) const = default;
+  auto operator<=>(const Bid&) const = default;
 
   double range() const { return max_mw - min_mw; }
 };
 
-/// Everything about a unit but its name and history. Its own `Stage` has the loosest limits of any
+/// Everything about a unit but its name and history. Its own `Bid` has the loosest limits of any
 /// period, and its ramps are at most that range.
-struct Design : Stage, Ties {
+struct Design : Bid, Ties {
   int min_up = 1;
   int min_down = 1;
   int max_up = 0;  ///< 0 for no limit.
@@ -94,7 +94,7 @@ struct Design : Stage, Ties {
   /// Empty, or the states that must-run and fixed commitments demand.
   Commitment fixed;
   /// Empty if every period is the same.
-  std::vector<Stage> by_period;
+  std::vector<Bid> by_period;
   /// False if only the cost changes from period to period.
   bool limits_vary = false;
   bool reserve_uses_ramp_down = false;
@@ -112,7 +112,7 @@ struct Design : Stage, Ties {
 
   auto operator<=>(const Design&) const = default;
 
-  const Stage& at(int t) const { return by_period.empty() ? *this : by_period[t]; }
+  const Bid& at(int t) const { return by_period.empty() ? *this : by_period[t]; }
   double start_limit(int t) const { return t == 0 ? first_startup_limit : at(t).startup_limit; }
   bool can_start(int t) const { return start_limit(t) >= at(t).startup_min; }
   /// Whether period t may be the first one off, after a run within the horizon.

@@ -10,9 +10,9 @@
 namespace ucsolve {
 namespace {
 
-bool has_modes(const Store& store) {
+bool has_regimes(const Store& store) {
   return std::ranges::any_of(store.data.by_period, [](const StoragePeriod& limits) {
-    return limits.min_charge_mw > 0 || limits.min_discharge_mw > 0 || has_two_modes(limits);
+    return limits.min_charge_mw > 0 || limits.min_discharge_mw > 0 || has_two_regimes(limits);
   });
 }
 
@@ -40,7 +40,7 @@ Problem with_pooled_stores(Problem problem) {
   std::vector<Store> stores = std::exchange(problem.stores, {});
   for (size_t s = 0; s < stores.size(); ++s) {
     int& pool = problem.pool_of_store[s] = static_cast<int>(problem.stores.size());
-    if (!has_modes(stores[s]))
+    if (!has_regimes(stores[s]))
       pool = pools.try_emplace({stores[s], numbers_of(stores[s].data)}, pool).first->second;
     if (pool == std::ssize(problem.stores)) {
       problem.stores.push_back(std::move(stores[s]));

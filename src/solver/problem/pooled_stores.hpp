@@ -5,7 +5,7 @@
 
 namespace ucsolve {
 
-/// Pools the stores that have no modes to choose from, such as the units of one dam. Their
+/// Pools the stores that have no regimes to choose from, such as the units of one dam. Their
 /// schedules form a convex set, so the mean of any optimum is one too, and nothing is lost.
 Problem with_pooled_stores(Problem problem);
 

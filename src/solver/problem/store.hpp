@@ -9,7 +9,7 @@
 namespace ucsolve {
 
 /// True if it must choose between charging and discharging.
-inline bool has_two_modes(const StoragePeriod& limits) {
+inline bool has_two_regimes(const StoragePeriod& limits) {
   return !limits.simultaneous && limits.max_charge_mw > 0 && limits.max_discharge_mw > 0;
 }
 

@@ -90,22 +90,22 @@ double curve_output(const Plant& plant, const Commitment& on, int t) {
 
 Range range_of(const Plant& whole, const Commitment& on, int t) {
   const Plant& plant = whole.in(on[t]);
-  const Stage& stage = plant.design.at(t);
-  Range range{stage.min_mw, stage.max_mw, stage.max_mw};
+  const Bid& bid = plant.design.at(t);
+  Range range{bid.min_mw, bid.max_mw, bid.max_mw};
   if (t == 0 && plant.history.state != InitialState::off) {
     range = {plant.history.first_low, plant.history.first_high, plant.history.first_high};
   } else if (t == 0 || !on[t - 1]) {
-    range.low = stage.startup_min;
+    range.low = bid.startup_min;
     range.high = range.ceiling = plant.design.start_limit(t);
   }
   if (t + 1 < std::ssize(on) && !on[t + 1]) {
-    range.low = std::max(range.low, stage.shutdown_min);
-    range.high = std::min(range.high, stage.shutdown_limit);
-    range.ceiling = std::min(range.ceiling, stage.shutdown_reserve_limit);
+    range.low = std::max(range.low, bid.shutdown_min);
+    range.high = std::min(range.high, bid.shutdown_limit);
+    range.ceiling = std::min(range.ceiling, bid.shutdown_reserve_limit);
   }
   if (on[t] >= first_band) {
-    range.low = std::max(range.low, stage.corner_mw.front());
-    range.high = std::min(range.high, stage.corner_mw.back());
+    range.low = std::max(range.low, bid.corner_mw.front());
+    range.high = std::min(range.high, bid.corner_mw.back());
   }
   return range;
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "solver/model/cut_source.hpp"
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/record/model_search.hpp"
 #include "solver/record/realise.hpp"
 #include "solver/search/sub_mip.hpp"
@@ -23,8 +23,8 @@ Values start_for(const Record& record, const Formulated& formulated) {
     for (int t = 0; t < unit.states.periods(); ++t)
       fix(unit.states.on[t], best->plan.plants[unit.members.front()].on[t] != 0 ? 1 : 0);
   }
-  for (const auto& [column, mode] : modes_of(formulated, best->plan))
-    lp.set_bounds(column, mode, mode);
+  for (const auto& [column, regime] : regimes_of(formulated, best->plan))
+    lp.set_bounds(column, regime, regime);
   return lp.solve(record.stop_signal()) == Outcome::solved ? lp.values() : Values();
 }
 

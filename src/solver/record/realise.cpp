@@ -4,7 +4,7 @@
 #include <map>
 
 #include "solver/decomposition/pricer.hpp"
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/search/sub_mip.hpp"
 
 namespace ucsolve {
@@ -26,13 +26,14 @@ bool is_exactly_whole(const Model& model, const Values& values) {
 }
 
 // Each model after the first has more line limits, and starts from the last one's basis.
-// With `fix_modes`, which may fail, the stores' modes are whole. Otherwise they are relaxed.
+// With `fix_regimes`, which may fail, the stores' regimes are whole. Otherwise they are relaxed.
 std::optional<Plan> dispatch_by_lp(const Problem& problem, const std::vector<Commitment>& on,
                                    const StopSignal& stop, BasisMemo* memo,
-                                   const std::function<bool(Formulated&)>& fix_modes = {}) {
+                                   const std::function<bool(Formulated&)>& fix_regimes = {}) {
   for (Basis start;;) {
-    Formulated formulated = dispatch_model(problem, on, fix_modes ? Modes::exact : Modes::relaxed);
-    if (fix_modes && !fix_modes(formulated)) return {};
+    Formulated formulated =
+        dispatch_model(problem, on, fix_regimes ? Regimes::exact : Regimes::relaxed);
+    if (fix_regimes && !fix_regimes(formulated)) return {};
     const Vectors& vectors = formulated.model.vectors();
     if (memo && start.columns.empty()) start = memo->start_for(formulated.model);
     start.columns.resize(vectors.columns(), Standing::at_lower);
@@ -108,7 +109,8 @@ Plan shared_evenly(const Problem& problem, const Formulated& formulated, const V
   return plan;
 }
 
-Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on, Modes modes) {
+Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on,
+                          Regimes regimes) {
   // Interchangeable plants with one commitment lose nothing by sharing a dispatch.
   Formulated formulated;
   formulated.model.keep_labels();
@@ -119,7 +121,7 @@ Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>&
       formulated.groups.push_back(add_group(formulated.model, problem, members, on));
     }
   }
-  add_system_rows(formulated, problem, Strength::plain, modes);
+  add_system_rows(formulated, problem, Strength::plain, regimes);
   return formulated;
 }
 
@@ -127,7 +129,7 @@ std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitmen
                              const StopSignal& stop, BasisMemo* memo) {
   if (is_settled(problem, on)) {
     std::optional<Plan> plan = dispatch_by_lp(problem, on, stop, memo);
-    if (!plan || keeps_modes(problem, *plan)) return plan;
+    if (!plan || keeps_regimes(problem, *plan)) return plan;
   }
   return dispatch_by_lp(problem, on, stop, memo,
                         [&](Formulated& own) { return fix_integers(own.model, stop); });
@@ -136,9 +138,9 @@ std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitmen
 std::optional<Plan> redispatch(const Problem& problem, const Plan& plan, const StopSignal& stop) {
   const std::vector<Commitment> on = commitments_of(plan);
   std::optional<Plan> relaxed = dispatch_by_lp(problem, on, stop, nullptr);
-  if (!relaxed || keeps_modes(problem, *relaxed)) return relaxed;
+  if (!relaxed || keeps_regimes(problem, *relaxed)) return relaxed;
   return dispatch_by_lp(problem, on, stop, nullptr, [&](Formulated& own) {
-    for (const auto& [column, mode] : modes_of(own, plan)) own.model.fix(column, mode);
+    for (const auto& [column, regime] : regimes_of(own, plan)) own.model.fix(column, regime);
     return true;
   });
 }

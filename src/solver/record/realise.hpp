@@ -20,9 +20,9 @@ Plan shared_evenly(const Problem& problem, const Formulated& formulated, const V
 
 std::vector<Commitment> commitments_of(const Plan& plan);
 
-/// Its only integer columns are the modes of storage, and what the commitments leave open.
+/// Its only integer columns are the regimes of storage, and what the commitments leave open.
 Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>& on,
-                          Modes modes = Modes::exact);
+                          Regimes regimes = Regimes::exact);
 
 /// The cheapest output for the given commitments, if there is any. It chooses the bands that they
 /// leave open, and a commitment that is empty. It begins from the memo's basis, and leaves its own
@@ -30,7 +30,7 @@ Formulated dispatch_model(const Problem& problem, const std::vector<Commitment>&
 std::optional<Plan> dispatch(const Problem& problem, const std::vector<Commitment>& on,
                              const StopSignal& stop = {}, BasisMemo* memo = nullptr);
 
-/// The same for a plan's commitments, by LPs alone: where the stores' modes would need a search,
+/// The same for a plan's commitments, by LPs alone: where the stores' regimes would need a search,
 /// they stay as they are.
 std::optional<Plan> redispatch(const Problem& problem, const Plan& plan, const StopSignal& stop);
 

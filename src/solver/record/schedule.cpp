@@ -57,13 +57,12 @@ UnitSchedule unit_schedule(const Problem& problem, int g, bool names_modes,
   unit.power.reserve(problem.periods);
   for (int t = 0; t < problem.periods; ++t) {
     const Plant& band = plant.in(trajectory.on[t]);
-    const Stage& stage = band.design.at(t);
+    const Bid& bid = band.design.at(t);
     unit.on[t] = std::min(unit.on[t], 1);
     if (names_modes) unit.mode.push_back(band.mode);
-    unit.power.push_back(unit.on[t]
-                             ? std::clamp(tidy(trajectory.power[t]), stage.min_mw, stage.max_mw)
-                             : curve_output(plant, trajectory.on, t) +
-                                   (t < std::ssize(leftover) ? leftover[t] : 0));
+    unit.power.push_back(unit.on[t] ? std::clamp(tidy(trajectory.power[t]), bid.min_mw, bid.max_mw)
+                                    : curve_output(plant, trajectory.on, t) +
+                                          (t < std::ssize(leftover) ? leftover[t] : 0));
     for (const Offer& offer : plant.design.offers_of(Room::up)) {
       if (unit.on[t]) unit.reserve[t] = tidy(unit.reserve[t] + unit.reserves[offer.reserve][t]);
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/record/realise.hpp"
 #include "solver/search/sub_mip.hpp"
 
@@ -43,7 +43,7 @@ std::optional<Plan> with_whole_integers(const Formulated& relaxed, const Values&
                                    [](double on) { return std::min(on, 1 - on) <= 1e-9; });
       });
     });
-    return has_whole_bands && keeps_modes(problem, plan) ? plan : dispatch(problem, rules, stop);
+    return has_whole_bands && keeps_regimes(problem, plan) ? plan : dispatch(problem, rules, stop);
   }
   const Formulated near = three_binary(problem, group_plants(problem, Alike::never), rules);
   SearchSettings settings{

@@ -1,4 +1,4 @@
-// A scenario's own integers under a shared commitment: fast-start units, and the modes of stores.
+// A scenario's own integers under a shared commitment: fast-start units, and the regimes of stores.
 #pragma once
 
 #include "solver/model/formulation.hpp"

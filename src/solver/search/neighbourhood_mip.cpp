@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "solver/search/branch_and_cut.hpp"
-#include "solver/search/margin.hpp"
+#include "solver/search/near_the_margin.hpp"
 #include "solver/tuning/tuning.hpp"
 
 namespace ucsolve {

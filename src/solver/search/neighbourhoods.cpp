@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include "solver/search/margin.hpp"
+#include "solver/search/near_the_margin.hpp"
 #include "solver/tuning/tuning.hpp"
 
 namespace ucsolve {

@@ -31,7 +31,7 @@ double model_ceiling(const State& state, const ReducedCosts& reduced_costs, doub
 // that holds for the whole problem. Returns nothing if a new model is needed: for the ceiling, for
 // line limits, or because a good first schedule allows a far smaller one.
 std::optional<Outcome> search_groups(State& state, const std::vector<Members>& groups,
-                                     Modes modes) {
+                                     Regimes regimes) {
   Record& record = state.record;
   const Problem& problem = state.problem;
   const std::shared_ptr<const ReducedCosts> costs = state.reduced_costs.get();
@@ -43,7 +43,7 @@ std::optional<Outcome> search_groups(State& state, const std::vector<Members>& g
       three_binary(problem, groups,
                    fix_by_reduced_cost(costs->preferred, costs->of_flip, ceiling - costs->bound,
                                        plan, costs->of_move),
-                   Strength::for_search, modes));
+                   Strength::for_search, regimes));
   add_class_counts(*formulated, problem);
 
   std::atomic<bool> has_root = false;
@@ -90,19 +90,19 @@ std::optional<Outcome> search_groups(State& state, const std::vector<Members>& g
 
 // Each model is a tighter relaxation than the one before, and the last is exact.
 void search_by_groups(State& state) {
-  std::vector<std::pair<std::vector<Members>, Modes>> models;
+  std::vector<std::pair<std::vector<Members>, Regimes>> models;
   for (const Alike alike : {Alike::design, Alike::design_and_history, Alike::never}) {
     if (alike != Alike::never && !state.tuning.groups_units) continue;
     std::vector<Members> groups = group_plants(state.problem, alike);
     if (models.empty() && !state.problem.stores.empty())
-      models.emplace_back(groups, Modes::relaxed);
-    if (models.empty() || models.back().second == Modes::relaxed ||
+      models.emplace_back(groups, Regimes::relaxed);
+    if (models.empty() || models.back().second == Regimes::relaxed ||
         models.back().first.size() != groups.size())
-      models.emplace_back(std::move(groups), Modes::exact);
+      models.emplace_back(std::move(groups), Regimes::exact);
   }
-  for (const auto& [groups, modes] : models) {
+  for (const auto& [groups, regimes] : models) {
     std::optional<Outcome> outcome;
-    while (!outcome && !state.record.over()) outcome = search_groups(state, groups, modes);
+    while (!outcome && !state.record.over()) outcome = search_groups(state, groups, regimes);
     state.tree_found_none = outcome == Outcome::infeasible;
     if (state.tree_found_none) return;
   }

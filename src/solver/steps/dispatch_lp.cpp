@@ -22,7 +22,7 @@ Formulated linear_model(const Problem& problem) {
   Model labelled;
   labelled.keep_labels();
   return three_binary(problem, group_plants(problem, Alike::design_and_history), {},
-                      Strength::plain, Modes::relaxed, std::move(labelled));
+                      Strength::plain, Regimes::relaxed, std::move(labelled));
 }
 
 void solve_with_ptdfs(State& state) {

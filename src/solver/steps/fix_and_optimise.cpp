@@ -71,7 +71,7 @@ Formulated model_around(const Problem& problem, const ReducedCosts& costs, const
     if (problem.sources[source].is_penalty() && plan.sources[source] != 0)
       problem.watchlist->watch_shortage(source);
   }
-  return windowed_model(problem, closest_choices(problem, costs, plan), Modes::exact);
+  return windowed_model(problem, closest_choices(problem, costs, plan), Regimes::exact);
 }
 
 // These stand for any bus or line, so a solution that used one would be no schedule.

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "solver/decomposition/store_pricer.hpp"
-#include "solver/heuristics/adequacy.hpp"
+#include "solver/heuristics/commit_enough.hpp"
 #include "solver/heuristics/repair.hpp"
 #include "solver/record/realise.hpp"
 #include "solver/steps/steps.hpp"
@@ -26,8 +26,8 @@ std::vector<Commitment> listed(const Problem& problem,
                 storage[s].charge[t];
     needed = std::max(needed, problem.capacity[t]);
     std::ranges::stable_sort(order, {}, [&](int g) {
-      const Stage& stage = problem.plants[g].design.at(t);
-      return std::pair(rules[g][t] != 1, stage.corner_cost.back() / std::max(stage.max_mw, 1e-9));
+      const Bid& bid = problem.plants[g].design.at(t);
+      return std::pair(rules[g][t] != 1, bid.corner_cost.back() / std::max(bid.max_mw, 1e-9));
     });
     for (auto g = order.begin(); g != order.end() && needed > 0; ++g) {
       if (rules[*g][t] == 0) continue;

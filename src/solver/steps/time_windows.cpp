@@ -55,7 +55,7 @@ void search_windows(State& state, int length) {
   const std::vector<int> seams = calm_seams(state.rough_mix.get()->pool(), length);
   // Each attempt after the first has the line limits that the last one's schedule broke.
   for (bool is_current = false; !is_current && !record.over() && !seams.empty();) {
-    const Formulated formulated = windowed_model(state.problem, {}, Modes::relaxed);
+    const Formulated formulated = windowed_model(state.problem, {}, Regimes::relaxed);
     WindowSettings settings = window_settings(record, formulated, prices, state.threads);
     settings.search.on_bound = [&](double bound) { record.claim(bound); };
     ucsolve::search_windows(formulated.model, settings, seams, std::max(2, length / 2));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/tree/rounding.hpp"
+#include "solver/tree/rounding_cuts.hpp"
 
 namespace ucsolve {
 

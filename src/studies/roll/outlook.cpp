@@ -21,15 +21,15 @@ using Thing = LimitTerm::Thing;
 constexpr double pull_to_even = 0.02;
 
 // Periods that follow each other, dispatched in a few slices by their net load.
-struct Step {
+struct Span {
   int first = 0;
   int end = 0;
   std::vector<std::vector<int>> slices;
   std::vector<CoarseDispatch> dispatches;
 };
 
-// The window is one step. Those after it grow, and none crosses the edge of an open block.
-std::vector<Step> steps_of(const Case& whole, int first, int end) {
+// The window is one span. Those after it grow, and none crosses the edge of an open block.
+std::vector<Span> spans_of(const Case& whole, int first, int end) {
   std::set<int> cuts{first, end, whole.periods};
   const double longest = std::max<double>(end - first, (whole.periods - end) / 12.0);
   double length = end - first;
@@ -41,28 +41,28 @@ std::vector<Step> steps_of(const Case& whole, int first, int end) {
     if (const std::optional<int> last = end_of_open_block(limit, whole, end))
       cuts.insert({std::max(first, end - end % block_length(limit, whole)), *last});
   }
-  std::vector<Step> steps;
+  std::vector<Span> spans;
   for (auto cut = cuts.begin(); *cut < whole.periods; ++cut)
-    steps.push_back({*cut, *std::next(cut)});
-  return steps;
+    spans.push_back({*cut, *std::next(cut)});
+  return spans;
 }
 
-std::vector<std::vector<int>> slices_of(const Step& step, const std::vector<double>& net_load) {
-  std::vector<int> order(step.end - step.first);
-  std::iota(order.begin(), order.end(), step.first);
+std::vector<std::vector<int>> slices_of(const Span& span, const std::vector<double>& net_load) {
+  std::vector<int> order(span.end - span.first);
+  std::iota(order.begin(), order.end(), span.first);
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return net_load[a] > net_load[b]; });
   std::vector<std::vector<int>> slices;
   auto from = order.begin();
   for (const double share : {0.08, 0.25, 0.5, 0.75, 1.0}) {
-    const auto to = order.begin() + std::lround(std::ceil(share * (step.end - step.first)));
+    const auto to = order.begin() + std::lround(std::ceil(share * (span.end - span.first)));
     if (to > from) slices.emplace_back(from, to);
     from = to;
   }
   return slices;
 }
 
-// The LP has no lines, reserves or spill, no levels within a step, and no starts, which count as
+// The LP has no lines, reserves or spill, no levels within a span, and no starts, which count as
 // none beside more.
 bool is_in_lp(const Limit& limit) {
   bool any = false;
@@ -110,21 +110,21 @@ double quantity_per_mwh(const Case& whole, const LimitTerm& term, int k, double 
          (has_curve ? unit.fuel.back().fuel_per_h / unit.fuel.back().mw : 0);
 }
 
-class Planner {
+class OutlookLp {
  public:
-  Planner(const Windows& windows, const Seam& seam, int end)
+  OutlookLp(const Windows& windows, const Seam& seam, int end)
       : windows_(windows),
         whole_(windows.whole()),
         seam_(seam),
         end_(end),
         coarse_(whole_),
         things_(things_of_terms(whole_)),
-        steps_(steps_of(whole_, seam.period, end)) {
-    for (Step& step : steps_) {
-      step.slices = slices_of(step, coarse_.net_load());
-      const double days = std::max(1.0, (step.end - step.first) * whole_.period_minutes / 1440);
-      for (const std::vector<int>& slice : step.slices)
-        cost_ += step.dispatches.emplace_back(coarse_.dispatch(model_, slice, days)).cost;
+        spans_(spans_of(whole_, seam.period, end)) {
+    for (Span& span : spans_) {
+      span.slices = slices_of(span, coarse_.net_load());
+      const double days = std::max(1.0, (span.end - span.first) * whole_.period_minutes / 1440);
+      for (const std::vector<int>& slice : span.slices)
+        cost_ += span.dispatches.emplace_back(coarse_.dispatch(model_, slice, days)).cost;
     }
     for (int l = 0; l < std::ssize(whole_.limits); ++l) budgets_.push_back(add_limit(l));
     for (size_t s = 0; s < whole_.storage.size(); ++s) stores_.push_back(add_store(s));
@@ -160,13 +160,13 @@ class Planner {
  private:
   struct Budget {
     std::optional<BudgetOutlook> outlook;
-    std::vector<std::pair<bool, Expr>> sums;  // By step of the open block: is it in the window?
+    std::vector<std::pair<bool, Expr>> sums;  // By span of the open block: is it in the window?
     int row = -1;
   };
   struct Store {
     Expr opening;
     Expr closing;
-    int row = 0;  // The balance of the step after the window.
+    int row = 0;  // The balance of the span after the window.
   };
 
   // Adds a row that may be missed at a price, and returns it.
@@ -261,18 +261,18 @@ class Planner {
     if (!is_in_lp(limit)) return budget;
     Expr open;
     Expr uneven;
-    for (const Step& step : steps_) {
+    for (const Span& span : spans_) {
       Expr sum;
-      for (size_t k = 0; k < step.slices.size(); ++k) {
-        sum += sum_in(l, step.dispatches[k], step.slices[k]);
-        if (length == 1) add_limit_row(l, std::exchange(sum, {}), step.slices[k], per_mwh);
+      for (size_t k = 0; k < span.slices.size(); ++k) {
+        sum += sum_in(l, span.dispatches[k], span.slices[k]);
+        if (length == 1) add_limit_row(l, std::exchange(sum, {}), span.slices[k], per_mwh);
       }
-      if (step.first >= first && step.end <= last) {
+      if (span.first >= first && span.end <= last) {
         open += sum;
-        uneven.add(((step.first < end_ ? 1 : 0) - part) / per_mwh, sum);
-        budget.sums.emplace_back(step.first < end_, std::move(sum));
+        uneven.add(((span.first < end_ ? 1 : 0) - part) / per_mwh, sum);
+        budget.sums.emplace_back(span.first < end_, std::move(sum));
       } else if (length > 1) {
-        add_limit_row(l, sum, periods_in(step.first, step.end), per_mwh);
+        add_limit_row(l, sum, periods_in(span.first, span.end), per_mwh);
       }
     }
     if (last == first) return budget;
@@ -295,24 +295,24 @@ class Planner {
     const double part = part_of_window(seam_.period, whole_.periods, true, [](int) { return 1.0; });
     Expr before = rows.opening;
     Expr uneven;
-    for (const Step& step : steps_) {
-      const Interval& bounds = keep[step.end - 1];
+    for (const Span& span : spans_) {
+      const Interval& bounds = keep[span.end - 1];
       const Expr level =
-          step.end == whole_.periods ? last : model_.continuous(bounds.least, bounds.most);
+          span.end == whole_.periods ? last : model_.continuous(bounds.least, bounds.most);
       double kept = 1;
-      for (int t = step.first; t < step.end; ++t) {
+      for (int t = span.first; t < span.end; ++t) {
         kept *= 1 - store.by_period[t].loss_per_period;
         cost_.add(period_h * store.by_period[t].level_cost_per_mwh / 2, before + level);
       }
       Expr balance = level - kept * before;
-      for (const CoarseDispatch& dispatch : step.dispatches) {
+      for (const CoarseDispatch& dispatch : span.dispatches) {
         const CoarseDispatch::OfStore& sums = dispatch.stores[s];
         balance.add(-std::sqrt(kept), sums.stored);
-        uneven.add((step.first < end_ ? 1 : 0) - part, sums.discharge - sums.charge);
+        uneven.add((span.first < end_ ? 1 : 0) - part, sums.discharge - sums.charge);
       }
       const int row = add_soft(std::move(balance), {},
                                10 * coarse_.high_price() + std::abs(store.final_value_per_mwh));
-      if (step.first == end_) rows = {rows.opening, before, row};
+      if (span.first == end_) rows = {rows.opening, before, row};
       before = level;
     }
     add_soft(std::move(uneven), {}, pull_to_even * coarse_.usual_price());
@@ -333,7 +333,7 @@ class Planner {
   int end_;
   CoarseCase coarse_;
   std::vector<std::vector<int>> things_;
-  std::vector<Step> steps_;
+  std::vector<Span> spans_;
   Model model_;
   Expr cost_;
   std::vector<Budget> budgets_;
@@ -349,7 +349,7 @@ std::optional<int> end_of_open_block(const Limit& limit, const Case& whole, int 
 }
 
 Outlook look_ahead(const Windows& windows, const Seam& seam, int end, const StopSignal& stop) {
-  return Planner(windows, seam, end).solve(stop);
+  return OutlookLp(windows, seam, end).solve(stop);
 }
 
 }  // namespace ucsolve

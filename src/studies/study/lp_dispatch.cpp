@@ -2,7 +2,7 @@
 
 #include "data/case/tangents.hpp"
 #include "solver/market/market.hpp"
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 #include "solver/network/watchlist.hpp"
 #include "solver/record/realise.hpp"
 #include "solver/simplex/working_lp.hpp"
@@ -50,7 +50,7 @@ std::optional<Result> LpDispatch::by_lp(const Case& input) {
   const std::vector<Members> plants = group_plants(problem, Alike::never);
   for (Basis start;;) {
     const Formulated formulated =
-        three_binary(problem, plants, {}, Strength::plain, Modes::relaxed);
+        three_binary(problem, plants, {}, Strength::plain, Regimes::relaxed);
     const Model& model = formulated.model;
     if (model.contradictory()) return {};
     start.columns.resize(model.vectors().columns(), Standing::at_lower);
@@ -62,7 +62,7 @@ std::optional<Result> LpDispatch::by_lp(const Case& input) {
     const PriceList list = prices_of(formulated, lp.row_duals());
     binding_ = binding_limits(list);
     Plan plan = read_plan(problem, formulated, lp.values());
-    if (!is_whole(model, lp.values()) || !keeps_modes(problem, plan) ||
+    if (!is_whole(model, lp.values()) || !keeps_regimes(problem, plan) ||
         !record.offer(std::move(plan)))
       return {};
     return record.result(dual_prices(record.input(), Pricing::fixed_commitment, list,

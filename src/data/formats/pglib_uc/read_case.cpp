@@ -7,7 +7,7 @@
 #include "data/case/curve.hpp"
 #include "data/formats/horizon.hpp"
 #include "data/formats/readers.hpp"
-#include "data/formats/source.hpp"
+#include "data/formats/signed_renewable.hpp"
 
 namespace ucsolve {
 namespace {
@@ -101,11 +101,11 @@ Case read_pglib_uc(const Json& root) {
   for (const auto& [name, value] : root["renewable_generators"].members()) {
     if (!value.require_object()) continue;
     const Json entry = value.describing(fmt::format("renewable \"{}\"", name));
-    add_source(input, {name,
-                       horizon.list(entry["power_output_minimum"]),
-                       horizon.list(entry["power_output_maximum"]),
-                       {},
-                       ""});
+    add_signed_renewable(input, {name,
+                                 horizon.list(entry["power_output_minimum"]),
+                                 horizon.list(entry["power_output_maximum"]),
+                                 {},
+                                 ""});
   }
   return input;
 }

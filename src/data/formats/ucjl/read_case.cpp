@@ -5,7 +5,7 @@
 #include <charconv>
 #include <set>
 
-#include "data/formats/source.hpp"
+#include "data/formats/signed_renewable.hpp"
 #include "data/formats/ucjl/network.hpp"
 #include "data/formats/ucjl/thermal.hpp"
 
@@ -143,7 +143,7 @@ void read_generator(const std::string& name, const Json& entry, Frame& frame, Ca
                      per_mwh(frame.horizon.series(entry["Cost ($/MW)"]), frame),
                      entry["Bus"].text()};
     if (frame.is_scenario) return input.renewables.push_back(std::move(source));
-    add_source(input, std::move(source));
+    add_signed_renewable(input, std::move(source));
   } else if (entry["Type"].is_text()) {
     entry["Type"].fault("must be Thermal or Profiled");
   }

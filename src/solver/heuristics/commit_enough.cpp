@@ -1,4 +1,4 @@
-#include "solver/heuristics/adequacy.hpp"
+#include "solver/heuristics/commit_enough.hpp"
 
 #include <algorithm>
 
@@ -46,10 +46,10 @@ std::optional<std::int8_t> next_higher(const Plant& plant, std::int8_t state, in
   return next;
 }
 
-class Adequacy {
+class Committer {
  public:
-  Adequacy(const PriceList& prices, const std::vector<StorageSchedule>& storage,
-           const Values& values, std::vector<Commitment>& on)
+  Committer(const PriceList& prices, const std::vector<StorageSchedule>& storage,
+            const Values& values, std::vector<Commitment>& on)
       : list_(prices), problem_(prices.system->problem()), on_(on), prices_(problem_.periods) {
     const System& system = *prices.system;
     const OtherSupply other = other_supply(problem_);
@@ -128,11 +128,11 @@ class Adequacy {
   // A run may be stretched to the period, or a new one started.
   double rough_loss(int g, int t) const {
     const Design& design = problem_.plants[g].design;
-    const Stage& stage = design.at(t);
+    const Bid& bid = design.at(t);
     const double price = list_.energy(design.site, t);
-    const double loss = std::max(0.0, std::min(stage.corner_cost.front() - price * stage.min_mw,
-                                               stage.corner_cost.back() - price * stage.max_mw)) +
-                        1e-3 * std::abs(stage.corner_cost.front());
+    const double loss = std::max(0.0, std::min(bid.corner_cost.front() - price * bid.min_mw,
+                                               bid.corner_cost.back() - price * bid.max_mw)) +
+                        1e-3 * std::abs(bid.corner_cost.front());
     double least = design.dearest_start(t) + loss * design.min_up;
     for (int lag = 1; lag * loss < least && lag <= 2 * design.min_up + 24; ++lag) {
       if ((t >= lag && on_[g][t - lag]) || (t + lag < problem_.periods && on_[g][t + lag]))
@@ -206,8 +206,8 @@ class Adequacy {
 
 void commit_enough(const PriceList& prices, const std::vector<StorageSchedule>& storage,
                    const Values& values, std::vector<Commitment>& on, const StopSignal& stop) {
-  Adequacy adequacy(prices, storage, values, on);
-  for (int t = 0; t < prices.system->problem().periods && !stop(); ++t) adequacy.mend(t);
+  Committer committer(prices, storage, values, on);
+  for (int t = 0; t < prices.system->problem().periods && !stop(); ++t) committer.mend(t);
 }
 
 }  // namespace ucsolve

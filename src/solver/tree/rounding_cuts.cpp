@@ -1,4 +1,4 @@
-#include "solver/tree/rounding.hpp"
+#include "solver/tree/rounding_cuts.hpp"
 
 #include <algorithm>
 #include <array>

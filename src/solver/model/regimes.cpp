@@ -1,10 +1,10 @@
-#include "solver/model/modes.hpp"
+#include "solver/model/regimes.hpp"
 
 #include <algorithm>
 
 namespace ucsolve {
 
-void add_link_directions(Formulated& formulated, Modes modes) {
+void add_link_directions(Formulated& formulated, Regimes regimes) {
   const System& system = *formulated.system;
   const std::vector<Transfer>& links = system.problem().links;
   for (int link = 0; link < std::ssize(links); ++link) {
@@ -14,7 +14,7 @@ void add_link_directions(Formulated& formulated, Modes modes) {
       const auto flow = [&](int k) { return formulated.system_columns[system.link_columns[k][t]]; };
       Model& model = formulated.model;
       const Expr is_back =
-          model.named({"flows_back", t, {"link", link}}).column(0, 1, modes == Modes::exact);
+          model.named({"flows_back", t, {"link", link}}).column(0, 1, regimes == Regimes::exact);
       model.named({"way_back", t, {"link", link}}).add(flow(back) <= links[back].high[t] * is_back);
       model.named({"way_forth", t, {"link", link}})
           .add(flow(link) <= links[link].high[t] * (1 - is_back));
@@ -23,35 +23,35 @@ void add_link_directions(Formulated& formulated, Modes modes) {
   }
 }
 
-std::vector<std::pair<int, double>> modes_of(const Formulated& formulated, const Plan& plan) {
+std::vector<std::pair<int, double>> regimes_of(const Formulated& formulated, const Plan& plan) {
   const Problem& problem = formulated.system->problem();
   const std::vector<StoreColumns>& stores = formulated.stores;
-  std::vector<std::pair<int, double>> modes;
+  std::vector<std::pair<int, double>> regimes;
   for (size_t s = 0; s < stores.size(); ++s) {
     for (int t = 0; t < problem.periods; ++t) {
       const auto [charging, discharging] =
-          mode_of(problem.stores[s].data.by_period[t], plan.storage[s], t);
+          regime_of(problem.stores[s].data.by_period[t], plan.storage[s], t);
       for (const Expr::Term& term : stores[s].charging[t].terms)
-        modes.emplace_back(term.column, charging ? 1 : 0);
+        regimes.emplace_back(term.column, charging ? 1 : 0);
       for (const Expr::Term& term : stores[s].discharging[t].terms)
-        modes.emplace_back(term.column, discharging ? 1 : 0);
+        regimes.emplace_back(term.column, discharging ? 1 : 0);
     }
   }
   for (const auto& [column, back, t] : formulated.directions)
-    modes.emplace_back(column, plan.links[back][t] > 1e-6 ? 1 : 0);
+    regimes.emplace_back(column, plan.links[back][t] > 1e-6 ? 1 : 0);
   for (const GroupColumns& group : formulated.groups) {
     const Commitment& on = plan.plants[group.members.front()].on;
     for (size_t b = 0; b < group.bands.on.size(); ++b) {
       for (int t = 0; t < problem.periods; ++t) {
         for (const Expr::Term& term : group.bands.on[b][t].terms)
-          modes.emplace_back(term.column, on[t] == state_of_band(b) ? 1 : 0);
+          regimes.emplace_back(term.column, on[t] == state_of_band(b) ? 1 : 0);
       }
     }
   }
-  return modes;
+  return regimes;
 }
 
-bool keeps_modes(const Problem& problem, const Plan& plan) {
+bool keeps_regimes(const Problem& problem, const Plan& plan) {
   constexpr double idle_mw = 1e-9;
   for (size_t s = 0; s < plan.storage.size(); ++s) {
     for (int t = 0; t < problem.periods; ++t) {

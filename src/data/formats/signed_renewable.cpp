@@ -1,4 +1,4 @@
-#include "data/formats/source.hpp"
+#include "data/formats/signed_renewable.hpp"
 
 #include <algorithm>
 
@@ -25,7 +25,7 @@ void add_forced_intake(Case& input, const Renewable& source, const std::vector<d
 
 }  // namespace
 
-void add_source(Case& input, Renewable source) {
+void add_signed_renewable(Case& input, Renewable source) {
   const auto below_zero = [](const std::vector<double>& series) {
     return std::any_of(series.begin(), series.end(), [](double mw) { return mw < 0; });
   };

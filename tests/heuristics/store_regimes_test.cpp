@@ -1,4 +1,4 @@
-#include "solver/heuristics/store_modes.hpp"
+#include "solver/heuristics/store_regimes.hpp"
 
 #include <gtest/gtest.h>
 
@@ -37,7 +37,7 @@ TEST(StoreModes, AreWholeWheneverTheStoreHasASchedule) {
     check_storage(input, store, mix, before);
     mended += before.violations.empty() ? 0 : 1;
     Audit after;
-    check_storage(input, store, with_whole_modes(problem.stores[0], mix), after);
+    check_storage(input, store, with_whole_regimes(problem.stores[0], mix), after);
     EXPECT_EQ(after.violations, std::vector<std::string>());
   }
   EXPECT_GT(mended, seeds(200) / 10);
@@ -49,7 +49,7 @@ TEST(StoreModes, GatherASmallFlowIntoFewerPeriodsAtTheLeastRate) {
   const Store store{{}, {.initial_level_mwh = 500, .by_period = std::vector(6, limits)}};
   const Series none(6, 0);
   const StorageSchedule whole =
-      with_whole_modes(store, {none, Series(6, 10), {490, 480, 470, 460, 450, 440}, none});
+      with_whole_regimes(store, {none, Series(6, 10), {490, 480, 470, 460, 450, 440}, none});
   EXPECT_EQ(std::ranges::count(whole.discharge, 30), 2);
   EXPECT_EQ(std::ranges::count(whole.discharge, 0), 4);
   EXPECT_EQ(whole.level.back(), 440);

@@ -1,4 +1,4 @@
-#include "solver/heuristics/store_modes.hpp"
+#include "solver/heuristics/store_regimes.hpp"
 
 #include <cmath>
 
@@ -20,27 +20,28 @@ struct Interval {
   double nearest(double value) const { return std::min(std::max(value, low), high); }
 };
 
-struct Mode {
+struct Regime {
   Interval charge;
   Interval discharge;
-  Interval gain;  // What a period in this mode can add to the level.
+  Interval gain;  // What a period in this regime can add to the level.
 };
 
-std::vector<Mode> modes_in(const Store& store, int t) {
+std::vector<Regime> regimes_in(const Store& store, int t) {
   const StoragePeriod& limits = store.data.by_period[t];
   const Interval charge{limits.min_charge_mw, limits.max_charge_mw};
   const Interval discharge{limits.min_discharge_mw, limits.max_discharge_mw};
-  std::vector<Mode> modes{{}, {charge, {}}, {{}, discharge}};
-  if (limits.simultaneous) modes.push_back({charge, discharge});
-  std::erase_if(modes, [](const Mode& m) { return m.charge.is_empty() || m.discharge.is_empty(); });
-  for (Mode& mode : modes) {
-    mode.gain = {store.per_charge(t) * mode.charge.low +
-                     store.per_discharge(t) * mode.discharge.high -
-                     store.per_inflow(t) * limits.loss_mw,
-                 store.per_charge(t) * mode.charge.high +
-                     store.per_discharge(t) * mode.discharge.low + store.drift(t)};
+  std::vector<Regime> regimes{{}, {charge, {}}, {{}, discharge}};
+  if (limits.simultaneous) regimes.push_back({charge, discharge});
+  std::erase_if(regimes,
+                [](const Regime& m) { return m.charge.is_empty() || m.discharge.is_empty(); });
+  for (Regime& regime : regimes) {
+    regime.gain = {store.per_charge(t) * regime.charge.low +
+                       store.per_discharge(t) * regime.discharge.high -
+                       store.per_inflow(t) * limits.loss_mw,
+                   store.per_charge(t) * regime.charge.high +
+                       store.per_discharge(t) * regime.discharge.low + store.drift(t)};
   }
-  return modes;
+  return regimes;
 }
 
 std::vector<Interval> merged(std::vector<Interval> all, double wanted) {
@@ -68,41 +69,42 @@ std::vector<std::vector<Interval>> viable_levels(const Store& store, const Stora
   for (int t = store.periods() - 1; t > 0; --t) {
     const double kept = std::max(1e-12, 1 - store.data.by_period[t].loss_per_period);
     std::vector<Interval> before;
-    for (const Mode& mode : modes_in(store, t)) {
+    for (const Regime& regime : regimes_in(store, t)) {
       for (const Interval& after : viable[t])
-        before.push_back(allowed(t - 1) & Interval{(after.low - mode.gain.high) / kept,
-                                                   (after.high - mode.gain.low) / kept});
+        before.push_back(allowed(t - 1) & Interval{(after.low - regime.gain.high) / kept,
+                                                   (after.high - regime.gain.low) / kept});
     }
     viable[t - 1] = merged(std::move(before), mix.level[t - 1]);
   }
   return viable;
 }
 
-struct Move {
+struct Operation {
   double charge = 0;
   double discharge = 0;
   double spill = 0;
   double level = 0;
 };
 
-// The mix's rates as far as the mode allows, changed to come near to `level`. The spill changes
+// The mix's rates as far as the regime allows, changed to come near to `level`. The spill changes
 // only if the level `must` be reached.
-void steer(const Store& store, int t, const Mode& mode, double level, bool must, Move& move) {
+void steer(const Store& store, int t, const Regime& regime, double level, bool must,
+           Operation& operation) {
   const auto change = [&](double& amount, const Interval& range, double effect) {
-    const double next = range.nearest(amount + (level - move.level) / effect);
-    move.level += effect * (next - amount);
+    const double next = range.nearest(amount + (level - operation.level) / effect);
+    operation.level += effect * (next - amount);
     amount = next;
   };
-  const Interval spill{0, must ? store.data.by_period[t].inflow_mw : move.spill};
-  if (move.level < level) change(move.spill, spill, -store.per_inflow(t));
-  change(move.discharge, mode.discharge, store.per_discharge(t));
-  change(move.charge, mode.charge, store.per_charge(t));
-  change(move.spill, spill, -store.per_inflow(t));
+  const Interval spill{0, must ? store.data.by_period[t].inflow_mw : operation.spill};
+  if (operation.level < level) change(operation.spill, spill, -store.per_inflow(t));
+  change(operation.discharge, regime.discharge, store.per_discharge(t));
+  change(operation.charge, regime.charge, store.per_charge(t));
+  change(operation.spill, spill, -store.per_inflow(t));
 }
 
 }  // namespace
 
-StorageSchedule with_whole_modes(const Store& store, StorageSchedule mix) {
+StorageSchedule with_whole_regimes(const Store& store, StorageSchedule mix) {
   const auto [least, most] = store.opening_range();
   double level = std::clamp(store.opening_level(mix), least, most);
   const std::vector<std::vector<Interval>> viable = viable_levels(store, mix, level);
@@ -110,27 +112,29 @@ StorageSchedule with_whole_modes(const Store& store, StorageSchedule mix) {
   for (int t = 0; t < store.periods(); ++t) {
     const StoragePeriod& limits = store.data.by_period[t];
     const double kept = (1 - limits.loss_per_period) * level;
-    Move best;
+    Operation best;
     double least_error = no_limit;
-    for (const Mode& mode : modes_in(store, t)) {
-      Move near{mode.charge.nearest(mix.charge[t]), mode.discharge.nearest(mix.discharge[t]),
-                mix.spill[t]};
+    for (const Regime& regime : regimes_in(store, t)) {
+      Operation near{regime.charge.nearest(mix.charge[t]),
+                     regime.discharge.nearest(mix.discharge[t]), mix.spill[t]};
       near.level = kept + store.per_charge(t) * near.charge +
                    store.per_discharge(t) * near.discharge + store.drift(t) -
                    store.per_inflow(t) * near.spill;
-      steer(store, t, mode, mix.level[t], false, near);
+      steer(store, t, regime, mix.level[t], false, near);
       for (const Interval& levels : viable[t]) {
-        const Interval open = levels & Interval{kept + mode.gain.low, kept + mode.gain.high};
+        const Interval open = levels & Interval{kept + regime.gain.low, kept + regime.gain.high};
         if (open.is_empty()) continue;
-        Move move = near;
-        steer(store, t, mode, open.nearest(near.level), true, move);
-        const double power = move.discharge - move.charge - mix.discharge[t] + mix.charge[t];
-        const double error = std::abs(move.level - mix.level[t]) +
-                             store.per_inflow(t) * (std::abs(power) / 2 +
-                                                    2 * std::max(0.0, move.spill - mix.spill[t]));
+        Operation operation = near;
+        steer(store, t, regime, open.nearest(near.level), true, operation);
+        const double power =
+            operation.discharge - operation.charge - mix.discharge[t] + mix.charge[t];
+        const double error =
+            std::abs(operation.level - mix.level[t]) +
+            store.per_inflow(t) *
+                (std::abs(power) / 2 + 2 * std::max(0.0, operation.spill - mix.spill[t]));
         if (error >= least_error) continue;
         least_error = error;
-        best = move;
+        best = operation;
       }
     }
     if (least_error == no_limit) return mix;

@@ -1,4 +1,4 @@
-#include "solver/search/margin.hpp"
+#include "solver/search/near_the_margin.hpp"
 
 #include <algorithm>
 #include <map>
