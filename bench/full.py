@@ -16,11 +16,10 @@ import suite
 from full_case import whole_system
 from measure import version
 from runner import Runner, common_parser, parse_with_runner_options
-from suite import Entry
+from suite import CAP_S, Entry
 
 SOLVERS = ("auto", "tight")
 FAMILIES = ("ferc", "ca", "rts_gmlc")
-CAP_S = 300
 # The plain schedule only sizes the zones and the cap.
 SIZING_GAP = 0.01
 
@@ -48,14 +47,13 @@ def entries(
 ) -> Iterator[tuple[Entry, Entry]]:
     """Each whole system and its plain day. A resumed benchmark keeps the cases that it began on."""
     (folder / "plain").mkdir(parents=True, exist_ok=True)
-    cap_s = arguments.cap or CAP_S
     for seed in seeds:
         for family in FAMILIES:
             for day in sorted((arguments.shared / "cases" / "pglib-uc" / family).glob("*.json")):
                 name = f"{family}/{day.stem}" + f", seed {seed}" * bool(seed)
                 file = f"{family}-{day.stem}" + f"-seed-{seed}" * bool(seed) + ".json"
                 kind = f"{family}, whole system"
-                full = Entry("full", name, folder / file, suite.PGLIB_GAP, cap_s=cap_s, kind=kind)
+                full = Entry("full", name, folder / file, suite.PGLIB_GAP, kind=kind)
                 plain = replace(full, family="plain of full", file=folder / "plain" / file)
                 kept = arguments.resume and full.file.exists()
                 if re.search(arguments.only, full.label) and not kept:

@@ -107,7 +107,7 @@ def main() -> int:
         print(f"Skipped: there are no hard cases in {arguments.shared}; see --shared.")
         return 0
     bench = Bench(arguments, "hard.csv")
-    cap_s = arguments.cap or suite.HARD_CAP_S
+    cap_s = arguments.cap or suite.CAP_S
     setting = f"{version(arguments.program)}, {arguments.threads} threads, a cap of {cap_s:g} s."
     for name in arguments.studies:
         text = f"## Hard cases: {name}\n\n{setting}\n\n{STUDIES[name](bench)}"

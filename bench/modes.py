@@ -16,7 +16,6 @@ from runner import Runner, common_parser, parse_with_runner_options
 from suite import Entry
 
 CAPACITY_SHARE = 0.25
-CAP_S = 120
 
 
 def cost_at(points: list[list[float]], mw: float) -> float:
@@ -81,8 +80,8 @@ def main() -> int:
         family = day.parent.name
         file = arguments.out / "modes" / f"{family}-{day.stem}-{arguments.seed}.json"
         write_case(day, arguments.seed, arguments.program, file)
-        entry = Entry("modes", f"{family}/{day.stem}", file, suite.PGLIB_GAP)
-        entry = replace(entry, cap_s=CAP_S, kind=f"{family}, combined cycles")
+        kind = f"{family}, combined cycles"
+        entry = Entry("modes", f"{family}/{day.stem}", file, suite.PGLIB_GAP, kind=kind)
         pairs.append((entry, replace(entry, family="plain of modes", file=day)))
     print(runner.against_plain_days(pairs, "modes"))
     return runner.verdict()

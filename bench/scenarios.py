@@ -11,10 +11,9 @@ import rows
 from markup import mean_ratio
 from measure import version
 from runner import Runner, common_parser, parse_with_runner_options
-from suite import Entry, references
+from suite import CAP_S, Entry, references
 
 SOLVERS = ("auto", "tight")
-CAP_S = 600
 # The gap of each case. That of load-25 and load-100 is the one that mpi-sppy reaches.
 GAPS = {
     "load-3": 1e-4,

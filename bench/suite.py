@@ -16,7 +16,9 @@ import perturb
 DEFAULT_GAP = 1e-4
 PGLIB_GAP = 1e-3
 HARD_GAP = 1e-3
-HARD_CAP_S = 120
+CAP_S = 60
+# The peers finish few of the pglib-uc days in less.
+PGLIB_CAP_S = 120
 GRID_GAPS = {"case1354pegase": 1e-3, "case1888rte": 1e-3, "case6468rte": 5e-3}
 
 # A hard case is of the first kind that matches its name.
@@ -48,7 +50,7 @@ class Entry:
     peers: tuple[str, ...] = ("tight",)
     known: tuple[float, float] | None = None
     """A known bound and a known cost, each infinite if there is none."""
-    cap_s: float = 300
+    cap_s: float = CAP_S
     kind: str | None = None
     """Its row in the table by family, if that is not its family."""
     change: perturb.Change | None = None
@@ -116,10 +118,11 @@ def _pglib_uc(shared: Path) -> Iterator[Entry]:
     for seed, (label, known) in enumerate(references(shared / "reference" / "pglib-uc.csv")):
         family, name = label.split("/")
         file = shared / "cases" / "pglib-uc" / f"{label}.json"
-        given = Entry(family, name, file, PGLIB_GAP, ("tight", "egret"), known)
+        given = Entry(family, name, file, PGLIB_GAP, ("tight", "egret"), known, PGLIB_CAP_S)
         for entry in (given, varied(given, partial(perturb.other_day, seed=100 + seed))):
             yield entry
-            yield replace(entry, family=f"{family}, 0.01%", gap=DEFAULT_GAP)
+            closer = replace(entry, family=f"{family}, 0.01%", gap=DEFAULT_GAP, cap_s=CAP_S)
+            yield replace(closer, peers=entry.peers[:1])
         if label in SCALED:
             for scaling, change in SCALINGS.items():
                 yield Entry(scaling, label, file, PGLIB_GAP, peers=(), change=change)
@@ -133,7 +136,7 @@ def _unit_commitment_jl(shared: Path) -> Iterator[Entry]:
             yield Entry("grid", name, file, GRID_GAPS[name], known=known)
         elif family in ("or-lib", "tejada19"):
             kind = "or-lib, tejada19"
-            yield Entry(family, name, file, PGLIB_GAP, known=known, cap_s=60, kind=kind)
+            yield Entry(family, name, file, PGLIB_GAP, known=known, kind=kind)
 
 
 def hard_entries(shared: Path) -> Iterator[Entry]:
@@ -142,7 +145,7 @@ def hard_entries(shared: Path) -> Iterator[Entry]:
         if file.parent.name == "hard":
             name = file.name.removesuffix(".json.gz")
             kind = next(kind for kind, pattern in HARD_KINDS.items() if re.search(pattern, name))
-            yield Entry("hard", name, file, HARD_GAP, known=known, cap_s=HARD_CAP_S, kind=kind)
+            yield Entry("hard", name, file, HARD_GAP, known=known, kind=kind)
 
 
 def document(file: Path) -> perturb.Document:

@@ -12,7 +12,6 @@ from runner import common_parser
 from suite import Entry, references
 
 GAP = 1e-3
-CAP_S = 60
 MOST_DAYS = 14
 
 
@@ -22,7 +21,7 @@ def entries(shared: Path) -> Iterator[Entry]:
         days = re.search(r"-(\d+)\.json\.gz$", label)
         if not days or int(days[1]) <= MOST_DAYS:
             name = file.name.removesuffix(".json.gz")
-            yield Entry("systems", name, file, GAP, known=known, cap_s=CAP_S)
+            yield Entry("systems", name, file, GAP, known=known)
 
 
 def main() -> int:
