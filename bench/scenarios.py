@@ -26,6 +26,7 @@ GAPS = {
     "wind-1000": 1e-3,
 }
 FEW = ("load-3", "load-10", "wind-3", "wind-10")
+TOO_LARGE_FOR_ONE_MODEL = "wind-1000"
 # Each pair is timed at the gap of its second, which has ten times the scenarios.
 TENFOLD = (("load-10", "load-100"), ("wind-10", "wind-100"), ("wind-100", "wind-1000"))
 
@@ -40,6 +41,7 @@ def entries(shared: Path, cap_s: float = CAP_S) -> dict[str, Entry]:
             name,
             shared / "cases" / file,
             GAPS[name],
+            peers=() if name == TOO_LARGE_FOR_ONE_MODEL else ("tight",),
             known=known.get(file),
             cap_s=cap_s,
             kind="3 to 10 scenarios" if name in FEW else "25 to 1,000 scenarios",
